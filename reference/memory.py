@@ -1,0 +1,93 @@
+"""Reading a robot's memory from outside: its size in bits, and the name of its role."""
+
+import dataclasses
+import re
+from collections.abc import Callable
+from enum import Enum
+from functools import cache
+
+import attrs
+
+from reference.model import Memory, RobotId
+
+TAG_BITS = 5
+"""For the class of a record: no built-in algorithm has more than 32."""
+
+_REMEMBERED = 1024
+
+
+class MemoryMeter:
+    """Counts the bits needed to write a memory down, in a run with `robots` robots."""
+
+    def __init__(self, robots: int) -> None:
+        # IDs are only compared, so k of them fit in 1..k, as the paper's O(log k) assumes.
+        self.id_bits = robots.bit_length()
+        # A new memory shares most of its parts with the one before, so they are counted once.
+        # Each entry keeps its value alive, or the identity could be reused.
+        self._counted: dict[int, tuple[object, int]] = {}
+
+    def held(self, memory: Memory) -> int:
+        """A robot's ID and memory. The model supplies the round, the entry port and the sides."""
+        return self.id_bits + self.bits(memory)
+
+    def bits(self, value: object) -> int:
+        if type(value) is int:
+            return (value.bit_length() or 1) + (value < 0)
+        if value is None or value is True or value is False:
+            return 1
+        known = self._counted.get(id(value))
+        if known is None:
+            if len(self._counted) >= _REMEMBERED:
+                self._counted.clear()
+            known = self._counted[id(value)] = (value, self._count(value))
+        return known[1]
+
+    def _count(self, value: object) -> int:
+        if names := field_names(value.__class__):
+            return TAG_BITS + sum([self.bits(getattr(value, name)) for name in names])
+        match value:
+            case tuple() | frozenset():
+                # One more bit an item, and one at the end, mark the length.
+                return 1 + len(value) + sum(map(self.bits, value))
+            case RobotId():
+                return self.id_bits
+            case Enum():
+                return max(1, (len(type(value)) - 1).bit_length())
+            case int():
+                return self.bits(int(value))
+            case float():
+                return 64
+            case str() | bytes():
+                return 8 * len(value)
+        if names is not None:
+            return TAG_BITS
+        raise TypeError(
+            f"a robot's memory cannot hold a {type(value).__name__}: use None, numbers, strings,"
+            " enums, tuples, frozensets, or frozen attrs classes or dataclasses of these"
+        )
+
+
+def _field_names(kind: type) -> tuple[str, ...] | None:
+    if attrs.has(kind):
+        return tuple(field.name for field in attrs.fields(kind))
+    if dataclasses.is_dataclass(kind):
+        return tuple(field.name for field in dataclasses.fields(kind))
+    return None
+
+
+field_names: Callable[[type], tuple[str, ...] | None] = cache(_field_names)
+"""The fields of a record class; None for any other class."""
+
+
+def role_of(memory: Memory, halted: bool = False) -> str:
+    """A short name for what a robot is doing. A boundary walker is named for its errand."""
+    if halted:
+        return "settled"
+    if memory is None:
+        return "starting"
+    return _spelled(type(getattr(memory, "errand", memory)).__name__)
+
+
+@cache
+def _spelled(class_name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", "-", class_name).lower()

@@ -1,0 +1,1 @@
+"""Algorithm 1: faulty robots on an oriented grid."""

@@ -1,0 +1,1 @@
+"""Ways of moving that several algorithms share."""

@@ -1,0 +1,51 @@
+"""Everything that determines a run."""
+
+from attrs import frozen
+
+from reference.grid import Grid, Node
+from reference.model import Algorithm
+from reference.variants import (
+    ORIENTED,
+    PAPER,
+    REPAIRED,
+    REPAIRS_OF,
+    UNORIENTED_FAULTY,
+    Reading,
+    Repair,
+    Rules,
+)
+
+
+@frozen
+class Scenario:
+    algorithm: str
+    grid: Grid
+    robots: tuple[tuple[int, Node], ...]
+    """Pairs of ID and starting node."""
+    crashes: tuple[tuple[int, int], ...] = ()
+    """Pairs of ID and round."""
+    variant: str = REPAIRED
+    knows_size: bool = True
+    without: frozenset[Repair] = frozenset()
+    """Repairs switched off, to show that each is needed. Only with `repaired`."""
+    readings: frozenset[Reading] = frozenset()
+    """Only with `paper`."""
+
+    @property
+    def rules(self) -> Rules:
+        if self.variant == PAPER:
+            return Rules(frozenset(), self.readings)
+        return Rules(REPAIRS_OF.get(self.algorithm, frozenset()) - self.without)
+
+
+def built_in_algorithm(scenario: Scenario) -> Algorithm:
+    """The scenario's algorithm, told the side lengths and nothing else about the run."""
+    # Imported on demand: defining the roles of an unused algorithm slows every start.
+    sides = scenario.grid.sides
+    if scenario.algorithm == ORIENTED:
+        from reference.oriented.algorithm import Oriented
+
+        return Oriented(sides if scenario.knows_size else None, scenario.rules)
+    from reference.unoriented.algorithm import unoriented
+
+    return unoriented(sides, scenario.rules, faulty=scenario.algorithm == UNORIENTED_FAULTY)

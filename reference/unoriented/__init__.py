@@ -1,0 +1,1 @@
+"""Algorithms 2 and 3: an unoriented grid, without and with crashes. They share three stages."""

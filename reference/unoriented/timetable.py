@@ -1,0 +1,91 @@
+"""When the stages of Algorithms 2 and 3 begin. Every robot can work this out alone."""
+
+from attrs import frozen
+
+from reference.grid import Sides
+from reference.model import FOREVER
+from reference.parts.boundary import HOP_ROUNDS
+from reference.parts.probe import PROBE_ROUNDS
+from reference.variants import Repair, Rules
+
+PAPER_PROBE_ROUNDS = 56
+"""What the paper allows for a probe, and for a probe with its hop."""
+
+
+@frozen
+class Timetable:
+    corners_end: int
+    """The last round of Stage 1."""
+    tours: range
+    """The rounds in which seekers set out."""
+    marches: range
+    """The rounds in which corners move to the least ID."""
+    gathering_end: int
+    waves: range
+    """Algorithm 3: the rounds in which the corner sends a wave. The last sends none."""
+
+
+def epoch_count(log_nodes: int) -> int:
+    """Enough epochs to gather.
+
+    Give each group the weight 1 + ceil(log2 size). Four groups weigh at most 4 log n + 4, a
+    crowd and any other group weigh at least 3, and an epoch that fails lowers the total.
+    """
+    return 4 * log_nodes + 2
+
+
+def wave_count(log_nodes: int) -> int:
+    """Each wave halves the open columns, or the robots in excess of one a column."""
+    return 2 * log_nodes
+
+
+def side_rounds(long: int) -> int:
+    return HOP_ROUNDS * long
+
+
+def corner_rounds(long: int, retries: int, probe: int, hop: int) -> int:
+    """Straight to the boundary, with `retries` failed probes on the way, then along one side."""
+    return hop * long + probe * retries + side_rounds(long)
+
+
+def wave_rounds(long: int, retries: int, probe: int, hop: int) -> int:
+    """To a column and down it, then back the same way."""
+    return 2 * (side_rounds(long) + hop * long) + probe * retries
+
+
+def timetable(sides: Sides, rules: Rules, faulty: bool) -> Timetable:
+    long, log = sides.long, sides.log_nodes
+    retries = log if faulty else 0
+    true_cost = (PROBE_ROUNDS, PROBE_ROUNDS + 1)
+    paper_cost = (PAPER_PROBE_ROUNDS, PAPER_PROBE_ROUNDS)
+
+    cost = true_cost if Repair.CORNER_DEADLINE in rules.repairs else paper_cost
+    corners_end = corner_rounds(long, retries, *cost)
+
+    start, tour, march = corners_end + 1, 4 * side_rounds(long), 2 * side_rounds(long)
+    if faulty and Repair.EPOCHS not in rules.repairs:
+        tours = _every(tour, start, log)
+        marches = _every(march, tours.stop, 1)
+    else:
+        epochs = epoch_count(log) if faulty else 1
+        tours = _every(tour + march, start, epochs)
+        marches = _every(tour + march, start + tour, epochs)
+    gathering_end = marches[-1] + march - 1
+
+    if Repair.COLUMN_DEADLINE in rules.repairs:
+        wave = wave_rounds(long, retries, *true_cost)
+    else:
+        wave = wave_rounds(long, 0, *paper_cost)
+    measuring = 0 if sides.is_square else side_rounds(long)
+    waves = _every(wave, gathering_end + 1 + measuring, wave_count(log) + 1)
+    return Timetable(corners_end, tours, marches, gathering_end, waves)
+
+
+def _every(length: int, first: int, count: int) -> range:
+    return range(first, first + count * length, length)
+
+
+def next_in(rounds: range, now: int) -> int:
+    """The first of `rounds` after `now`."""
+    passed = max(0, (now - rounds.start) // rounds.step + 1)
+    return rounds[passed] if passed < len(rounds) else FOREVER
