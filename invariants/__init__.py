@@ -1,0 +1,1 @@
+"""What must hold of a run, as named checks. Unlike robots, these see the whole grid."""

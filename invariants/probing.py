@@ -1,0 +1,96 @@
+"""The invariants of the 180° probe."""
+
+from invariants.invariant import Breach, Invariant, Setting, name_node, name_robots
+from reference.engine import Turn
+from reference.grid import OPPOSITE
+from reference.model import ids_of
+from reference.parts.team import Anchor, Explorer, Inference, Team
+
+
+def _straight_ahead(setting: Setting, turn: Turn) -> Breach | None:
+    for order in turn.orders:
+        if isinstance(note := order.note, Inference):
+            directions = setting.scenario.grid.directions(turn.node)
+            came_from, heads = directions[note.back - 1], directions[note.port - 1]
+            if heads != OPPOSITE[came_from] or order.port != note.port:
+                message = (
+                    f"{name_robots(order.ids)} came to {name_node(turn.node)} from {came_from}"
+                    f" and inferred port {note.port}, which leads {heads}"
+                )
+                return Breach(message, order.ids, turn.node)
+    return None
+
+
+def _probe_cost(setting: Setting, turn: Turn) -> Breach | None:
+    allowed = setting.bounds.probe_rounds
+    for order in turn.orders:
+        memory = order.memory
+        if isinstance(memory, Explorer) and turn.view.round - memory.team.started >= allowed:
+            message = (
+                f"the probe that {name_robots(order.ids)} began in round {memory.team.started}"
+                f" takes more than {allowed} rounds"
+            )
+            return Breach(message, order.ids, turn.node)
+    return None
+
+
+def _team_of(memory: object) -> Team | None:
+    return memory.team if isinstance(memory, Explorer | Anchor) else None
+
+
+def _probe_succeeds(setting: Setting, turn: Turn) -> Breach | None:
+    """A probe fails if its robots start another on the same node."""
+    view = turn.view
+    for order in turn.orders:
+        retry = order.memory
+        if not isinstance(retry, Explorer) or retry.team.started != view.round:
+            continue
+        old = next(_team_of(party.memory) for party in view.parties if order.ids[0] in party.ids)
+        if old is None:
+            continue
+        halves = {type(party.memory) for party in view.parties if _team_of(party.memory) == old}
+        if halves == {Explorer, Anchor} or (Explorer in halves and view.resident == old.label):
+            message = (
+                f"the probe of {name_robots(order.ids)} at {name_node(turn.node)} gave no port,"
+                " although explorers and marker both survived"
+            )
+            return Breach(message, order.ids, turn.node)
+    return None
+
+
+def _halving(setting: Setting, turn: Turn) -> Breach | None:
+    for order in turn.orders:
+        anchor = order.memory
+        if not isinstance(anchor, Anchor) or anchor.team.started != turn.view.round:
+            continue
+        size = sum(len(o.ids) for o in turn.orders if _team_of(o.memory) == anchor.team)
+        if max(len(order.ids), size - len(order.ids)) > (size + 1) // 2:
+            message = (
+                f"a team of {size} at {name_node(turn.node)} leaves {len(order.ids)} as the marker,"
+                " so a failed probe could spare more than half"
+            )
+            return Breach(message, ids_of(turn.view.active), turn.node)
+    return None
+
+
+STRAIGHT = "Section 5.1, straight line movement"
+STRAIGHT_FAULTY = "Section 6.1, straight line movement"
+
+PORT_INFERENCE = Invariant(
+    "port-inference", STRAIGHT, "every inferred port lies straight ahead", _straight_ahead
+)
+PROBE_COST = Invariant(
+    "probe-cost", STRAIGHT, "a probe ends within its stated number of rounds", _probe_cost
+)
+PROBE_SUCCEEDS = Invariant(
+    "probe-succeeds",
+    STRAIGHT_FAULTY,
+    "a probe fails only if all its explorers or its whole marker crash",
+    _probe_succeeds,
+)
+PROBE_HALVING = Invariant(
+    "probe-halving",
+    STRAIGHT_FAULTY,
+    "neither half of a probing team of t holds more than ceil(t/2) robots",
+    _halving,
+)
