@@ -1,0 +1,1 @@
+"""The verification suite: the claims, their evidence, and the run that decides them."""
