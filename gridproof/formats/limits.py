@@ -1,0 +1,14 @@
+"""The largest input that the readers accept. docs/formats.md states these."""
+
+FORMAT = 1
+MAX_SIDE = 10_000
+MAX_NODES = 100_000
+"""Also the limit on robots, since there are never more robots than nodes."""
+MAX_ID = 2**31 - 1
+MAX_ROUND = 2**31 - 1
+MAX_NAME = 500
+MAX_NESTING = 32
+MAX_CHARACTERS = 16 * 2**20
+"""In a scenario file, or on one line of a trace."""
+MAX_VALUES = 1_000_000
+"""In a scenario file, or on one line of a trace, counted by commas and opening brackets."""

@@ -1,0 +1,274 @@
+"""Scenario files: reading with every field checked, and writing in a compact layout."""
+
+import json
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from gridproof.errors import InputError
+from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NAME, MAX_NODES, MAX_ROUND, MAX_SIDE
+from gridproof.formats.output import whole_file
+from gridproof.formats.text import PathLike, Text, open_text
+from gridproof.formats.values import (
+    check_format,
+    describe,
+    fields,
+    folded,
+    integer,
+    items,
+    one_of,
+    pair,
+    parse_json,
+)
+from reference.grid import Grid, Node, directions_at, standard_grid, unoriented_node
+from reference.scenario import Scenario
+from reference.variants import (
+    ALGORITHMS,
+    ORIENTED,
+    PAPER,
+    READINGS_OF,
+    REPAIRED,
+    REPAIRS_OF,
+    VARIANTS,
+    Reading,
+    Repair,
+)
+
+_REQUIRED = ("algorithm", "width", "height", "robots")
+_OPTIONAL = ("format", "variant", "ports", "crashes", "knows_size", "without", "readings")
+_LINE_WIDTH = 100
+
+
+def load_scenario(path: PathLike, *, any_algorithm: bool = False) -> Scenario:
+    """Read a scenario file, or standard input for "-". Raises InputError if it is malformed."""
+    with open_text(path) as text:
+        first = text.next_line()
+        if first is not None and is_trace_header(first):
+            raise InputError(f"{text.source}: this is a trace, not a scenario")
+        return read_scenario(text, first, any_algorithm=any_algorithm)
+
+
+def is_trace_header(line: str) -> bool:
+    if '"scenario"' not in line.lower():
+        return False
+    try:
+        value = parse_json(line, "")
+    except InputError:
+        return False
+    return isinstance(value, dict) and "scenario" in map(folded, value)
+
+
+def read_scenario(text: Text, first: str | None, *, any_algorithm: bool) -> Scenario:
+    """Finish reading a scenario whose `first` line has been taken from `text`."""
+    if first is None:
+        raise InputError(f"{text.source}: the file is empty")
+    data = parse_json(first + text.rest(), text.source, text.line)
+    return parse_scenario(data, text.source, any_algorithm=any_algorithm)
+
+
+def parse_scenario(
+    data: object, source: str = "scenario", *, any_algorithm: bool = False
+) -> Scenario:
+    """Check parsed JSON. With `any_algorithm`, a name that is not built in is kept as a label."""
+    check_format(data, source)
+    found = fields(data, source, _REQUIRED, _OPTIONAL)
+    algorithm = _algorithm(found["algorithm"], f"{source}: algorithm", any_algorithm)
+    variant = one_of(found.get("variant", REPAIRED), f"{source}: variant", VARIANTS)
+    width, height = parse_size(found["width"], found["height"], source)
+    if "ports" in found:
+        grid = _grid(found["ports"], f"{source}: ports", width, height)
+    else:
+        grid = standard_grid(width, height)
+    if algorithm == ORIENTED and (node := unoriented_node(grid)) is not None:
+        x, y = node
+        raise InputError(
+            f'{source}: ports[{y}][{x}]: "oriented" needs the ports of all nodes to follow the'
+            f" cycle W, S, E, N, or of all the reverse cycle, but node [{x}, {y}] has"
+            f' "{grid.directions(node)}"'
+        )
+    robots = _robots(found["robots"], f"{source}: robots", grid)
+    crashes = _crashes(found.get("crashes", ()), f"{source}: crashes", dict(robots))
+    knows_size = _knows_size(found.get("knows_size", True), f"{source}: knows_size", algorithm)
+    repairs = REPAIRS_OF.get(algorithm, ()) if variant == REPAIRED else ()
+    readings = READINGS_OF.get(algorithm, ()) if variant == PAPER else ()
+    owner = f"the {variant} variant of {describe(algorithm)}"
+    without = _names(
+        found.get("without", ()), f"{source}: without", repairs, f"{owner} has no repairs"
+    )
+    read_as = _names(
+        found.get("readings", ()), f"{source}: readings", readings, f"{owner} has none"
+    )
+    return Scenario(
+        algorithm,
+        grid,
+        robots,
+        crashes,
+        variant,
+        knows_size,
+        frozenset(map(Repair, without)),
+        frozenset(map(Reading, read_as)),
+    )
+
+
+def parse_size(width: object, height: object, source: str) -> tuple[int, int]:
+    sides = []
+    for name, value in (("width", width), ("height", height)):
+        if value == 1 and value is not True:
+            raise InputError(
+                f"{source}: {name}: a grid one wide is outside the paper; both sides must be"
+                " at least 2"
+            )
+        sides.append(integer(value, f"{source}: {name}", 2, MAX_SIDE))
+    if sides[0] * sides[1] > MAX_NODES:
+        size = f"{sides[0]}x{sides[1]}"
+        raise InputError(f"{source}: a {size} grid has more than the limit of {MAX_NODES:,} nodes")
+    return sides[0], sides[1]
+
+
+def _algorithm(value: object, place: str, any_algorithm: bool) -> str:
+    if isinstance(value, str) and folded(value) not in ALGORITHMS:
+        if any_algorithm:
+            if not 0 < len(value) <= MAX_NAME or not value.isprintable():
+                raise InputError(f"{place}: expected 1 to {MAX_NAME} printable characters")
+            return value
+        if ".py:" in value:
+            raise InputError(
+                f"{place}: {describe(value)} is not built in, and opening a file never loads code;"
+                " pass it with --algorithm"
+            )
+    return one_of(value, place, ALGORITHMS)
+
+
+def _grid(value: object, place: str, width: int, height: int) -> Grid:
+    rows = items(value, place, MAX_SIDE)
+    if len(rows) != height:
+        raise InputError(f"{place}: has {len(rows)} rows, but the height is {height}")
+    labeling = []
+    for y, row in enumerate(rows):
+        if len(items(row, f"{place}[{y}]", MAX_SIDE)) != width:
+            raise InputError(f"{place}[{y}]: has {len(row)} nodes, but the width is {width}")
+        labels = []
+        for x, label in enumerate(row):
+            needed = directions_at(width, height, (x, y))
+            given = label.strip().upper() if isinstance(label, str) and label.isascii() else ""
+            if len(given) != len(needed) or set(given) != set(needed):
+                raise InputError(
+                    f"{place}[{y}][{x}]: node [{x}, {y}] needs each of the directions"
+                    f" {', '.join(needed)} once, found {describe(label)}"
+                )
+            labels.append(given)
+        labeling.append(tuple(labels))
+    return Grid(width, height, tuple(labeling))
+
+
+def _robots(value: object, place: str, grid: Grid) -> tuple[tuple[int, Node], ...]:
+    entries, nodes = items(value, place, MAX_NODES), grid.width * grid.height
+    size = f"{grid.width}x{grid.height}"
+    if not entries:
+        raise InputError(f"{place}: there must be at least one robot")
+    if len(entries) > nodes:
+        raise InputError(
+            f"{place}: more robots than nodes: {len(entries)} on a {size} grid of {nodes}"
+        )
+    starts: dict[int, Node] = {}
+    for index, entry in enumerate(entries):
+        here = f"{place}[{index}]"
+        found = fields(entry, here, ("id", "at"))
+        robot = integer(found["id"], f"{here}.id", 1, MAX_ID)
+        if robot in starts:
+            earlier = list(starts).index(robot)
+            raise InputError(f"{here}.id: the ID {robot} is repeated from robots[{earlier}]")
+        x, y = (
+            integer(part, f"{here}.at", -MAX_ID, MAX_ID)
+            for part in pair(found["at"], f"{here}.at", "[x, y]")
+        )
+        if not (0 <= x < grid.width and 0 <= y < grid.height):
+            raise InputError(
+                f"{here}.at: robot {robot} at [{x}, {y}] is off the {size} grid, which runs from"
+                f" [0, 0] to [{grid.width - 1}, {grid.height - 1}]"
+            )
+        starts[robot] = (x, y)
+    return tuple(starts.items())
+
+
+def _crashes(value: object, place: str, robots: Collection[int]) -> tuple[tuple[int, int], ...]:
+    rounds: dict[int, int] = {}
+    for index, entry in enumerate(items(value, place, MAX_NODES)):
+        here = f"{place}[{index}]"
+        found = fields(entry, here, ("id", "round"))
+        robot = integer(found["id"], f"{here}.id", 1, MAX_ID)
+        if robot not in robots:
+            raise InputError(f"{here}.id: unknown robot {robot}: it is not among the robots")
+        if robot in rounds:
+            raise InputError(f"{here}.id: robot {robot} already crashes in round {rounds[robot]}")
+        rounds[robot] = integer(found["round"], f"{here}.round", 1, MAX_ROUND)
+    return tuple(rounds.items())
+
+
+def _knows_size(value: object, place: str, algorithm: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{place}: expected true or false, found {describe(value)}")
+    if not value and algorithm in ALGORITHMS and algorithm != ORIENTED:
+        raise InputError(f'{place}: only "oriented" works without the size, not "{algorithm}"')
+    return value
+
+
+def _names(value: object, place: str, choices: Collection[str], if_none: str) -> list[str]:
+    entries = items(value, place, MAX_NAME)
+    if entries and not choices:
+        raise InputError(f"{place}: {if_none}")
+    return [one_of(entry, f"{place}[{i}]", sorted(choices)) for i, entry in enumerate(entries)]
+
+
+def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
+    """The whole scenario with its ports written out, ready for `json.dumps`."""
+    data: dict[str, Any] = {
+        "format": FORMAT,
+        "algorithm": scenario.algorithm,
+        "variant": scenario.variant,
+    }
+    if scenario.knows_size is not True:
+        data["knows_size"] = scenario.knows_size
+    if scenario.without:
+        data["without"] = sorted(map(str, scenario.without))
+    if scenario.readings:
+        data["readings"] = sorted(map(str, scenario.readings))
+    return data | {
+        "width": scenario.grid.width,
+        "height": scenario.grid.height,
+        "ports": [list(row) for row in scenario.grid.ports],
+        "robots": [{"id": robot, "at": list(node)} for robot, node in scenario.robots],
+        "crashes": [{"id": robot, "round": number} for robot, number in scenario.crashes],
+    }
+
+
+def validated(scenario: Scenario, *, any_algorithm: bool = False) -> Scenario:
+    """Hold a scenario that was built in Python to the rules for files."""
+    try:
+        data = scenario_to_json(scenario)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(
+            "scenario: expected a Scenario with a Grid, robots as (id, (x, y)) and crashes as"
+            f" (id, round): {error}"
+        ) from None
+    return parse_scenario(data, any_algorithm=any_algorithm)
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """One line for each row of ports and each robot."""
+    lines = []
+    for name, value in scenario_to_json(scenario).items():
+        line = f'  "{name}": {json.dumps(value)}'
+        if name in ("ports", "robots") or (name == "crashes" and len(line) > _LINE_WIDTH):
+            line = f'  "{name}": [\n{_one_a_line(value)}\n  ]'
+        lines.append(line)
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _one_a_line(values: Iterable[object]) -> str:
+    return ",\n".join(f"    {json.dumps(value)}" for value in values)
+
+
+def save_scenario(scenario: Scenario, path: PathLike) -> None:
+    """Write a scenario file, whole or not at all."""
+    with whole_file(path) as stream:
+        stream.write(scenario_text(scenario))

@@ -1,0 +1,104 @@
+"""Reading text however it was saved: with a BOM, in UTF-16, with CRLF, or gzipped."""
+
+import io
+import json
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any, cast
+
+from gridproof.errors import InputError
+from gridproof.formats.limits import MAX_CHARACTERS
+
+PathLike = str | os.PathLike[str]
+
+_GZIP_MAGIC = b"\x1f\x8b"
+
+
+class Text:
+    """Decoded input with a name for messages. It never holds more than MAX_CHARACTERS."""
+
+    def __init__(self, binary: IO[bytes], source: str) -> None:
+        self.source = source
+        self.line = 0
+        """The number of the line that `next_line` gave last."""
+        with self._reading():
+            head = binary.read(4)
+            if head.startswith(_GZIP_MAGIC):
+                import gzip
+
+                binary = cast(IO[bytes], gzip.GzipFile(fileobj=_rejoined(head, binary)))
+                head = binary.read(4)
+        # An undecodable byte becomes U+FFFD, which no field that we read accepts.
+        self._stream = io.TextIOWrapper(
+            _rejoined(head, binary), json.detect_encoding(head), errors="replace"
+        )
+
+    def next_line(self) -> str | None:
+        """The next line that is not blank, or None at the end."""
+        with self._reading():
+            while line := self._stream.readline(MAX_CHARACTERS + 1):
+                self.line += 1
+                if len(line) > MAX_CHARACTERS:
+                    raise self._too_long(f"line {self.line}")
+                # Files joined with `cat` or `>>` can have a BOM on any line.
+                if (line := line.lstrip("\ufeff")) and not line.isspace():
+                    return line
+        return None
+
+    def rest(self) -> str:
+        with self._reading():
+            text = self._stream.read(MAX_CHARACTERS + 1)
+        if len(text) > MAX_CHARACTERS:
+            raise self._too_long("the file")
+        return text
+
+    def _too_long(self, what: str) -> InputError:
+        limit = f"the limit of {MAX_CHARACTERS:,} characters"
+        return InputError(f"{self.source}: {what} is longer than {limit}")
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except EOFError:
+            raise InputError(f"{self.source}: the gzip data is truncated") from None
+        except (OSError, zlib.error, UnicodeError) as error:
+            raise InputError(f"{self.source}: cannot be read: {error}") from None
+
+
+@contextmanager
+def open_text(path: PathLike) -> Iterator[Text]:
+    """Open a file, or standard input for "-"."""
+    name = os.fspath(path)
+    if name == "-":
+        yield Text(sys.stdin.buffer, "standard input")
+        return
+    with ExitStack() as stack:
+        try:
+            binary = stack.enter_context(open(name, "rb"))
+        except (OSError, ValueError) as error:
+            raise InputError(f"{name}: {getattr(error, 'strerror', error)}") from None
+        yield Text(binary, name)
+
+
+def _rejoined(head: bytes, rest: IO[bytes]) -> io.BufferedReader:
+    """Put back the bytes that told us the encoding. A pipe can neither seek nor peek far."""
+    return io.BufferedReader(_Rejoined(head, rest))
+
+
+class _Rejoined(io.RawIOBase):
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self._head = head
+        self._read = getattr(rest, "read1", rest.read)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data, self._head = self._head[: len(buffer)], self._head[len(buffer) :]
+        data = data or self._read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)

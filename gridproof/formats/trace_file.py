@@ -1,0 +1,217 @@
+"""Trace files, read and written a round at a time."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TextIO
+
+from gridproof.errors import InputError
+from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES, MAX_ROUND
+from gridproof.formats.scenario_file import (
+    is_trace_header,
+    parse_scenario,
+    read_scenario,
+    scenario_to_json,
+)
+from gridproof.formats.text import PathLike, Text, open_text
+from gridproof.formats.values import NotJson, check_format, fields, integer, items, pair, parse_json
+from reference.engine import Round
+from reference.scenario import Scenario
+
+_LISTS = ("crashed", "moves", "halted")
+
+
+class Events(NamedTuple):
+    """All that happens in one round."""
+
+    round: int
+    crashed: list[int]
+    moves: list[tuple[int, int]]
+    """Pairs of ID and port."""
+    halted: list[int]
+
+    @property
+    def empty(self) -> bool:
+        return not (self.crashed or self.moves or self.halted)
+
+
+class TruncatedTrace(InputError):
+    """The trace stops before its end line."""
+
+
+def events_of(played: Round) -> Events:
+    """What a trace records of a round, each list in order of ID."""
+    moves: list[tuple[int, int]] = []
+    halted: list[int] = []
+    for turn in played.turns:
+        for order in turn.orders:
+            if order.port is not None:
+                port = int(order.port)
+                moves += [(robot, port) for robot in order.ids]
+            elif order.halts:
+                halted += order.ids
+    return Events(played.number, list(played.crashed), sorted(moves), sorted(halted))
+
+
+class TraceWriter:
+    """Writes the header at once. Pass `observe` to `check_run`, and call `finish` after it."""
+
+    def __init__(self, stream: TextIO, scenario: Scenario) -> None:
+        self._stream = stream
+        self._last = 0
+        self._line({"format": FORMAT, "scenario": scenario_to_json(scenario)})
+
+    def observe(self, played: Round, driver: object = None) -> None:
+        self.write(events_of(played))
+
+    def write(self, events: Events) -> None:
+        if not events.empty:
+            self._last = events.round
+            self._line({name: value for name, value in events._asdict().items() if value})
+
+    def finish(self) -> None:
+        self._line({"end": {"rounds": self._last}})
+
+    def _line(self, value: object) -> None:
+        self._stream.write(json.dumps(value) + "\n")
+
+
+class TraceReader:
+    """Reads the header at once; iterate, once, for the rounds in which something happens.
+
+    Only the form is checked here. Whether the moves are legal is for the oracle to judge.
+    """
+
+    def __init__(self, text: Text, *, any_algorithm: bool = True, first: str | None = None) -> None:
+        self.source = text.source
+        self.stated_rounds: int | None = None
+        """What the end line says, once it has been read."""
+        self._text = text
+        self.last_line = first or text.next_line() or ""
+        """The line read last, for messages about it."""
+        if not self.last_line:
+            raise TruncatedTrace(f"{self.source}: the trace is empty")
+        if self.last_line.strip() == "{":
+            raise InputError(
+                f"{self._place}: a trace has one whole JSON object on each line; this is a"
+                " scenario, or a trace that was pretty-printed"
+            )
+        header = self._parse(self.last_line)
+        check_format(header, self._place)
+        found = fields(header, self._place, (), ("format", "scenario"), ignore_unknown=True)
+        if "scenario" not in found:
+            raise InputError(f'{self._place}: a trace begins with {{"format": 1, "scenario": ...}}')
+        self.scenario = parse_scenario(
+            found["scenario"], f"{self._place}: scenario", any_algorithm=any_algorithm
+        )
+
+    @property
+    def _place(self) -> str:
+        return f"{self.source}: line {self._text.line}"
+
+    def __iter__(self) -> Iterator[Events]:
+        """Lines that follow one another with the same round are read as one."""
+        pending = Events(0, [], [], [])
+        while self.stated_rounds is None:
+            try:
+                events = self._next(after=pending.round)
+            except TruncatedTrace:
+                if not pending.empty:
+                    yield pending
+                raise
+            if events is not None and events.round == pending.round:
+                self._merge(pending, events)
+                continue
+            if not pending.empty:
+                yield pending
+            pending = events or pending
+        if (line := self._text.next_line()) is not None:
+            self.last_line = line
+            self._parse(line)
+            raise InputError(f"{self._place}: the trace goes on after its end line")
+
+    def _merge(self, pending: Events, more: Events) -> None:
+        for name in _LISTS:
+            getattr(pending, name).extend(getattr(more, name))
+            items(getattr(pending, name), f"{self._place}: {name}", MAX_NODES)
+
+    def _parse(self, line: str) -> object:
+        try:
+            return parse_json(line, self.source, self._text.line)
+        except NotJson as error:
+            if not line.lstrip().startswith("{"):
+                raise
+            if error.runs_on:
+                message = f"{error}; each object needs a line of its own"
+                raise NotJson(message, runs_on=True) from None
+            if not line.endswith("\n"):
+                raise TruncatedTrace(f"{self._place}: the trace is truncated in mid-line") from None
+            raise
+
+    def _next(self, after: int) -> Events | None:
+        """The events of the next line; None for the end line."""
+        line = self._text.next_line()
+        if line is None:
+            raise TruncatedTrace(f"{self._place}: the trace is truncated: no end line follows")
+        self.last_line, place = line, self._place
+        found = fields(self._parse(line), place, (), ("round", "end", *_LISTS), ignore_unknown=True)
+        if "end" in found:
+            if any(found.get(name) for name in _LISTS):
+                raise InputError(f"{place}: the end needs a line of its own")
+            end = fields(found["end"], f"{place}: end", ("rounds",), ignore_unknown=True)
+            self.stated_rounds = integer(end["rounds"], f"{place}: end.rounds", 0, MAX_ROUND)
+            return None
+        if "round" not in found:
+            raise InputError(f'{place}: the line has neither "round" nor "end"')
+        number = integer(found["round"], f"{place}: round", 1, MAX_ROUND)
+        if number < after:
+            raise InputError(f"{place}: round {number} comes after round {after}")
+        return Events(
+            number,
+            _ids(found.get("crashed", ()), f"{place}: crashed"),
+            _moves(found.get("moves", ()), f"{place}: moves"),
+            _ids(found.get("halted", ()), f"{place}: halted"),
+        )
+
+
+def _number(value: Any, place: str) -> int:
+    """Port 0 and robot -1 are well formed, and wrong."""
+    return integer(value, place, -MAX_ID, MAX_ID)
+
+
+def _ids(value: object, place: str) -> list[int]:
+    return [_number(id_, f"{place}[{i}]") for i, id_ in enumerate(items(value, place, MAX_NODES))]
+
+
+def _moves(value: object, place: str) -> list[tuple[int, int]]:
+    moves = []
+    for index, move in enumerate(items(value, place, MAX_NODES)):
+        # A trace can hold millions of moves, so the usual case builds no place name.
+        if type(move) is list and len(move) == 2:
+            robot, port = move
+            if type(robot) is type(port) is int and 0 < robot <= MAX_ID and 0 < port <= 4:
+                moves.append((robot, port))
+                continue
+        here = f"{place}[{index}]"
+        robot, port = pair(move, here, "[id, port]")
+        moves.append((_number(robot, here), _number(port, here)))
+    return moves
+
+
+@contextmanager
+def open_trace(path: PathLike, *, any_algorithm: bool = True) -> Iterator[TraceReader]:
+    with open_text(path) as text:
+        yield TraceReader(text, any_algorithm=any_algorithm)
+
+
+@contextmanager
+def open_scenario_or_trace(
+    path: PathLike, *, any_algorithm: bool = False
+) -> Iterator[Scenario | TraceReader]:
+    """Tell the two apart by content. `any_algorithm` is for scenarios; traces always allow it."""
+    with open_text(path) as text:
+        first = text.next_line()
+        if first is not None and is_trace_header(first):
+            yield TraceReader(text, first=first)
+        else:
+            yield read_scenario(text, first, any_algorithm=any_algorithm)

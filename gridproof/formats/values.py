@@ -1,0 +1,195 @@
+"""Strict JSON, and the checks on single values. Each takes the place to name in its message."""
+
+import json
+from collections.abc import Collection
+from typing import Any
+
+from gridproof.errors import InputError
+from gridproof.formats.limits import FORMAT, MAX_NESTING, MAX_VALUES
+
+_TOO_DEEP = f"nested more deeply than the limit of {MAX_NESTING} levels"
+
+
+class NotJson(InputError):
+    """The text is not one JSON value."""
+
+    def __init__(self, message: str, runs_on: bool = False) -> None:
+        super().__init__(message)
+        self.runs_on = runs_on
+        """Whether a whole value is followed by more."""
+
+
+class _Repeating(dict[str, Any]):
+    """An object with a repeated key. The error waits for `fields`, which knows the place."""
+
+    repeated: str
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) == len(pairs):
+        return found
+    repeating = _Repeating()
+    for key, value in pairs:
+        if key in repeating:
+            repeating.repeated = key
+        repeating[key] = value
+    return repeating
+
+
+def _exact(number: str) -> object:
+    """A float would round 4.0000000000000001 to a whole number."""
+    from decimal import Decimal
+
+    return Decimal(number)
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_float=_exact)
+
+
+def parse_json(text: str, source: str, first_line: int = 1) -> object:
+    place = source if "\n" in text.rstrip() else f"{source}: line {first_line}"
+    if len(text) > MAX_VALUES and sum(map(text.count, ",[{")) > MAX_VALUES:
+        raise InputError(f"{place}: holds more than the limit of {MAX_VALUES:,} values")
+    try:
+        return _DECODER.decode(text.rstrip())
+    except json.JSONDecodeError as error:
+        place = f"{source}: line {first_line + error.lineno - 1}, column {error.colno}"
+        message = f"{place}: not JSON: {_syntax_fault(error)}"
+        raise NotJson(message, runs_on=error.msg == "Extra data") from None
+    except RecursionError:
+        raise InputError(f"{place}: {_TOO_DEEP}") from None
+    except (ValueError, ArithmeticError):
+        raise InputError(f"{place}: a number is far too large") from None
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 30]
+    if "\ufffd" in after or "\0" in after:
+        return "the text is not UTF-8 or UTF-16"
+    if not after:
+        return "the text ends too early"
+    if before.endswith(",") and after[0] in "]}":
+        return "the last item is followed by a comma"
+    fault = error.msg.removesuffix(" at").removesuffix(" starting")
+    return f"{fault[0].lower()}{fault[1:]} at {describe(after.splitlines()[0])}"
+
+
+def describe(value: object) -> str:
+    """A value as the user wrote it, kept short and free of control characters."""
+    if isinstance(value, dict):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return f"a list of {len(value)}"
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    plain = value is None or isinstance(value, str | bool)
+    text = json.dumps(value[:60] if isinstance(value, str) else value) if plain else str(value)
+    return text if len(text) <= 50 else f"{text[:47]}..."
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    if nearest := get_close_matches(word[:60].lower(), choices, n=1):
+        return f'did you mean "{nearest[0]}"?'
+    return f"expected one of: {', '.join(choices)}"
+
+
+def fields(
+    value: object,
+    place: str,
+    required: Collection[str],
+    optional: Collection[str] = (),
+    *,
+    ignore_unknown: bool = False,
+) -> dict[str, Any]:
+    """An object's known fields under their lower-case names. A null counts as left out."""
+    if not isinstance(value, dict):
+        raise InputError(f"{place}: expected an object, found {describe(value)}")
+    if isinstance(value, _Repeating):
+        raise InputError(f"{place}: the field {describe(value.repeated)} is repeated")
+    found: dict[str, Any] = {}
+    for key, item in value.items():
+        name = str(key).strip().lower()
+        if name in found:
+            raise InputError(f'{place}: the field "{name}" is repeated')
+        if name in required or name in optional:
+            found[name] = item
+        elif ignore_unknown:
+            _check_nesting(item, place)
+        else:
+            hint = suggestion(name, [*required, *optional])
+            raise InputError(f"{place}: unknown field {describe(key)}; {hint}")
+    for name in required:
+        if found.get(name) is None:
+            raise InputError(f'{place}: the field "{name}" is missing')
+    return {name: item for name, item in found.items() if item is not None}
+
+
+def _check_nesting(value: object, place: str) -> None:
+    level = [value]
+    for _ in range(MAX_NESTING):
+        nests = [item for item in level if isinstance(item, dict | list)]
+        if not nests:
+            return
+        level = [x for nest in nests for x in (nest.values() if isinstance(nest, dict) else nest)]
+    raise InputError(f"{place}: {_TOO_DEEP}")
+
+
+def check_format(value: object, place: str) -> None:
+    """Call this first: a newer format may have fields that we would take for mistakes."""
+    pairs = value.items() if isinstance(value, dict) else ()
+    for key, stated in pairs:
+        if str(key).strip().lower() == "format" and stated is not None:
+            version = integer(stated, f"{place}: format", 1, 2**63)
+            if version > FORMAT:
+                raise InputError(
+                    f"{place}: format: version {version} is newer than this gridproof, which"
+                    f" reads version {FORMAT}"
+                )
+
+
+def integer(value: Any, place: str, least: int, most: int) -> int:
+    """A whole number within limits. 4.0 is one; 4.5, "4" and true are not."""
+    if type(value) is int and least <= value <= most:
+        return value
+    from decimal import Decimal
+    from numbers import Real
+
+    if not isinstance(value, bool) and isinstance(value, Real | Decimal) and value == value:
+        number: Any = value
+        if number < least:
+            raise InputError(f"{place}: must be at least {least:,}, found {describe(value)}")
+        if number > most:
+            raise InputError(f"{place}: {describe(value)} is above the limit of {most:,}")
+        if number == int(number):
+            return int(number)
+    raise InputError(f"{place}: expected a whole number, found {describe(value)}")
+
+
+def items(value: object, place: str, most: int) -> list[Any] | tuple[Any, ...]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{place}: expected a list, found {describe(value)}")
+    if len(value) > most:
+        raise InputError(f"{place}: {len(value):,} items are more than the limit of {most:,}")
+    return value
+
+
+def pair(value: object, place: str, shape: str) -> tuple[Any, Any]:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise InputError(f"{place}: expected {shape}, found {describe(value)}")
+    return value[0], value[1]
+
+
+def folded(name: str) -> str:
+    return name.strip().lower().replace("_", "-")
+
+
+def one_of(value: object, place: str, choices: Collection[str]) -> str:
+    """One of the `choices`, in any letter case."""
+    if not isinstance(value, str):
+        raise InputError(f"{place}: expected a name, found {describe(value)}")
+    if folded(value) not in choices:
+        raise InputError(f"{place}: unknown name {describe(value)}; {suggestion(value, choices)}")
+    return folded(value)
