@@ -1,0 +1,104 @@
+"""Every invariant is seen to fail: here, or on a stored counterexample."""
+
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+
+import gridproof.verify
+from gridproof.formats.scenario_file import load_scenario
+from invariants import monitor
+from invariants.catalog import invariants_for
+from invariants.monitor import check_run, setting_of
+from reference.driver import Driver
+from reference.grid import standard_grid
+from reference.model import FOREVER, Order, RobotId, go, halt, ids_of, stay
+from reference.oriented import algorithm as oriented
+from reference.parts import team
+from reference.scenario import Scenario
+from reference.unoriented import algorithm as unoriented
+from reference.unoriented import corners
+from reference.variants import ALGORITHMS
+
+STORED = Path(gridproof.verify.__file__).parent / "counterexamples"
+
+
+def heap(algorithm, side, robots, at):
+    return Scenario(algorithm, standard_grid(side, side), tuple((r + 1, at) for r in range(robots)))
+
+
+class Rule:
+    round_limit = 50
+
+    def __init__(self, rule):
+        self.step = lambda view: rule(view, ids_of(view.active))
+
+
+def wake_the_halted(view, ids):
+    if view.round == 1:
+        return [halt(ids[:1]), stay(ids[1:], None)]
+    return [go(ids_of(view.parties), None, 1)]
+
+
+BAD_RULES = [
+    ("legal-moves", 1, lambda view, ids: [go(ids, None, 3)]),
+    ("legal-moves", 1, lambda view, ids: [go(ids, None, 0)]),
+    ("legal-moves", 1, lambda view, ids: [Order(ids, None, port=1, halts=True)]),
+    ("halted-stay", 2, wake_the_halted),
+    ("conservation", 1, lambda view, ids: [halt(ids[:1])]),
+    ("conservation", 1, lambda view, ids: [halt(ids), go(ids[:1], None, 1)]),
+    ("conservation", 1, lambda view, ids: [halt([*ids, RobotId(9)])]),
+    ("dispersion", 1, lambda view, ids: [halt(ids)]),
+    ("termination", 50, lambda view, ids: [go(ids, None, 1)]),
+    ("termination", 50, lambda view, ids: [stay(ids, None, until=FOREVER)]),
+]
+
+
+@pytest.mark.parametrize(("name", "number", "rule"), BAD_RULES)
+def test_an_algorithm_that_breaks_the_model_or_the_problem(name, number, rule):
+    report = check_run(heap("mine", 2, 2, (0, 0)), Rule(rule))
+    assert (report.violations[0].invariant, report.violations[0].round) == (name, number)
+    assert not report.dispersed
+
+
+def test_census_notices_an_engine_that_forgets_a_crash():
+    class Forgetful(Driver):
+        def __init__(self, scenario, algorithm):
+            super().__init__(evolve(scenario, crashes=()), algorithm)
+
+    scenario = evolve(heap("oriented", 3, 2, (0, 0)), crashes=((2, 1),))
+    assert [v.invariant for v in check_run(scenario, driver=Forgetful).violations] == ["census"]
+
+
+def loiter(ids, errand, back):
+    return stay(ids, None, until=FOREVER)
+
+
+def tight_memory(scenario, bounds_of=monitor.bounds_of):
+    return evolve(bounds_of(scenario), memory_bits=10)
+
+
+TEAM = heap("unoriented-faulty", 5, 4, (3, 2))
+BREAKAGES = [
+    ("port-inference", TEAM, corners, "straight_port", lambda back, closures: closures[0]),
+    ("probe-succeeds", TEAM, corners, "straight_port", lambda back, closures: None),
+    ("probe-halving", TEAM, unoriented, "smaller_half", team.one_robot),
+    ("boundary-walk", heap("unoriented", 5, 1, (3, 0)), corners, "walk_on", loiter),
+    ("centre", heap("oriented", 5, 1, (0, 0)), oriented, "rotate", lambda port, *_: port),
+    ("memory-bound", TEAM, monitor, "bounds_of", tight_memory),
+]
+
+
+@pytest.mark.parametrize(("name", "scenario", "module", "function", "broken"), BREAKAGES)
+def test_a_broken_built_in_algorithm(monkeypatch, name, scenario, module, function, broken):
+    assert check_run(scenario).violations == ()
+    monkeypatch.setattr(module, function, broken)
+    assert name in {violation.invariant for violation in check_run(scenario).violations}
+
+
+def test_no_invariant_is_left_without_a_failure():
+    shown = {"census", *(row[0] for row in BAD_RULES + BREAKAGES)}
+    for path in STORED.glob("*.json"):
+        shown |= {violation.invariant for violation in check_run(load_scenario(path)).violations}
+    settings = [setting_of(heap(name, side, 1, (0, 0))) for name in ALGORITHMS for side in (3, 4)]
+    assert {i.name for setting in settings for i in invariants_for(setting)} == shown
