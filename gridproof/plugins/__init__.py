@@ -1,0 +1,1 @@
+"""The user's own algorithms and invariants: loading them, and containing their faults."""
