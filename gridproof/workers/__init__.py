@@ -1,0 +1,1 @@
+"""Long computations: worker processes that can be ended, clusters, and checkpoints."""
