@@ -241,16 +241,18 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def validated(scenario: Scenario, *, any_algorithm: bool = False) -> Scenario:
+def validated(
+    scenario: Scenario, source: str = "scenario", *, any_algorithm: bool = False
+) -> Scenario:
     """Hold a scenario that was built in Python to the rules for files."""
     try:
         data = scenario_to_json(scenario)
     except (AttributeError, TypeError, ValueError) as error:
         raise InputError(
-            "scenario: expected a Scenario with a Grid, robots as (id, (x, y)) and crashes as"
+            f"{source}: expected a Scenario with a Grid, robots as (id, (x, y)) and crashes as"
             f" (id, round): {error}"
         ) from None
-    return parse_scenario(data, any_algorithm=any_algorithm)
+    return parse_scenario(data, source, any_algorithm=any_algorithm)
 
 
 def scenario_text(scenario: Scenario) -> str:

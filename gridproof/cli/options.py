@@ -1,0 +1,58 @@
+"""Argument types and output that several commands share."""
+
+import json
+import re
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Collection
+
+from gridproof.errors import InputError
+from gridproof.formats.scenario_file import parse_size
+from gridproof.formats.values import describe, folded, suggestion
+
+
+def size_argument(text: str) -> tuple[int, int]:
+    """WxH, within the limits for scenarios."""
+    match = re.fullmatch(r"\s*(\d{1,18})\s*[xX×]\s*(\d{1,18})\s*", text)
+    if match is None:
+        raise ArgumentTypeError(f"expected WIDTHxHEIGHT, such as 4x6, found {describe(text)}")
+    try:
+        return parse_size(int(match[1]), int(match[2]), text)
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def count_argument(least: int) -> Callable[[str], int]:
+    def count(text: str) -> int:
+        if not re.fullmatch(r"\d{1,18}", text.strip()) or int(text) < least:
+            raise ArgumentTypeError(f"expected a whole number from {least}, found {describe(text)}")
+        return int(text)
+
+    return count
+
+
+def name_argument(choices: Collection[str]) -> Callable[[str], str]:
+    """One of the `choices` in any letter case; otherwise the nearest is suggested."""
+
+    def name(text: str) -> str:
+        if folded(text) not in choices:
+            raise ArgumentTypeError(f"unknown name {describe(text)}; {suggestion(text, choices)}")
+        return folded(text)
+
+    return name
+
+
+def add_json_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object, nothing else")
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value))
+
+
+def one_use_of_stdout(as_json: bool, outputs: dict[str, str | None]) -> bool:
+    """Whether one of the `outputs`, keyed by option, is standard output. Two cannot share it."""
+    users = [f"{option} -" for option, path in outputs.items() if path == "-"]
+    if len(users) + as_json > 1:
+        names = " and ".join([*users, "--json"] if as_json else users)
+        raise InputError(f"{names} cannot share standard output; give a file name")
+    return bool(users)

@@ -1,0 +1,1 @@
+"""Judging other implementations: their traces, and the programs themselves."""

@@ -1,0 +1,110 @@
+"""Running the program under test once, and leaving nothing of it behind."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from tempfile import TemporaryFile
+from typing import IO
+
+from attrs import frozen
+
+from gridproof.errors import InputError
+from gridproof.formats.scenario_file import scenario_to_json
+from reference.scenario import Scenario
+
+HANG, FLOOD, DIED = "hang", "flood", "died"
+
+_POLL_SECONDS = 0.01
+_TAIL_BYTES, _TAIL_LINES = 2000, 15
+
+
+@frozen
+class Execution:
+    output: IO[bytes]
+    stderr: str
+    """Its end only."""
+    fault: tuple[str, str] | None
+    """The kind of fault and a sentence, if the program did not end well."""
+
+
+def output_limit(scenario: Scenario) -> int:
+    """Bytes, on each stream. The reference's traces stay below a third of the second term."""
+    return 32 * 2**20 + 10_000 * len(scenario.robots) * scenario.grid.sides.long
+
+
+@contextmanager
+def execute(command: Sequence[str], scenario: Scenario, timeout: float) -> Iterator[Execution]:
+    # With files for pipes, neither an unread input nor a child that keeps a stream can block us.
+    with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
+        stdin.write(json.dumps(scenario_to_json(scenario)).encode() + b"\n")
+        stdin.seek(0)
+        try:
+            process = subprocess.Popen(
+                command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(_cannot_start(command, error)) from None
+        try:
+            streams = {"standard output": stdout, "standard error": stderr}
+            fault = _watch(process, streams, timeout, output_limit(scenario))
+        finally:
+            _end(process)
+        stdout.seek(0)
+        yield Execution(stdout, _tail(stderr), fault)
+
+
+def _cannot_start(command: Sequence[str], error: Exception) -> str:
+    message = f"cannot start {command[0]!r}: {getattr(error, 'strerror', error)}"
+    if " " in command[0]:
+        return f"{message}; the command runs without a shell, so give its words separately"
+    return message
+
+
+def _watch(
+    process: subprocess.Popen[bytes], streams: dict[str, IO[bytes]], timeout: float, limit: int
+) -> tuple[str, str] | None:
+    deadline = time.monotonic() + timeout
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_POLL_SECONDS)
+        for name, stream in streams.items():
+            if os.fstat(stream.fileno()).st_size > limit:
+                return FLOOD, f"the program floods its {name}: more than {limit // 2**20} MiB"
+        if process.returncode is not None:
+            return _death(process.returncode)
+        if time.monotonic() > deadline:
+            return HANG, f"the program hangs: it had not ended at the timeout of {timeout:g} s"
+
+
+def _death(status: int) -> tuple[str, str] | None:
+    if status > 0:
+        return DIED, f"the program died with exit status {status}"
+    if status < 0:
+        names = {number.value: f" ({number.name})" for number in signal.Signals}
+        return DIED, f"the program died of signal {-status}{names.get(-status, '')}"
+    return None
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    """End the program's whole process group: its children can outlive it."""
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
+
+
+def _tail(stream: IO[bytes]) -> str:
+    stream.seek(max(0, os.fstat(stream.fileno()).st_size - _TAIL_BYTES))
+    lines = stream.read(_TAIL_BYTES).decode(errors="replace").strip("\r\n").splitlines()
+    return "\n".join(map(printable, lines[-_TAIL_LINES:]))
+
+
+def printable(line: str) -> str:
+    """Control characters would act on a terminal, and are not allowed in XML."""
+    return "".join(c if c.isprintable() or c == "\t" else ascii(c)[1:-1] for c in line)

@@ -1,0 +1,44 @@
+"""The verdict on a trace, in words."""
+
+from gridproof.oracle.checking import CITES, TraceResult
+from gridproof.oracle.exact import EXACT, Difference
+from gridproof.running.wording import headline, notes_on, outcome, paragraphs, violation_lines
+from invariants.invariant import name_node
+
+_BLIND_SPOT = (
+    "A trace shows what the robots did, not what they knew: it cannot show that they used only",
+    "what the model lets them see, nor how much memory they held. `gridproof conform` runs the",
+    "program itself, and can catch some peeking.",
+)
+
+
+def check_report(result: TraceResult) -> str:
+    verdict = [outcome(result.dispersed, result.rounds, result.moves)]
+    if all(violation.invariant == EXACT for violation in result.violations):
+        verdict.append("Every move is legal, the crashes are as scheduled, and all robots halt.")
+        verdict += notes_on(result.scenario, result.rounds)
+    if result.exact and result.difference is None and result.ok:
+        verdict.append("Every action is the same as the reference's.")
+    return paragraphs([headline(result.scenario)], findings(result), verdict, _BLIND_SPOT)
+
+
+def findings(result: TraceResult) -> list[str]:
+    lines = _difference_lines(result.difference) if result.difference else []
+    others = [violation for violation in result.violations if violation.invariant != EXACT]
+    return lines + violation_lines(others, CITES)
+
+
+def _difference_lines(difference: Difference) -> list[str]:
+    where = "" if difference.node is None else f" at {name_node(difference.node)}"
+    rows = {
+        "expected": difference.expected,
+        "actual": difference.actual,
+        "stage": difference.stage,
+        "role": difference.role,
+        "memory": difference.memory,
+    }
+    return [
+        f"First difference from the reference: round {difference.round},"
+        f" robot {difference.robot}{where}",
+        *(f"  {name + ':':<10}{value}" for name, value in rows.items() if value is not None),
+    ]

@@ -1,0 +1,1 @@
+"""Running one scenario, and saying what happened."""

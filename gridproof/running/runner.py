@@ -1,0 +1,182 @@
+"""Running one scenario under its invariants."""
+
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from gridproof.errors import InputError
+from gridproof.formats.output import refuse_overwriting, whole_file
+from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
+from gridproof.formats.text import PathLike
+from gridproof.formats.values import describe, folded, one_of, suggestion
+from gridproof.running.result import RunResult, violation_to_json
+from gridproof.running.wording import notes_on
+from invariants.invariant import Invariant, Violation
+from invariants.monitor import Monitor, Report
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS, READINGS_OF, REPAIRED, REPAIRS_OF
+
+
+def run(
+    scenario: Scenario | dict[str, Any] | PathLike,
+    algorithm: object = None,
+    invariants: Iterable[object] = (),
+    trace: PathLike | None = None,
+) -> RunResult:
+    """Run a scenario, given as a Scenario, as parsed JSON or as a file.
+
+    `algorithm` replaces the scenario's: a built-in name, "file.py:Name", or a class of yours.
+    `invariants` adds yours, as "file.py:name" or as objects. If it names built-in ones, the
+    other built-in ones do not count. `trace` is a file to write. Bad input raises InputError.
+    """
+    setup = Setup.of(algorithm, invariants)
+    if isinstance(scenario, Scenario):
+        scenario = validated(scenario, any_algorithm=algorithm is not None)
+    elif isinstance(scenario, dict):
+        scenario = parse_scenario(scenario, any_algorithm=algorithm is not None)
+    else:
+        refuse_overwriting(scenario, trace)
+        scenario = load_scenario(scenario, any_algorithm=algorithm is not None)
+    return setup.play(setup.adopt(scenario), trace).result()
+
+
+class Setup(NamedTuple):
+    """The algorithm and the invariants that the user chose."""
+
+    name: str | None
+    """What the scenario is to call its algorithm; None leaves it as it is."""
+    monitor: Callable[[Scenario], Monitor]
+    own: tuple[Invariant, ...]
+    only: tuple[str, ...]
+    """The built-in invariants that count; all of them if this is empty."""
+
+    @classmethod
+    def of(cls, algorithm: object, invariants: Iterable[object]) -> "Setup":
+        given = [invariants] if isinstance(invariants, str) else list(invariants)
+        only = tuple(folded(str(item)) for item in given if _is_plain_name(item))
+        own = [item for item in given if not _is_plain_name(item)]
+        name = None
+        if _is_plain_name(algorithm):
+            name, algorithm = one_of(algorithm, "algorithm", ALGORITHMS), None
+        if algorithm is None and not own:
+            return cls(name, Monitor, (), only)
+        from gridproof.plugins.loading import Plugins
+
+        plugins = Plugins.load(algorithm, own)
+        if label := plugins.label:
+            # A class called Oriented must not pass for the built-in algorithm in a trace.
+            name = f"own {label}" if folded(label) in ALGORITHMS else label
+        return cls(name, plugins.monitor, plugins.extra, only)
+
+    def adopt(self, scenario: Scenario, source: str = "scenario") -> Scenario:
+        """The scenario with the chosen algorithm, less what applied only to its former one."""
+        if self.name in (None, scenario.algorithm):
+            return scenario
+        assert self.name is not None
+        changed = evolve(
+            scenario,
+            algorithm=self.name,
+            variant=scenario.variant if self.name in ALGORITHMS else REPAIRED,
+            without=scenario.without & REPAIRS_OF.get(self.name, frozenset()),
+            readings=scenario.readings & READINGS_OF.get(self.name, frozenset()),
+        )
+        return validated(changed, source, any_algorithm=True)
+
+    def play(self, scenario: Scenario, trace: PathLike | None = None) -> "Run":
+        monitor = self.monitor(scenario)
+        counted = self._counted(monitor.invariants)
+        with ExitStack() as stack:
+            writer = None
+            if trace is not None:
+                from gridproof.formats.trace_file import TraceWriter
+
+                writer = TraceWriter(stack.enter_context(whole_file(trace)), scenario)
+            while (played := monitor.play_round()) is not None:
+                if writer:
+                    writer.observe(played)
+            if writer:
+                writer.finish()
+        return Run(self, scenario, monitor.report(), counted)
+
+    def _counted(self, invariants: list[Invariant]) -> dict[str, str]:
+        """The invariants that decide the verdict, each with what it cites."""
+        names = [invariant.name for invariant in invariants]
+        for name in self.only:
+            if name not in names:
+                hint = suggestion(name, names)
+                raise InputError(f"invariant: this run has none called {describe(name)}; {hint}")
+        # A run that has left the model is cut short, so nothing else can be said to hold of it.
+        return {
+            i.name: i.cites
+            for i in invariants
+            if not self.only or i.name in self.only or i.fatal or i in self.own
+        }
+
+
+def _is_plain_name(given: object) -> bool:
+    return isinstance(given, str) and ":" not in given and not given.lower().endswith(".py")
+
+
+class Run(NamedTuple):
+    """A finished run, with more than RunResult promises to keep."""
+
+    setup: Setup
+    scenario: Scenario
+    report: Report
+    cites: dict[str, str]
+    """Keyed by the invariants that count."""
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        return tuple(v for v in self.report.violations if v.invariant in self.cites)
+
+    @property
+    def disregarded(self) -> list[str]:
+        """The broken invariants that the user chose not to count."""
+        return [v.invariant for v in self.report.violations if v.invariant not in self.cites]
+
+    def result(self) -> RunResult:
+        report = self.report
+        positions = {
+            int(robot): node
+            for node, parties in report.final.nodes.items()
+            for party in parties
+            for robot in party.ids
+        }
+        return RunResult(
+            report.dispersed,
+            report.rounds,
+            report.moves,
+            report.memory_bits,
+            self.violations,
+            dict(sorted(positions.items())),
+            self.scenario,
+            self,
+        )
+
+    def to_json(self, result: RunResult) -> dict[str, Any]:
+        report, bounds = self.report, self.report.bounds
+        stages = zip(bounds.stages if bounds else (), report.stage_rounds, strict=True)
+        return {
+            "dispersed": report.dispersed,
+            "rounds": report.rounds,
+            "moves": report.moves,
+            "memory_bits": report.memory_bits,
+            "violations": [violation_to_json(v, self.cites) for v in self.violations],
+            "disregarded": self.disregarded,
+            "last_move": report.last_move,
+            "round_bound": bounds and bounds.rounds,
+            "memory_bound": bounds and bounds.memory_bits,
+            "stages": [{"name": s.name, "rounds": used, "bound": s.rounds} for s, used in stages],
+            "notes": notes_on(self.scenario, report.final.round),
+            "positions": [{"id": r, "at": list(node)} for r, node in result.positions.items()],
+        }
+
+    def to_html(self) -> str:
+        from gridproof.viewer.notebook import notebook_html
+
+        built_in = self.scenario.algorithm in ALGORITHMS
+        algorithm = None if built_in else self.setup.monitor(self.scenario).driver.algorithm
+        return notebook_html(self.scenario, algorithm, extra=self.setup.own)

@@ -1,0 +1,91 @@
+"""The pieces of text that the reports of `run`, `check` and `conform` have in common."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from invariants.invariant import Violation
+from reference.grid import Node
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS, UNORIENTED
+
+_WIDEST_GRID = 200
+_TALLEST_GRID = 64
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def headline(scenario: Scenario) -> str:
+    name = scenario.algorithm
+    if name in ALGORITHMS:
+        details = [scenario.variant]
+        details += [f"without {repair}" for repair in sorted(scenario.without)]
+        details += [f"reading {reading}" for reading in sorted(scenario.readings)]
+        name += f" ({', '.join(details)})"
+    parts = [f"{name} on {scenario.grid.width}x{scenario.grid.height}"]
+    if not scenario.knows_size:
+        parts.append("size unknown to the robots")
+    parts.append(counted(len(scenario.robots), "robot"))
+    if scenario.crashes:
+        parts.append(counted(len(scenario.crashes), "crash", "crashes"))
+    return ", ".join(parts)
+
+
+def notes_on(scenario: Scenario, last_round: int) -> list[str]:
+    """What a reader should know about the crashes of a run that ended in `last_round`."""
+    notes = []
+    if scenario.crashes and scenario.algorithm == UNORIENTED:
+        notes.append(
+            "The paper promises nothing for unoriented (Algorithm 2) when robots crash;"
+            " unoriented-faulty is its algorithm for that."
+        )
+    if late := sum(number > last_round for _, number in scenario.crashes):
+        notes.append(f"{counted(late, 'crash', 'crashes')} fell after the end, to no effect.")
+    return notes
+
+
+def grid_lines(scenario: Scenario, positions: Mapping[int, Node]) -> list[str]:
+    """North is up. A node shows its robot's ID, a dot if it is empty, or its crowd."""
+    crowds: defaultdict[Node, list[int]] = defaultdict(list)
+    for robot in sorted(positions):
+        crowds[positions[robot]].append(robot)
+    labels = {node: _crowd(ids) for node, ids in crowds.items()}
+    width, height = scenario.grid.width, scenario.grid.height
+    cell = max(map(len, labels.values()), default=1)
+    if width > _WIDEST_GRID or height > _TALLEST_GRID:
+        used = f"{counted(len(positions), 'robot')} on {counted(len(crowds), 'node')}"
+        return [f"Final grid: {used}; too large to print, but --json lists them."]
+    title = "Final grid:"
+    if width * (cell + 1) > _WIDEST_GRID:
+        title = "Final grid (o is one robot, # is several):"
+        labels = {node: "o" if len(ids) == 1 else "#" for node, ids in crowds.items()}
+        cell = 1
+    rows = (
+        " ".join(labels.get((x, y), ".").rjust(cell) for x in range(width)) for y in range(height)
+    )
+    return [title, *(f"  {row}" for row in rows)]
+
+
+def _crowd(ids: list[int]) -> str:
+    return "+".join(map(str, ids)) if len(ids) < 3 else f"{ids[0]}+({len(ids) - 1})"
+
+
+def violation_lines(violations: Iterable[Violation], cites: Mapping[str, str]) -> list[str]:
+    lines = []
+    for violation in violations:
+        source = f" ({cited})" if (cited := cites.get(violation.invariant)) else ""
+        lines.append(
+            f"Violation of {violation.invariant}{source} in round {violation.round}:"
+            f" {violation.message}"
+        )
+    return lines
+
+
+def outcome(dispersed: bool, rounds: int, moves: int) -> str:
+    verdict = "Dispersed" if dispersed else "Not dispersed"
+    return f"{verdict} after {counted(rounds, 'round')} and {counted(moves, 'move')}."
+
+
+def paragraphs(*blocks: Iterable[str]) -> str:
+    return "\n\n".join(filter(None, map("\n".join, blocks)))
