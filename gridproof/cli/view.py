@@ -1,0 +1,79 @@
+"""gridproof view: draw a run as a page or a figure."""
+
+from argparse import ArgumentParser, Namespace
+
+from gridproof.cli.main import HOLDS
+from gridproof.cli.options import (
+    add_json_option,
+    count_argument,
+    name_argument,
+    one_use_of_stdout,
+    print_json,
+)
+from gridproof.formats.output import refuse_overwriting, whole_file
+from gridproof.viewer.api import FORMATS, format_of, view
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a scenario or any program's trace; - is standard input")
+    add("--out", required=True, metavar="FILE", help="page.html, figure.svg, or - for stdout")
+    add(
+        "--compare",
+        nargs="?",
+        const=True,
+        default=False,
+        metavar="OTHER",
+        help="show a second run beside it: OTHER, or else the reference for a trace and the other"
+        " variant for a scenario",
+    )
+    add(
+        "--at",
+        action="append",
+        default=[],
+        metavar="WHEN[,WHEN...]",
+        help="the rounds of a figure, or the one that a page opens at: a number, a stage, a broken"
+        " invariant, start, end, violation or difference",
+    )
+    add("--robot", type=count_argument(1), metavar="ID", help="show this robot's path")
+    add("--no-caption", action="store_true", help="leave out the sentences under a figure")
+    add(
+        "--format",
+        type=name_argument(FORMATS),
+        metavar="|".join(FORMATS),
+        help="default: as the name after --out ends",
+    )
+    add("--algorithm", metavar="FILE.py:NAME", help="run the scenario with your own algorithm")
+    add(
+        "--invariant",
+        action="append",
+        default=[],
+        metavar="FILE.py:NAME",
+        help="check an invariant of your own as well; may be repeated",
+    )
+    add_json_option(parser)
+
+
+def execute(arguments: Namespace) -> int:
+    out = arguments.out
+    to_stdout = one_use_of_stdout(arguments.json, {"--out": out})
+    kind = arguments.format or format_of(out)
+    for source in (arguments.file, arguments.compare):
+        if isinstance(source, str):
+            refuse_overwriting(source, out)
+    # Opened first, so that a bad path is reported before a long run and not after it.
+    with whole_file(out) as stream:
+        shown = view(
+            arguments.file,
+            compare=arguments.compare,
+            at=[when for listed in arguments.at for when in listed.split(",")],
+            robot=arguments.robot,
+            algorithm=arguments.algorithm,
+            invariants=arguments.invariant,
+        )
+        stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
+    if arguments.json:
+        print_json({"out": out, "format": kind})
+    elif not to_stdout:
+        print(f"Wrote {out}" + ("; open it in a browser." if kind == "html" else "."))
+    return HOLDS

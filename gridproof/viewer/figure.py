@@ -1,0 +1,187 @@
+"""Chosen rounds as one SVG figure: a panel for each, a key, and a caption."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from gridproof.errors import InputError
+from gridproof.viewer.looks import Look
+from gridproof.viewer.panel import (
+    CLOSED,
+    INFERRED,
+    PATH,
+    RULER,
+    Mark,
+    Panel,
+    arrow,
+    cross,
+    token,
+)
+from gridproof.viewer.recording import Finding
+from gridproof.viewer.showing import Moment, Showing
+from gridproof.viewer.svg import BAD, DIFFERS, INK, SOFT, escaped, line, moved, tag, text
+
+MAX_MOMENTS = 24
+MARGIN, GAP, HEADING, LINE = 10, 16, 32, 18
+ROW_WIDTH, LEAST_WIDTH, LEAST_PANEL = 1080, 520, 170
+LETTER = 6.2
+"""A generous width for a letter of size 12. SVG does not wrap or measure text."""
+FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+
+
+def usual_moments(showing: Showing) -> list[Moment]:
+    """The start, the first difference, the first violation or else each stage's end, the end."""
+    chosen = [showing.opening(), *(moment for _, moment in showing.violations()[:1])]
+    if not showing.violations() and len(showing.runs) == 1:
+        chosen += [showing.moment(stage.name) for stage in showing.runs[0].stages]
+    by_time = {moment.time: moment for moment in (Moment(0), Moment(showing.end), *chosen)}
+    return [by_time[time] for time in sorted(by_time)]
+
+
+def figure_svg(
+    showing: Showing, moments: Sequence[Moment] = (), robot: int | None = None, caption: bool = True
+) -> str:
+    if len(moments) > MAX_MOMENTS:
+        raise InputError(f"a figure holds at most {MAX_MOMENTS} rounds, not {len(moments)}")
+    moments = moments or usual_moments(showing)
+    grids = [run.scenario.grid for run in showing.runs]
+    across, down = max(grid.width for grid in grids), max(grid.height for grid in grids)
+    cell = _cell_size(max(across, down))
+    wide, high = max(LEAST_PANEL, RULER + across * cell) + GAP, HEADING + RULER + down * cell + GAP
+    fitting = max(1, int(ROW_WIDTH // wide))
+    rows = -(-len(moments) // fitting)
+    columns = -(-len(moments) // rows)
+    width = max(LEAST_WIDTH, columns * wide - GAP)
+    indent = (width - columns * wide + GAP) / 2
+
+    parts: list[str] = []
+    key: dict[str, str] = {}
+    sentences: list[str] = []
+    for side in range(len(showing.runs)):
+        for number, (panel, finding) in enumerate(_panels(showing, side, moments, cell, robot)):
+            row, column = divmod(number, columns)
+            at = indent + column * wide, (row * len(showing.runs) + side) * high
+            layers = panel.layers()
+            drawn = [part for layer in layers.values() for part in layer]
+            grid = moved(drawn, (0, HEADING), text_anchor="middle")
+            parts.append(moved([*_heading(showing, panel, finding), grid], at))
+            key |= _key_of(panel, layers)
+            sentences += _sentences(showing, side, panel, finding)
+    y = rows * len(showing.runs) * high - GAP + 14
+    x = 0.0
+    for name in sorted(key, key=lambda name: name not in showing.looks()):
+        room = 34 + LETTER * len(name)
+        if x and x + room > width:
+            x, y = 0, y + LINE + 2
+        parts.append(moved([key[name], text(name, (13, 0), 12)], (x + 9, y)))
+        x += room
+    story = list(dict.fromkeys([f"{showing.title}{_whose(showing, 0, alone=True)}.", *sentences]))
+    y += 6
+    for sentence in story if caption else ():
+        for words in textwrap.wrap(sentence, int(width / LETTER)):
+            y += LINE
+            parts.append(text(words, (0, y), 12))
+    return _document(parts, width + 2 * MARGIN, y + 8 + 2 * MARGIN, story)
+
+
+def _cell_size(longest: int) -> float:
+    if longest <= 8:
+        return 72 if longest <= 3 else 60 if longest == 4 else 52
+    return max(320 / longest, min(14, 1000 / longest))
+
+
+def _panels(
+    showing: Showing, side: int, moments: Sequence[Moment], cell: float, robot: int | None
+) -> Iterator[tuple[Panel, Finding | None]]:
+    run, clock, looks = showing.runs[side], showing.clock, showing.looks()
+    since = 0
+    for moment in moments:
+        number = min(clock.round_at(side, moment.time), run.end)
+        resting = clock.time_of(side, number) != moment.time
+        finding = next((f for f in run.findings if f.violation.round == number), None)
+        if moment.finding and moment.finding[0] == side:
+            finding = run.findings[moment.finding[1]]
+        mark = None
+        if finding:
+            mark = Mark(frozenset(finding.violation.robots), finding.violation.node, BAD)
+        elif clock.difference and clock.difference.time == moment.time:
+            mark = Mark(frozenset(clock.difference.robots), None, DIFFERS)
+        yield Panel(run, number, cell, looks, mark, robot, since, resting), finding
+        since = number
+
+
+def _heading(showing: Showing, panel: Panel, finding: Finding | None) -> list[str]:
+    run, number = panel.run, panel.round
+    title = f"after round {number}" if number else "start"
+    title = f"{run.label}: {title}" if len(showing.runs) > 1 else title.capitalize()
+    note, colour = "", SOFT
+    if finding:
+        note, colour = f"breaks {finding.violation.invariant}", BAD
+    elif panel.mark:
+        note, colour = "first difference", DIFFERS
+    elif number == run.end:
+        note = "dispersed" if run.dispersed else "not dispersed"
+    elif number and run.stages:
+        stage = next((stage for stage in run.stages if number <= stage.last), run.stages[-1])
+        note = f"{'end of ' * (number == stage.last)}{stage.name} stage"
+    room = max(LEAST_PANEL, RULER + run.scenario.grid.width * panel.cell)
+    size = min(13, 1.8 * room / len(title))
+    return [text(title, (RULER, 7), size, font_weight="bold"), text(note, (RULER, 23), 11, colour)]
+
+
+def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
+    tokens = [one for here in panel.tokens().values() for one in here]
+    key = {role: token(panel.looks[role], (0, 0), 6.5) for _, role in tokens}
+    if any(len(ids) > 1 for ids, _ in tokens):
+        key["crowd of n"] = text("×n", (-7, 0), 11, font_weight="bold")
+    signs = {
+        "closed walk": tag("rect", x=-7, y=-7, width=14, height=14, fill=CLOSED),
+        "move": arrow((-7, 0), (1, 0), 15, INK, 1),
+        "inferred port": arrow((-7, 0), (1, 0), 15, INFERRED, 1.5),
+        "crash": cross((0, 0), 4),
+    }
+    key |= {name: sign for name, sign in signs.items() if layers[name]}
+    if layers["path"]:
+        key[f"path of robot {panel.robot}"] = line([(-6, 0), (6, 0)], PATH, 5)
+    if panel.mark:
+        name = "in the violation" if panel.mark.colour == BAD else "acts differently"
+        key[name] = token(Look("square", panel.mark.colour, solid=False), (0, 0), 6.5)
+    if panel.detailed:
+        key["port"] = text(1, (1, 0), 9, SOFT)
+    return key
+
+
+def _whose(showing: Showing, side: int, alone: bool = False) -> str:
+    """The run's label, for a sentence that needs it only among two runs, or only `alone`."""
+    return f" ({showing.runs[side].label})" if (len(showing.runs) == 1) == alone else ""
+
+
+def _sentences(showing: Showing, side: int, panel: Panel, finding: Finding | None) -> list[str]:
+    if finding:
+        return [
+            f"Promised ({finding.cites}): {finding.promise}."
+            f" But in round {panel.round}{_whose(showing, side)}: {finding.violation.message}."
+        ]
+    if panel.mark and (difference := showing.clock.difference):
+        return [f"First difference{_whose(showing, side)}: {difference.accounts[side]}."]
+    return []
+
+
+def _document(parts: list[str], width: float, height: float, story: list[str]) -> str:
+    width, height = round(width), round(height)
+    content = [
+        tag("title", escaped(story[0])),
+        tag("desc", escaped(" ".join(story[1:]))),
+        tag("rect", width=width, height=height, fill="#fff"),
+        moved(parts, (MARGIN, MARGIN), stroke_linejoin="round", stroke_linecap="round"),
+    ]
+    root = tag(
+        "svg",
+        "\n".join(["", *content, ""]),
+        xmlns="http://www.w3.org/2000/svg",
+        width=width,
+        height=height,
+        viewBox=f"0 0 {width} {height}",
+        font_family=FONT,
+        role="img",
+    )
+    return root + "\n"

@@ -1,0 +1,113 @@
+"""The index page of `verify --out`: every claim, with a page for each refutation."""
+
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from gridproof.formats.output import whole_file
+from gridproof.formats.scenario_file import load_scenario
+from gridproof.viewer.page import asset, fill, page_html
+from gridproof.viewer.record_run import record_run
+from gridproof.viewer.showing import Showing
+
+Claim = Mapping[str, Any]
+"""A row of `verify --json`."""
+
+VERDICTS = {
+    "proved": ("✓", "no counterexample exists within the scope"),
+    "tested": ("≈", "sampling found no counterexample"),
+    "refuted": ("✕", "a run breaks the claim"),
+    "unknown": ("?", "not decided"),
+}
+
+
+def write_index(directory: Path, claims: Sequence[Claim]) -> Path:
+    """Write index.html and the refutations' pages. Their scenario files must exist already."""
+    directory.mkdir(parents=True, exist_ok=True)
+    pages = _write_pages(directory, claims)
+    by_id: dict[str, list[str]] = {}
+    for claim in claims:
+        by_id.setdefault(claim["id"], []).append(_row(directory, claim, pages))
+    groups = (f"<tbody>{''.join(rows)}</tbody>" for rows in by_id.values())
+    counts = Counter(claim["verdict"] for claim in claims)
+    summary = (
+        f"<li>{_badge(verdict, f'{counts[verdict]} ')} {meaning}</li>"
+        for verdict, (_, meaning) in VERDICTS.items()
+        if counts[verdict]
+    )
+    surprises = [f"{claim['id']} ({claim['variant']})" for claim in claims if _surprises(claim)]
+    warning = f"<b>Not the verdict that the docs state:</b> {escape(', '.join(surprises))}."
+    page = fill(
+        "index.html",
+        style=asset("base.css") + asset("index.css"),
+        summary="\n".join(summary),
+        warning=f'<p class="warning">{warning}</p>' if surprises else "",
+        claims="\n".join(groups),
+    )
+    with whole_file(directory / "index.html") as stream:
+        stream.write(page)
+    return directory / "index.html"
+
+
+def _run_of(claim: Claim) -> tuple[str, str | None]:
+    return os.fspath(claim["counterexample"]), claim.get("invariant")
+
+
+def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, str | None], str]:
+    """Each run is played once. It gets a page for each invariant that it is cited for."""
+    showings: dict[object, Showing] = {}
+    pages: dict[tuple[str, str | None], str] = {}
+    for path, invariant in dict.fromkeys(_run_of(c) for c in claims if c.get("counterexample")):
+        scenario = load_scenario(path)
+        if scenario not in showings:
+            showings[scenario] = Showing.of([record_run(scenario)])
+        showing = showings[scenario]
+        name = f"{Path(path).stem}.html"
+        if name == "index.html" or name in pages.values():
+            name = f"{Path(path).stem}.{len(pages)}.html"
+        opening = next((m for broken, m in showing.violations() if broken == invariant), None)
+        with whole_file(directory / name) as stream:
+            stream.write(page_html(showing, opening))
+        pages[path, invariant] = name
+    return pages
+
+
+def _surprises(claim: Claim) -> bool:
+    return claim.get("expected") not in (None, claim["verdict"])
+
+
+def _badge(verdict: str, count: str = "") -> str:
+    sign = VERDICTS[verdict][0]
+    return f'<span class="verdict {verdict}">{sign} {count}{verdict}</span>'
+
+
+def _paragraph(words: object, lead: str = "", style: str = "soft") -> str:
+    return f'<p class="{style}">{lead}{escape(str(words))}</p>' if words else ""
+
+
+def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], str]) -> str:
+    verdict = _badge(claim["verdict"])
+    if _surprises(claim):
+        verdict += _paragraph(claim["expected"], "expected: ", "bad")
+    if claim.get("counterexample"):
+        page = quote(pages[_run_of(claim)])
+        scenario = quote(Path(os.path.relpath(claim["counterexample"], directory)).as_posix())
+        verdict += f'<p><a class="run" href="{page}">See the run</a></p>'
+        verdict += f'<p><a href="{scenario}">Scenario</a></p>'
+    seconds = claim.get("seconds")
+    cells = {
+        "Claim": _paragraph(claim["id"], style="name") + _paragraph(", ".join(claim["cites"])),
+        "Variant": escape(claim["variant"]),
+        "Verdict": verdict,
+        "Statement": _paragraph(claim.get("statement"), style="") + _paragraph(claim.get("detail")),
+        "Scope": _paragraph(claim["scope"], style="")
+        + _paragraph("; ".join(claim.get("assumptions") or ()), "Assumes: "),
+        "Method": escape(claim["method"])
+        + _paragraph("" if seconds is None else f"{seconds:.1f} s"),
+    }
+    row = "".join(f'<td data-name="{name}">{cell}</td>' for name, cell in cells.items())
+    return f"<tr>{row}</tr>"

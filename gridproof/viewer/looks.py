@@ -1,0 +1,108 @@
+"""How each role is drawn, on the page and in figures. Shape tells roles apart without colour."""
+
+from collections.abc import Iterable
+from itertools import chain, count
+
+from attrs import frozen
+
+SHAPES = {
+    "circle": "M-1 0A1 1 0 1 0 1 0A1 1 0 1 0 -1 0Z",
+    "square": "M-.88 -.88H.88V.88H-.88Z",
+    "diamond": "M0 -1.18L1.18 0L0 1.18L-1.18 0Z",
+    "hexagon": "M-1.1 0L-.55 -.92H.55L1.1 0L.55 .92H-.55Z",
+    "house": "M0 -1.15L.92 -.35V.88H-.92V-.35Z",
+    "shield": "M0 1.15L.92 .35V-.88H-.92V.35Z",
+    "arrow": "M-.92 -.82H.4L1.15 0L.4 .82H-.92Z",
+    "bucket": "M-1.08 -.82H1.08L.66 .88H-.66Z",
+    "slant": "M-.62 -.82H1.12L.62 .82H-1.12Z",
+    "cross": "M-.52 -1H.52V-.52H1V.52H.52V1H-.52V.52H-1V-.52H-.52Z",
+    "dome": "M-.95 .85V0A.95 .95 0 0 1 .95 0V.85Z",
+    "spool": "M-1.02 -.88H1.02L.68 0L1.02 .88H-1.02L-.68 0Z",
+}
+"""SVG paths about the origin, of radius 1, each with room for an ID."""
+
+BLUE, ORANGE, GREEN, PURPLE = "#1d63b8", "#b45d00", "#0b7a57", "#7b46b5"
+TEAL, BROWN, SLATE = "#08768c", "#7a5c2e", "#566170"
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, TEAL, BROWN)
+"""Red is kept for violations and crashes."""
+
+
+@frozen
+class Look:
+    shape: str
+    colour: str
+    solid: bool = True
+
+
+_USUAL = {
+    "settled": Look("square", SLATE),
+    "starting": Look("circle", SLATE, solid=False),
+    "active": Look("circle", BLUE),
+    "waiting": Look("circle", BLUE),
+    "cornered": Look("circle", BLUE),
+    "explorer": Look("diamond", ORANGE),
+    "anchor": Look("shield", TEAL),
+    "seeking": Look("hexagon", PURPLE),
+    "stayer": Look("house", BLUE),
+    "filling": Look("bucket", GREEN),
+    "settler": Look("bucket", GREEN),
+}
+
+MEANINGS = {
+    "starting": "has not acted yet",
+    "active": "has not halted",
+    "settled": "has halted for good",
+    "explorer": "tries the walks of a probe",
+    "anchor": "marks the node of a probe",
+    "crossing": "heads straight for the boundary",
+    "retracer": "returns to where its team began",
+    "single": "waits alone for a partner",
+    "to-corner": "follows the boundary to a corner",
+    "waiting": "waits on a corner",
+    "seeking": "tours the corners for the least ID",
+    "stayer": "holds its corner during a tour",
+    "marching": "moves to the chosen corner",
+    "measuring": "counts the columns",
+    "base": "waits for the next wave",
+    "host": "waits for the columns' counts",
+    "outbound": "walks to its column",
+    "in-column": "counts or fills its column",
+    "homebound": "returns from its column",
+    "reporter": "is back from its column",
+    "filling": "fills the boundary",
+    "rambler": "walks the perimeter to a free node",
+    "crosser": "heads straight for the boundary",
+    "groper": "looks for the boundary's direction",
+    "strayer": "is back from a wrong turn",
+    "skirter": "follows the boundary to a corner",
+    "scout": "finds its bearings on a corner",
+    "homer": "returns from scouting",
+    "surveyor": "measures the sides",
+    "cornered": "waits on a corner",
+    "keeper": "waits to be given a node",
+    "narrow": "has found the grid two wide",
+    "spiller": "seeks a corner with room",
+    "settler": "walks to its assigned place",
+    "centred": "waits on the centre",
+}
+"""For the roles of the built-in algorithms."""
+
+
+def looks_for(roles: Iterable[str]) -> dict[str, Look]:
+    """The first 24 roles all differ in shape or in being hollow; later ones only in colour."""
+    names = list(dict.fromkeys(roles))
+    looks: dict[str, Look] = {}
+    taken: set[tuple[str, bool]] = set()
+    for name in names:
+        if (look := _USUAL.get(name)) and (look.shape, look.solid) not in taken:
+            looks[name] = look
+            taken.add((look.shape, look.solid))
+    forms = [(shape, solid) for solid in (True, False) for shape in SHAPES]
+    # Squares come last, since a square means that a robot has settled.
+    free = sorted((form for form in forms if form not in taken), key=lambda f: f[0] == "square")
+    spare = chain(free, (free[turn % len(free)] for turn in count()))
+    for number, name in enumerate(name for name in names if name not in looks):
+        shape, solid = next(spare)
+        colour = _COLOURS[(number + 2 + number // len(free)) % len(_COLOURS)]
+        looks[name] = Look(shape, colour, solid)
+    return {name: looks[name] for name in names}

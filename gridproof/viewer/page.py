@@ -1,0 +1,81 @@
+"""Writes the self-contained page: the files in assets/, with the run packed among them."""
+
+import json
+import re
+import zlib
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+
+from attrs import asdict
+
+from gridproof.viewer.looks import MEANINGS, SHAPES
+from gridproof.viewer.recording import Recording
+from gridproof.viewer.showing import Moment, Showing
+
+SCRIPTS = ("run.js", "words.js", "clock.js", "board.js", "timeline.js", "panels.js", "app.js")
+
+
+def asset(name: str) -> str:
+    return files("gridproof.viewer").joinpath("assets", name).read_text(encoding="utf-8")
+
+
+def fill(template: str, **parts: str) -> str:
+    """Replace each {{name}} in one pass, so that no part is itself read as a template."""
+    return re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], asset(template))
+
+
+def page_html(showing: Showing, opening: Moment | None = None, robot: int | None = None) -> str:
+    built_in = all(run.stages or not run.has_memory for run in showing.runs)
+    data = {
+        "title": showing.title,
+        "runs": [_run_data(run) for run in showing.runs],
+        "clocks": [asdict(clock) for clock in showing.clocks],
+        "opening": asdict(opening or showing.opening()),
+        "robot": robot,
+        "roles": [
+            {
+                "name": name,
+                "path": SHAPES[look.shape],
+                "colour": look.colour,
+                "solid": look.solid,
+                "meaning": MEANINGS.get(name, "") if built_in else "",
+            }
+            for name, look in showing.looks().items()
+        ],
+    }
+    packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), level=3)
+    return fill(
+        "page.html",
+        title=escape(showing.title),
+        style=asset("base.css") + asset("page.css"),
+        script="\n".join(map(asset, SCRIPTS)),
+        data=b64encode(packed).decode(),
+    )
+
+
+def _run_data(run: Recording) -> dict[str, object]:
+    grid = run.scenario.grid
+    return {
+        "label": run.label,
+        "width": grid.width,
+        "height": grid.height,
+        "ports": [directions for row in grid.ports for directions in row],
+        "robots": sorted(robot for robot, _ in run.scenario.robots),
+        "end": run.end,
+        "dispersed": run.dispersed,
+        "hasMemory": run.has_memory,
+        "stages": [asdict(stage) for stage in run.stages],
+        "deadlines": run.deadlines,
+        "findings": [
+            {**asdict(finding.violation), "promise": finding.promise, "cites": finding.cites}
+            for finding in run.findings
+        ],
+        "groups": run.groups.values,
+        "roleNames": run.roles.values,
+        "shapes": run.memories.shapes.values,
+        "memories": run.memories.entries,
+        "histories": run.histories,
+        "steps": run.steps,
+        "probes": [asdict(probe, recurse=False) for probe in run.probes],
+    }

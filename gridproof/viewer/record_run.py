@@ -1,0 +1,90 @@
+"""Records a scenario as the interpreter plays it."""
+
+from collections.abc import Iterable
+
+from gridproof.viewer.probes import ProbeWatcher
+from gridproof.viewer.recording import Recording, Step, findings_of
+from invariants.invariant import Invariant
+from invariants.monitor import Monitor
+from reference.engine import Occupancy, Round
+from reference.grid import Node
+from reference.memory import role_of
+from reference.model import Algorithm, Party
+from reference.scenario import Scenario
+
+
+def record_run(
+    scenario: Scenario, algorithm: Algorithm | None = None, extra: Iterable[Invariant] = ()
+) -> Recording:
+    """`algorithm` replaces the built-in one that the scenario names."""
+    monitor = Monitor(scenario, algorithm, extra)
+    recording = Recording(scenario, "own algorithm" if algorithm else variant_label(scenario))
+    recorder = _Recorder(recording, monitor.driver.nodes)
+    while (played := monitor.play_round()) is not None:
+        recorder.observe(played, monitor.driver.nodes)
+    report = monitor.report()
+    recording.dispersed = report.dispersed
+    recording.stages = report.bounds.stages if report.bounds else ()
+    recording.findings = findings_of(report.violations, monitor.invariants)
+    recording.deadlines = sorted(
+        (number, invariant.name)
+        for invariant in monitor.invariants
+        for number in invariant.rounds or ()
+        if number <= recording.end
+    )
+    return recording
+
+
+def variant_label(scenario: Scenario) -> str:
+    if scenario.without:
+        return f"{scenario.variant} without {', '.join(sorted(scenario.without))}"
+    if scenario.readings:
+        return f"{scenario.variant}, read as {', '.join(sorted(scenario.readings))}"
+    return scenario.variant
+
+
+class _Recorder:
+    def __init__(self, recording: Recording, nodes: Occupancy) -> None:
+        self._recording = recording
+        self._probes = ProbeWatcher(recording)
+        self._shown: dict[Node, tuple[Party, ...]] = {}
+        self._update(0, sorted(nodes), nodes)
+
+    def observe(self, played: Round, nodes: Occupancy) -> None:
+        recording = self._recording
+        grid, group = recording.scenario.grid, recording.groups.number
+        step = Step(played.number, [], [], [])
+        touched: list[Node] = []
+        if doomed := set(played.crashed):
+            for node, parties in self._shown.items():
+                if lost := sorted(r for party in parties for r in doomed.intersection(party.ids)):
+                    step.crashes.extend((recording.index(node), group(tuple(lost))))
+                    touched.append(node)
+        for turn in played.turns:
+            self._probes.observe(turn)
+            touched.append(turn.node)
+            for order in turn.orders:
+                if order.port is not None:
+                    step.moves.extend(
+                        (recording.index(turn.node), int(order.port), group(order.ids))
+                    )
+                    touched.append(grid.follow(turn.node, order.port)[0])
+                elif order.halts:
+                    step.halts.extend((recording.index(turn.node), group(order.ids)))
+        if self._update(played.number, touched, nodes):
+            recording.steps.append(step)
+
+    def _update(self, number: int, touched: Iterable[Node], nodes: Occupancy) -> bool:
+        memory_number = self._recording.memories.number
+        changed = False
+        for node in touched:
+            parties = nodes.get(node, ())
+            if parties is not self._shown.get(node, ()):
+                changed = True
+                self._shown[node] = parties
+                shown = [
+                    (p.ids, role_of(p.memory, p.halted), memory_number(p.memory), p.entry)
+                    for p in parties
+                ]
+                self._recording.place(number, node, shown)
+        return changed
