@@ -78,6 +78,7 @@ class GuardedAlgorithm:
                 algorithm = build()
                 self._step: Any = getattr(algorithm, "step", None)
                 limit = getattr(algorithm, "round_limit", None)
+                self.compares_ids_only = getattr(algorithm, "compares_ids_only", False) is True
         except USER_FAULTS as error:
             self._unbuilt = f"building the algorithm raised {describe_exception(error)}"
             return

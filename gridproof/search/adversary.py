@@ -1,0 +1,129 @@
+"""An adversary that watches a run and crashes the robots that matter just then."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from random import Random
+
+from gridproof.search.behaviour import Moment, role
+from invariants.monitor import Monitor
+from reference.engine import Occupancy, Turn
+from reference.model import Order, ids_of
+
+Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
+"""The victims, given a turn, one of its orders, and the whole grid after it."""
+
+
+def _the_party(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return order.ids
+
+
+def _all_but_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return order.ids[1:]
+
+
+def _just_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return order.ids[-1:]
+
+
+def _the_leavers(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return [robot for o in turn.orders if o.port is not None for robot in o.ids]
+
+
+def _the_stayers(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return [robot for o in turn.orders if o.port is None for robot in o.ids]
+
+
+def _all_here_but_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return [robot for robot in ids_of(turn.view.active) if robot != order.ids[0]]
+
+
+def _least_here(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return turn.view.parties[0].ids[:1]
+
+
+def _least_anywhere(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return ids_of(party for here in nodes.values() for party in here if not party.halted)[:1]
+
+
+def _the_resident(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    return ids_of(party for party in nodes.get(turn.node, ()) if party.halted)
+
+
+def _all_in_that_role(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    wanted = role(order.memory)
+    parties = (party for here in nodes.values() for party in here if not party.halted)
+    return ids_of(party for party in parties if role(party.memory) == wanted)
+
+
+TACTICS: tuple[Tactic, ...] = (
+    _the_party,
+    _all_but_one,
+    _just_one,
+    _the_leavers,
+    _the_stayers,
+    _all_here_but_one,
+    _least_here,
+    _least_anywhere,
+    _the_resident,
+    _all_in_that_role,
+)
+_DELAYS = (0, 0, 0, 0, 0, 0, 3, 3, 12, 80)
+"""Mostly the blow falls at once. A late one wastes the work that the victims have begun."""
+
+
+class Adversary:
+    """Strikes at moments from round `first` on, the more readily the newer their kind is.
+
+    A relentless one repeats a blow whenever the same kind of moment comes again, which is what
+    uses up the retries that a deadline allows for.
+    """
+
+    def __init__(self, rng: Random, crashes: int, first: int = 1) -> None:
+        self._rng = rng
+        self._left = crashes
+        self._first = first
+        self._eagerness = rng.choice((0.05, 0.15, 0.3, 0.6))
+        self._relentless = rng.random() < 0.25
+        self._blows = rng.choice((1, 1, 2, 2, 3, 5, crashes))
+        self._habits: dict[str, tuple[Tactic, int, int]] = {}
+        self._seen: Counter[str] = Counter()
+
+    def watch(self, monitor: Monitor, number: int, moments: list[Moment]) -> None:
+        """Call this after round `number` has been played."""
+        if number < self._first or self._left <= 0:
+            return
+        rng = self._rng
+        for kind, turn in moments:
+            self._seen[kind] += 1
+            if kind in self._habits:
+                self._strike(monitor, number, turn, *self._habits[kind])
+            elif self._blows and rng.random() * self._seen[kind] ** 0.5 < self._eagerness:
+                blow = rng.choice(TACTICS), rng.randrange(60), rng.randint(0, rng.choice(_DELAYS))
+                if self._strike(monitor, number, turn, *blow):
+                    self._blows -= 1
+                    if self._relentless:
+                        self._habits[kind] = blow
+
+    def _strike(
+        self, monitor: Monitor, number: int, turn: Turn, tactic: Tactic, pick: int, delay: int
+    ) -> bool:
+        if not turn.orders:
+            return False
+        doomed = dict(monitor.setting.scenario.crashes)
+        chosen = tactic(turn, turn.orders[pick % len(turn.orders)], monitor.driver.nodes)
+        victims = [robot for robot in chosen if robot not in doomed]
+        if not 0 < len(victims) <= self._left:
+            return False
+        self._left -= len(victims)
+        for robot in victims:
+            monitor.crash(robot, number + 1 + delay)
+        return True
+
+
+def fresh_adversary(rng: Random, crashes: int, monitor: Monitor) -> Adversary:
+    """One that may hold its fire until a later stage, which early crashes would cancel."""
+    bounds = monitor.setting.stated
+    if bounds is not None:
+        return Adversary(rng, crashes, rng.choice(bounds.stages).first)
+    patience = 4 * monitor.setting.scenario.grid.sides.nodes
+    return Adversary(rng, crashes, rng.choice((1, rng.randint(1, patience))))
