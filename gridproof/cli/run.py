@@ -14,7 +14,7 @@ from gridproof.cli.options import (
     size_argument,
 )
 from gridproof.errors import InputError
-from gridproof.formats.output import refuse_overwriting
+from gridproof.formats.output import check_writable, refuse_overwriting
 from gridproof.formats.scenario_file import load_scenario, save_scenario, validated
 from gridproof.formats.values import one_of
 from gridproof.running.report import run_report
@@ -62,6 +62,7 @@ def execute(arguments: Namespace) -> int:
     quiet = one_use_of_stdout(arguments.json, outputs)
     if arguments.trace is not None and arguments.trace == arguments.out:
         raise InputError(f"--trace and --out cannot both write {arguments.out}")
+    check_writable(arguments.trace, arguments.out)
     setup = Setup.of(arguments.algorithm, arguments.invariant)
     if arguments.variant and setup.name not in (None, *ALGORITHMS):
         raise InputError("--variant is for the built-in algorithms")

@@ -22,13 +22,12 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
     if name == "-":
         yield sys.stdout
         return
+    check_writable(name)
     if os.path.exists(name) and not os.path.isfile(name):
-        # A device or a pipe cannot be replaced, and a folder is refused by `open`.
+        # A device or a pipe cannot be replaced.
         with _opened(name, "wb", name) as binary, _encoded(binary, name) as stream:
             yield stream
         return
-    if not os.path.basename(name):
-        raise InputError(f"cannot write {name!r}: it is not the name of a file")
     target = os.path.realpath(name)
     draft = os.path.join(os.path.dirname(target), f".gridproof-{os.urandom(6).hex()}.part")
     try:
@@ -51,11 +50,18 @@ def refuse_overwriting(source: PathLike, *outputs: PathLike | None) -> None:
             raise InputError(f"{os.fspath(output)}: writing here would replace the input")
 
 
+def check_writable(*paths: PathLike | None) -> None:
+    """Refuse a path that cannot be a file now, and not after the work that it was to hold."""
+    for name in (os.fspath(path) for path in paths if path is not None and path != "-"):
+        if os.path.isdir(name) or not os.path.basename(name):
+            raise InputError(f"cannot write {name!r}: it is not the name of a file")
+        if not os.path.isdir(os.path.dirname(name) or "."):
+            raise InputError(f"cannot write {name}: its folder does not exist")
+
+
 def _opened(path: str, mode: str, name: str) -> IO[bytes]:
     try:
         return open(path, mode)
-    except FileNotFoundError:
-        raise InputError(f"cannot write {name}: its folder does not exist") from None
     except OSError as error:
         raise InputError(f"cannot write {name}: {error.strerror}") from None
 

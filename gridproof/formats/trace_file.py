@@ -14,7 +14,16 @@ from gridproof.formats.scenario_file import (
     scenario_to_json,
 )
 from gridproof.formats.text import PathLike, Text, open_text
-from gridproof.formats.values import NotJson, check_format, fields, integer, items, pair, parse_json
+from gridproof.formats.values import (
+    NotJson,
+    check_format,
+    describe,
+    fields,
+    integer,
+    items,
+    pair,
+    parse_json,
+)
 from reference.engine import Round
 from reference.scenario import Scenario
 
@@ -34,9 +43,21 @@ class Events(NamedTuple):
     def empty(self) -> bool:
         return not (self.crashed or self.moves or self.halted)
 
+    def in_order(self) -> "Events":
+        """Each list by ID. Their order in a trace means nothing."""
+        return Events(self.round, sorted(self.crashed), sorted(self.moves), sorted(self.halted))
+
 
 class TruncatedTrace(InputError):
     """The trace stops before its end line."""
+
+
+class StrayLine(InputError):
+    """A line is no part of a trace, such as a log message."""
+
+
+class MissingNewline(InputError):
+    """Two objects share a line."""
 
 
 def events_of(played: Round) -> Events:
@@ -50,7 +71,7 @@ def events_of(played: Round) -> Events:
                 moves += [(robot, port) for robot in order.ids]
             elif order.halts:
                 halted += order.ids
-    return Events(played.number, list(played.crashed), sorted(moves), sorted(halted))
+    return Events(played.number, list(played.crashed), moves, halted).in_order()
 
 
 class TraceWriter:
@@ -87,16 +108,15 @@ class TraceReader:
         self.stated_rounds: int | None = None
         """What the end line says, once it has been read."""
         self._text = text
-        self.last_line = first or text.next_line() or ""
-        """The line read last, for messages about it."""
-        if not self.last_line:
+        first = first or text.next_line()
+        if first is None:
             raise TruncatedTrace(f"{self.source}: the trace is empty")
-        if self.last_line.strip() == "{":
+        if first.strip() == "{":
             raise InputError(
                 f"{self._place}: a trace has one whole JSON object on each line; this is a"
                 " scenario, or a trace that was pretty-printed"
             )
-        header = self._parse(self.last_line)
+        header = self._parse(first)
         check_format(header, self._place)
         found = fields(header, self._place, (), ("format", "scenario"), ignore_unknown=True)
         if "scenario" not in found:
@@ -126,7 +146,6 @@ class TraceReader:
                 yield pending
             pending = events or pending
         if (line := self._text.next_line()) is not None:
-            self.last_line = line
             self._parse(line)
             raise InputError(f"{self._place}: the trace goes on after its end line")
 
@@ -136,24 +155,24 @@ class TraceReader:
             items(getattr(pending, name), f"{self._place}: {name}", MAX_NODES)
 
     def _parse(self, line: str) -> object:
+        text = line.strip()
+        if not text.startswith("{"):
+            raise StrayLine(f"{self._place}: not a JSON object: {describe(text)}")
         try:
             return parse_json(line, self.source, self._text.line)
         except NotJson as error:
-            if not line.lstrip().startswith("{"):
-                raise
-            if error.runs_on:
-                message = f"{error}; each object needs a line of its own"
-                raise NotJson(message, runs_on=True) from None
-            if not line.endswith("\n"):
+            if error.runs_on.startswith(("{", ",", "\\n")):
+                raise MissingNewline(f"{error}; each object needs a line of its own") from None
+            if not error.runs_on and not line.endswith("\n"):
                 raise TruncatedTrace(f"{self._place}: the trace is truncated in mid-line") from None
-            raise
+            raise StrayLine(str(error)) from None
 
     def _next(self, after: int) -> Events | None:
         """The events of the next line; None for the end line."""
         line = self._text.next_line()
         if line is None:
             raise TruncatedTrace(f"{self._place}: the trace is truncated: no end line follows")
-        self.last_line, place = line, self._place
+        place = self._place
         found = fields(self._parse(line), place, (), ("round", "end", *_LISTS), ignore_unknown=True)
         if "end" in found:
             if any(found.get(name) for name in _LISTS):
@@ -162,7 +181,7 @@ class TraceReader:
             self.stated_rounds = integer(end["rounds"], f"{place}: end.rounds", 0, MAX_ROUND)
             return None
         if "round" not in found:
-            raise InputError(f'{place}: the line has neither "round" nor "end"')
+            raise StrayLine(f'{place}: the line has neither "round" nor "end"')
         number = integer(found["round"], f"{place}: round", 1, MAX_ROUND)
         if number < after:
             raise InputError(f"{place}: round {number} comes after round {after}")

@@ -13,10 +13,10 @@ _TOO_DEEP = f"nested more deeply than the limit of {MAX_NESTING} levels"
 class NotJson(InputError):
     """The text is not one JSON value."""
 
-    def __init__(self, message: str, runs_on: bool = False) -> None:
+    def __init__(self, message: str, runs_on: str = "") -> None:
         super().__init__(message)
         self.runs_on = runs_on
-        """Whether a whole value is followed by more."""
+        """If a whole value is followed by more, how that begins."""
 
 
 class _Repeating(dict[str, Any]):
@@ -56,7 +56,8 @@ def parse_json(text: str, source: str, first_line: int = 1) -> object:
     except json.JSONDecodeError as error:
         place = f"{source}: line {first_line + error.lineno - 1}, column {error.colno}"
         message = f"{place}: not JSON: {_syntax_fault(error)}"
-        raise NotJson(message, runs_on=error.msg == "Extra data") from None
+        extra = error.doc[error.pos : error.pos + 2] if error.msg == "Extra data" else ""
+        raise NotJson(message, extra) from None
     except RecursionError:
         raise InputError(f"{place}: {_TOO_DEEP}") from None
     except (ValueError, ArithmeticError):

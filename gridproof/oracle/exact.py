@@ -95,8 +95,7 @@ class Shadow:
 
     def _contrast(self, played: Round | None, actual: Events) -> None:
         expected = events_of(played) if played else Events(actual.round, [], [], [])
-        in_order = (sorted(actual.crashed), sorted(actual.moves), sorted(actual.halted))
-        if expected[1:] == in_order:
+        if expected == actual.in_order():
             return
         wanted, done = actions_of(expected), actions_of(actual)
         robot = min(r for r in wanted.keys() | done.keys() if wanted.get(r) != done.get(r))

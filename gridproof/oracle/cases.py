@@ -1,0 +1,100 @@
+"""The scenarios that `conform` sends: stored ones for the rare paths, and seeded random ones."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import isqrt
+from random import Random
+
+from attrs import evolve, frozen
+
+from gridproof.errors import InputError
+from gridproof.formats.limits import MAX_ID, MAX_NODES
+from gridproof.oracle.vectors import suite
+from gridproof.running.crashes import with_aimed_crashes
+from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
+from invariants.monitor import Monitor
+from reference.grid import standard_grid
+from reference.scenario import Scenario
+from reference.variants import ORIENTED
+
+Size = tuple[int, int]
+
+SHAPES = ("even-square", "odd-square", "rectangle", "two-wide")
+LONGEST_SIDE = isqrt(MAX_NODES)
+
+
+def shape_of(size: Size) -> str:
+    """2x2 counts as two wide, since `oriented` needs the probe there."""
+    if min(size) == 2:
+        return "two-wide"
+    if size[0] != size[1]:
+        return "rectangle"
+    return "odd-square" if size[0] % 2 else "even-square"
+
+
+@frozen
+class Limits:
+    """What the program claims to handle. Nothing else is sent, not even while shrinking."""
+
+    algorithm: str
+    sizes: frozenset[Size]
+    robots: int
+    crashes: int
+    unknown_size: bool
+
+    def __attrs_post_init__(self) -> None:
+        if not self.sizes:
+            raise InputError("no grid is within the limits on sides, sizes and shapes")
+
+    def allow(self, scenario: Scenario) -> bool:
+        return (
+            scenario.algorithm == self.algorithm
+            and (scenario.grid.width, scenario.grid.height) in self.sizes
+            and len(scenario.robots) <= self.robots
+            and len(scenario.crashes) <= self.crashes
+            and (scenario.knows_size or self.unknown_size)
+        )
+
+
+def cases_within(limits: Limits, count: int, seed: int) -> Iterator[tuple[str, Scenario]]:
+    """`count` named scenarios, the smallest grids first. At most half are stored ones."""
+    rng = Random(seed)
+    stored = [(name, scenario) for name, scenario in suite().items() if limits.allow(scenario)]
+    # Making a scenario takes a run of the reference, so each is made only when its turn comes.
+    plan: list[tuple[int, str, Callable[[], Scenario]]] = [
+        (scenario.grid.sides.nodes, name, partial(evolve, scenario))
+        for name, scenario in rng.sample(stored, min(len(stored), count // 2))
+    ]
+    for index, size in enumerate(_sizes(rng, limits, count - len(plan)), start=1):
+        make = partial(_random_scenario, rng, limits, size)
+        plan.append((size[0] * size[1], f"random-{index}", make))
+    for _, name, maker in sorted(plan, key=lambda case: case[0]):
+        yield name, maker()
+
+
+def _sizes(rng: Random, limits: Limits, count: int) -> list[Size]:
+    """Each kind of grid in turn, or the many rectangles would crowd out the few squares."""
+    kinds: defaultdict[tuple[str, int], list[Size]] = defaultdict(list)
+    for size in sorted(limits.sizes):
+        kinds[shape_of(size), size[0] % 2 + size[1] % 2].append(size)
+    turns = rng.sample(list(kinds.values()), len(kinds))
+    return [rng.choice(turns[index % len(turns)]) for index in range(count)]
+
+
+def _random_scenario(rng: Random, limits: Limits, size: Size) -> Scenario:
+    if rng.random() < 0.1:
+        grid = standard_grid(*size)
+    else:
+        grid = random_grid(rng, *size, oriented=limits.algorithm == ORIENTED)
+    most = min(limits.robots, grid.sides.nodes)
+    # Columns are filled only when the boundary cannot hold everyone.
+    fewest = rng.choice((1, 1, min(most, grid.sides.perimeter + 1), most))
+    count = rng.randint(fewest, most)
+    starts = [node for _, node in random_robots(rng, grid, count, rng.choice(PLACEMENTS))]
+    ids = rng.sample(range(1, rng.choice((count, 3 * count, MAX_ID)) + 1), count)
+    knows_size = not (limits.unknown_size and rng.random() < 0.3)
+    robots = tuple(zip(ids, starts, strict=True))
+    scenario = Scenario(limits.algorithm, grid, robots, knows_size=knows_size)
+    crashes = rng.choice((0, rng.randint(1, 3), rng.randint(1, count)))
+    return with_aimed_crashes(rng, Monitor(scenario), min(crashes, count, limits.crashes))

@@ -1,0 +1,71 @@
+"""The outcome of `conform`, in words and as JUnit XML."""
+
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from gridproof.formats.scenario_file import scenario_text
+from gridproof.oracle.conformance import DISPERSE, EXACT, RANDOMIZED, ConformResult
+from gridproof.oracle.program import printable
+from gridproof.oracle.trial import Failure
+from gridproof.running.wording import counted, headline, paragraphs
+
+_CHECKED = {
+    EXACT: "Every action was the same as the reference's.",
+    DISPERSE: "Every run was legal and dispersed, and the tests for peeking found none.",
+    RANDOMIZED: "Every run was legal and dispersed. Peeking was not tested.",
+}
+
+
+def conformance_report(result: ConformResult) -> str:
+    if result.failure:
+        passed = counted(len(result.cases) - 1, "scenario")
+        title = f"Failed ({result.failure.kind}) after passing {passed}, with seed {result.seed}."
+        return paragraphs([title], *_details(result.failure))
+    scenarios = [case.scenario for case in result.cases]
+    sizes = sorted({(s.grid.sides.nodes, s.grid.width, s.grid.height) for s in scenarios})
+    smallest, largest = (f"{width}x{height}" for _, width, height in (sizes[0], sizes[-1]))
+    scope = [
+        smallest if len(sizes) == 1 else f"{len(sizes)} sizes from {smallest} to {largest}",
+        f"up to {counted(max(len(s.robots) for s in scenarios), 'robot')}",
+        f"{sum(bool(s.crashes) for s in scenarios)} with crashes",
+    ]
+    if unknown := sum(not s.knows_size for s in scenarios):
+        scope.append(f"{unknown} of unknown size")
+    return "\n".join(
+        [
+            f"Passed {counted(len(scenarios), 'scenario')} for {result.algorithm}, with seed"
+            f" {result.seed}: {', '.join(scope)}.",
+            f"{_CHECKED[result.mode]} This is a test, not a proof.",
+        ]
+    )
+
+
+def _details(failure: Failure) -> list[list[str]]:
+    message = failure.message[0].upper() + failure.message[1:]
+    stderr = [f"  {line}" for line in failure.stderr.splitlines()]
+    return [
+        [f"Smallest failing scenario found: {headline(failure.scenario)}", message],
+        ["The end of its standard error:", *stderr] if stderr else [],
+    ]
+
+
+def junit_xml(result: ConformResult) -> str:
+    name = f"gridproof.conform.{result.algorithm}"
+    root = Element("testsuites")
+    suite = SubElement(
+        root,
+        "testsuite",
+        name=name,
+        tests=str(len(result.cases)),
+        failures=str(int(not result.ok)),
+        errors="0",
+        time=f"{sum(case.seconds for case in result.cases):.3f}",
+    )
+    for case in result.cases:
+        SubElement(suite, "testcase", classname=name, name=case.name, time=f"{case.seconds:.3f}")
+    if failure := result.failure:
+        text = paragraphs(*_details(failure), [scenario_text(failure.scenario)])
+        summary = printable(failure.message.splitlines()[0])
+        element = SubElement(suite[-1], "failure", type=failure.kind, message=summary)
+        element.text = "\n".join(map(printable, text.splitlines()))
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -1,0 +1,131 @@
+"""Trying the program on one scenario, and naming what went wrong."""
+
+from collections.abc import Callable, Sequence
+from typing import IO
+
+from attrs import evolve, field, frozen
+
+from gridproof.errors import InputError
+from gridproof.formats.text import Text
+from gridproof.formats.trace_file import (
+    Events,
+    MissingNewline,
+    StrayLine,
+    TraceReader,
+    TruncatedTrace,
+)
+from gridproof.oracle.checking import judge
+from gridproof.oracle.exact import Difference
+from gridproof.oracle.peeking import twins_of, unexplained_difference
+from gridproof.oracle.program import execute
+from gridproof.oracle.wording import findings
+from invariants.invariant import Violation
+from reference.scenario import Scenario
+
+PEEKING, NONDETERMINISTIC = "peeking", "nondeterministic"
+
+_REPEATS = 3
+"""How often each run of a suspect pair is repeated before the program is said to peek."""
+
+_OUTPUT_FAULTS = {
+    StrayLine: ("log-lines", "prints other lines among the JSON; log lines belong on stderr"),
+    MissingNewline: ("no-newlines", "forgets the newline after a JSON object"),
+    TruncatedTrace: ("truncated", "ended without writing a whole trace"),
+}
+
+
+@frozen
+class Failure:
+    kind: str
+    """A fault of the program, or the invariant that its trace breaks. See docs/oracle.md."""
+    message: str
+    scenario: Scenario = field(repr=False)
+    stderr: str = ""
+    """The end of the program's standard error."""
+    violations: tuple[Violation, ...] = ()
+    difference: Difference | None = None
+    twin: Scenario | None = field(default=None, repr=False)
+    """For peeking: the scenario that the program should have treated alike."""
+
+
+@frozen
+class Examiner:
+    command: Sequence[str]
+    exact: bool
+    timeout: float
+    allows: Callable[[Scenario], bool]
+
+    def examine(self, scenario: Scenario, peeking: bool) -> Failure | None:
+        trace = self._trace(scenario)
+        if isinstance(trace, Failure):
+            return trace
+        for twin in twins_of(scenario) if peeking else ():
+            if not self.allows(twin.scenario):
+                continue
+            other = self._trace(twin.scenario)
+            if isinstance(other, Failure):
+                return other
+            if found := unexplained_difference(scenario, trace, twin, other):
+                message = f"the program peeks at {twin.secret}: {found}"
+                return (
+                    self._wavering(scenario, trace)
+                    or self._wavering(twin.scenario, other)
+                    or Failure(PEEKING, message, scenario, twin=twin.scenario)
+                )
+        return None
+
+    def _wavering(self, scenario: Scenario, trace: list[Events]) -> Failure | None:
+        for _ in range(_REPEATS):
+            again = self._trace(scenario)
+            if isinstance(again, Failure):
+                return again
+            if again != trace:
+                message = (
+                    "the program is not deterministic: it gave two different traces for this"
+                    " scenario, so peeking cannot be tested; if that is meant, use the mode"
+                    " randomized"
+                )
+                return Failure(NONDETERMINISTIC, message, scenario)
+        return None
+
+    def _trace(self, scenario: Scenario) -> list[Events] | Failure:
+        """The program's rounds, if it passes. An exact trial has no use for them."""
+        with execute(self.command, scenario, self.timeout) as execution:
+            if execution.fault:
+                return Failure(*execution.fault, scenario, execution.stderr)
+            try:
+                judged = self._judge(scenario, execution.output)
+            except InputError as error:
+                default = ("malformed", "writes a malformed trace")
+                kind, fault = _OUTPUT_FAULTS.get(type(error), default)
+                judged = Failure(kind, f"the program {fault}\n{error}", scenario)
+        return evolve(judged, stderr=execution.stderr) if isinstance(judged, Failure) else judged
+
+    def _judge(self, scenario: Scenario, output: IO[bytes]) -> list[Events] | Failure:
+        reader = TraceReader(Text(output, "its output"))
+        sent, echoed = (self._essentials(s) for s in (scenario, reader.scenario))
+        if changed := [name for name in sent if sent[name] != echoed[name]]:
+            message = f"the trace's header is not the scenario that was sent: {', '.join(changed)}"
+            return Failure("wrong-scenario", message, scenario)
+        rounds: list[Events] = []
+        result = judge(reader, exact=self.exact, observe=None if self.exact else rounds.append)
+        if result.ok:
+            return [events.in_order() for events in rounds]
+        return Failure(
+            result.violations[0].invariant,
+            "\n".join(findings(result)),
+            scenario,
+            violations=result.violations,
+            difference=result.difference,
+        )
+
+    def _essentials(self, scenario: Scenario) -> dict[str, object]:
+        return {
+            "algorithm": self.exact and scenario.algorithm,
+            "variant": self.exact and scenario.variant,
+            "without": self.exact and scenario.without,
+            "size or ports": scenario.grid,
+            "robots": set(scenario.robots),
+            "crashes": set(scenario.crashes),
+            "knows_size": scenario.knows_size,
+        }
