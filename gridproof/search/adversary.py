@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from random import Random
 
-from gridproof.search.behaviour import Moment, role
+from gridproof.search.behaviour import Moment, ids_in, role
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
-from reference.model import Order, ids_of
+from reference.model import FOREVER, Order, ids_of
 
 Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
 """The victims, given a turn, one of its orders, and the whole grid after it."""
@@ -55,6 +55,14 @@ def _all_in_that_role(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[in
     return ids_of(party for party in parties if role(party.memory) == wanted)
 
 
+def _least_and_other_witnesses(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    """The least ID that a party has heard of, and everyone else who has."""
+    least = min(ids_in(order.memory), default=None)
+    parties = (party for here in nodes.values() for party in here)
+    knowing = ids_of(party for party in parties if least in (*party.ids, *ids_in(party.memory)))
+    return [robot for robot in knowing if robot == least or robot not in order.ids]
+
+
 TACTICS: tuple[Tactic, ...] = (
     _the_party,
     _all_but_one,
@@ -64,6 +72,7 @@ TACTICS: tuple[Tactic, ...] = (
     _all_here_but_one,
     _least_here,
     _least_anywhere,
+    _least_and_other_witnesses,
     _the_resident,
     _all_in_that_role,
 )
@@ -120,10 +129,12 @@ class Adversary:
         return True
 
 
-def fresh_adversary(rng: Random, crashes: int, monitor: Monitor) -> Adversary:
+def fresh_adversary(rng: Random, crashes: int, monitor: Monitor, last: int = FOREVER) -> Adversary:
     """One that may hold its fire until a later stage, which early crashes would cancel."""
     bounds = monitor.setting.stated
     if bounds is not None:
-        return Adversary(rng, crashes, rng.choice(bounds.stages).first)
+        return Adversary(
+            rng, crashes, rng.choice([s.first for s in bounds.stages if s.first <= max(1, last)])
+        )
     patience = 4 * monitor.setting.scenario.grid.sides.nodes
     return Adversary(rng, crashes, rng.choice((1, rng.randint(1, patience))))

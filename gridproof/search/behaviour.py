@@ -74,7 +74,7 @@ class Outlook:
         traits = self._traits.get(errand)
         if traits is None:
             flags = [str(int(part)) for part in _parts(errand) if isinstance(part, bool)]
-            traits = (f"{role(errand)}({''.join(flags[:3])})", min(_ids(errand), default=None))
+            traits = (f"{role(errand)}({''.join(flags[:3])})", min(ids_in(errand), default=None))
             self._traits[errand] = traits
         return traits
 
@@ -85,7 +85,7 @@ def _parts(value: object) -> list[object]:
     return [getattr(value, name) for name in field_names(value.__class__) or ()]
 
 
-def _ids(memory: object) -> Iterator[int]:
+def ids_in(memory: object) -> Iterator[int]:
     pending = [memory]
     while pending:
         value = pending.pop()

@@ -25,9 +25,8 @@ NO_PLUGINS = Plugins()
 class Played:
     scenario: Scenario
     """With the adversary's crashes, so that it replays the run."""
-    violations: tuple[Violation, ...]
-    report: Report | None
-    """None if the run was left as soon as the wanted invariants were decided."""
+    report: Report
+    """Of the rounds played, if the run was left once the wanted invariants were decided."""
     work: int
     """The number of turns: a measure of time that is the same on every machine."""
 
@@ -36,7 +35,8 @@ def play(
     monitor: Monitor, watch: Callable[[Round], None] | None = None, wanted: Collection[str] = ()
 ) -> Played:
     """Play to the end, or until one of `wanted` is broken or none of them can be any more."""
-    last, work, report = last_chance(monitor, wanted), 0, None
+    last, work = last_chance(monitor, wanted), 0
+    violations: tuple[Violation, ...] | None
     while True:
         try:
             played = monitor.play_round()
@@ -45,11 +45,9 @@ def play(
             breach = Breach(f"the round raised {describe_exception(error)}")
             fault = ALGORITHM_ERROR.violation(monitor.driver.next_round(), breach)
             violations = (*monitor.violations.values(), fault)
-            report = evolve(monitor.report(), violations=violations)
             break
         if played is None:
-            report = monitor.report()
-            violations = report.violations
+            violations = None
             break
         work += len(played.turns)
         if played.number > last or not monitor.violations.keys().isdisjoint(wanted):
@@ -57,10 +55,13 @@ def play(
             break
         if watch is not None:
             watch(played)
-    scenario = monitor.setting.scenario
-    end = max([monitor.driver.round, *(violation.round for violation in violations)])
+    scenario, report = monitor.setting.scenario, monitor.report()
+    if violations is not None:
+        # The checks for the end of a run say nothing about one that was left early.
+        report = evolve(report, violations=violations)
+    end = max([monitor.driver.round, *(violation.round for violation in report.violations)])
     crashes = sorted((c for c in scenario.crashes if c[1] <= end), key=lambda c: c[::-1])
-    return Played(evolve(scenario, crashes=tuple(crashes)), violations, report, work)
+    return Played(evolve(scenario, crashes=tuple(crashes)), report, work)
 
 
 def last_chance(monitor: Monitor, wanted: Collection[str]) -> int:
@@ -128,5 +129,4 @@ def _one_run(rng: Random, space: Space, plugins: Plugins) -> tuple[Scenario, Rep
         adversary.watch(monitor, played.number, moments(played))
 
     result = play(monitor, watch if space.crashes else None)
-    assert result.report is not None
     return result.scenario, result.report

@@ -24,7 +24,7 @@ def opening(rng: Random, space: Space) -> Scenario:
         robots = hostile_robots(rng, grid, count)
     else:
         robots = random_robots(rng, grid, count, space.placement)
-    return evolve(space.pattern, grid=grid, robots=robots)
+    return evolve(space.pattern, grid=grid, robots=robots, crashes=())
 
 
 def _size(rng: Random, space: Space) -> Size:

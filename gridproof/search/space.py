@@ -8,6 +8,7 @@ from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_scenario, parse_size
 from gridproof.formats.values import integer, one_of
+from gridproof.running.wording import counted
 from gridproof.scenarios.generate import PLACEMENTS
 from reference.grid import CORNER, unoriented_node
 from reference.scenario import Scenario
@@ -47,7 +48,9 @@ class Space:
         return not self.oriented or unoriented_node(scenario.grid) is None
 
     def describe(self) -> str:
-        crashes = f"up to {counted(self.crashes, 'crash')}" if self.crashes else "no crashes"
+        crashes = (
+            f"up to {counted(self.crashes, 'crash', 'crashes')}" if self.crashes else "no crashes"
+        )
         size = "{}x{}".format(*self.size)
         if self.fixed:
             return f"the given {size} grid and {counted(self.robots, 'robot')}, {crashes}"
@@ -56,11 +59,6 @@ class Space:
         start = {"heap": " on one node", "corners": " on corners"}.get(self.placement or "", "")
         labelings = ", oriented labelings" if self.oriented else ""
         return f"{size}{labelings}, up to {counted(self.robots, 'robot')}{start}, {crashes}"
-
-
-def counted(number: int, noun: str) -> str:
-    plural = "" if number == 1 else "es" if noun.endswith("h") else "s"
-    return f"{number:,} {noun}{plural}"
 
 
 def space_of(

@@ -1,0 +1,196 @@
+"""`gridproof search`: look for the smallest run that breaks an invariant."""
+
+import os
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+from itertools import count
+
+from gridproof.cli.main import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
+from gridproof.cli.options import (
+    add_json_option,
+    count_argument,
+    name_argument,
+    one_use_of_stdout,
+    print_json,
+    size_argument,
+)
+from gridproof.errors import InputError
+from gridproof.formats.output import check_writable, refuse_overwriting
+from gridproof.formats.scenario_file import save_scenario, scenario_text
+from gridproof.plugins.loading import is_spec
+from gridproof.running.wording import counted, headline, notes_on, paragraphs
+from gridproof.search.api import DEFAULT_SECONDS, STARTS, search
+from gridproof.search.quest import MEASURES
+from gridproof.search.result import PROVED, TESTED, UNKNOWN, SearchResult
+from gridproof.workers import shards
+from reference.variants import ALGORITHMS, VARIANTS, Reading, Repair
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "scenario", metavar="SCENARIO", nargs="?", help="keep its grid and robots; vary the crashes"
+    )
+    add("--out", metavar="FILE", help="where to save a find (default: counterexample.json)")
+    add("--no-shrink", action="store_true", help="keep a find as it was found")
+    add_json_option(parser)
+
+    add = parser.add_argument_group("the algorithm").add_argument
+    add("--algorithm", metavar="A", help=f"{', '.join(ALGORITHMS)}, or your own as file.py:Name")
+    add("--variant", metavar="V", type=name_argument(VARIANTS), help="repaired or paper")
+    for option, metavar, names, purpose in (
+        ("--without", "REPAIR", Repair, "switch off a repair"),
+        ("--reading", "READING", Reading, "read the paper another way"),
+    ):
+        choices = list(map(str, names))
+        text = f"{purpose} (repeatable): {', '.join(choices)}"
+        add(option, metavar=metavar, type=name_argument(choices), action="append", help=text)
+    add("--unknown-size", action="store_true", help="do not tell the robots the grid's size")
+
+    add = parser.add_argument_group("the runs to try").add_argument
+    add("--size", metavar="WxH", type=size_argument, help="the grid")
+    add("--min-size", metavar="WxH", type=size_argument, help="try all sizes from this to --size")
+    add("--robots", metavar="K", type=count_argument(1), help="at most K (default: one a node)")
+    add(
+        "--crashes",
+        metavar="F",
+        type=count_argument(0),
+        help="at most F (default: any number, but none for unoriented)",
+    )
+    add("--placement", metavar="P", type=name_argument(STARTS), help="only heap, or only corners")
+    add("--oriented", action="store_true", help="only oriented labelings")
+
+    add = parser.add_argument_group("what to look for").add_argument
+    add(
+        "--invariant",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="add your own as file.py:name, or count only the ones named (repeatable)",
+    )
+    add("--maximize", metavar="M", type=name_argument(MEASURES), help="the most rounds, or bits")
+
+    add = parser.add_argument_group("how to search").add_argument
+    add("--exhaustive", action="store_true", help="try every run, not a sample")
+    add("--seconds", metavar="S", type=float, help=f"time limit (random: {DEFAULT_SECONDS})")
+    add(
+        "--runs", metavar="N", type=count_argument(1), help="make exactly N runs, or stop at a find"
+    )
+    add("--seed", metavar="N", type=int, default=0, help="the same seed gives the same runs")
+    add("--workers", metavar="N", type=count_argument(1), help="processes (default: one a core)")
+    add("--checkpoint", metavar="FILE", help="keep finished work here, and resume from it")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask distributed scheduler")
+
+
+def execute(arguments: Namespace) -> int:
+    quiet = one_use_of_stdout(arguments.json, {"--out": arguments.out})
+    _check_outputs(arguments)
+    result = search(
+        arguments.scenario,
+        algorithm=arguments.algorithm,
+        variant=arguments.variant,
+        without=arguments.without or (),
+        readings=arguments.reading or (),
+        knows_size=not arguments.unknown_size,
+        size=arguments.size,
+        min_size=arguments.min_size,
+        robots=arguments.robots,
+        crashes=arguments.crashes,
+        placement=arguments.placement,
+        oriented=arguments.oriented,
+        invariants=arguments.invariant,
+        maximize=arguments.maximize,
+        exhaustive=arguments.exhaustive,
+        seconds=arguments.seconds,
+        runs=arguments.runs,
+        seed=arguments.seed,
+        shrink=not arguments.no_shrink,
+        workers=arguments.workers,
+        checkpoint=arguments.checkpoint,
+        scheduler=arguments.scheduler,
+    )
+    file = _save(result, arguments)
+    replay = file and shlex.join(_replay(file, arguments))
+    if arguments.json:
+        print_json(result.to_json() | {"file": file, "replay": replay})
+    else:
+        print(_report(result, arguments, file, replay), file=sys.stderr if quiet else sys.stdout)
+    if result.found:
+        return VIOLATED
+    if result.stopped == shards.INTERRUPTED and not arguments.exhaustive:
+        return INTERRUPTED
+    return UNDECIDED if result.verdict == UNKNOWN else HOLDS
+
+
+def _specs(arguments: Namespace) -> list[tuple[str, str]]:
+    named = [("--algorithm", arguments.algorithm or "")]
+    named += [("--invariant", name) for name in arguments.invariant]
+    return [(option, name) for option, name in named if is_spec(name)]
+
+
+def _check_outputs(arguments: Namespace) -> None:
+    out, checkpoint = arguments.out, arguments.checkpoint
+    check_writable(out)
+    if out and checkpoint and os.path.realpath(out) == os.path.realpath(checkpoint):
+        raise InputError(f"--out and --checkpoint cannot both write {out}")
+    for source in (arguments.scenario, *(spec.rpartition(":")[0] for _, spec in _specs(arguments))):
+        if source:
+            refuse_overwriting(source, out)
+
+
+def _save(result: SearchResult, arguments: Namespace) -> str | None:
+    if result.scenario is None:
+        return None
+    stem = "counterexample" if result.violation else f"most-{arguments.maximize}"
+    names = (f"{stem}{f'-{number}' * (number > 1)}.json" for number in count(1))
+    file: str = arguments.out or next(name for name in names if not os.path.lexists(name))
+    try:
+        save_scenario(result.scenario, file)
+    except (InputError, OSError):
+        # It may have taken hours to find.
+        sys.stderr.write(scenario_text(result.scenario))
+        raise
+    return file
+
+
+def _replay(file: str, arguments: Namespace) -> list[str]:
+    words = ["gridproof", "run", f"./{file}" if file.startswith("-") and file != "-" else file]
+    for option, spec in _specs(arguments):
+        words += [f"{option}={spec}"] if spec.startswith("-") else [option, spec]
+    return words
+
+
+def _report(
+    result: SearchResult, arguments: Namespace, file: str | None, replay: str | None
+) -> str:
+    tried = [result.summary]
+    if not arguments.exhaustive:
+        tried.insert(0, f"Searched {result.scope}.")
+        if result.stopped not in (None, shards.TIME_IS_UP):
+            tried.append(f"Stopped early: {result.stopped}.")
+    if result.also_broken and (arguments.invariant or arguments.maximize):
+        tally = (f"{name} in {counted(runs, 'run')}" for name, runs in result.also_broken.items())
+        tried.append(f"Broken along the way: {', '.join(tally)}.")
+    scenario, violation = result.scenario, result.violation
+    if scenario is None:
+        return paragraphs(tried, [_conclusion(result, arguments)])
+    story = []
+    if arguments.maximize:
+        story.append(f"This run takes {result.rounds:,} rounds and {result.memory_bits} bits.")
+    if violation is not None:
+        cites = result.to_json()["violations"][0]["cites"]
+        story.append(f"Counterexample to {violation.invariant}{f' ({cites})' if cites else ''}.")
+    story += [f"{headline(scenario)}:", *(f"  {line}" for line in result.account)]
+    saved = [] if file == "-" else [f"Saved as {file}. Replay it with:", f"  {replay}"]
+    return paragraphs(tried, story, notes_on(scenario, sys.maxsize), saved)
+
+
+def _conclusion(result: SearchResult, arguments: Namespace) -> str:
+    names = [name for name in arguments.invariant if not is_spec(name)]
+    against = f" to {' or '.join(names)}" if names else ""
+    if result.verdict == PROVED:
+        return f"No counterexample{against} exists within these limits."
+    if result.verdict == TESTED:
+        return f"No counterexample{against} was found. These runs are a sample, not a proof."
+    return "Undecided: no run was finished." if result.runs == 0 else "Undecided."

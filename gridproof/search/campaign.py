@@ -1,0 +1,141 @@
+"""Guidance: keeps a run for each behaviour seen, and plans the next batches from them.
+
+Batch i is planned from the results of exactly the batches before `learnt_before(i)`. So the
+runs are the same whatever the number of workers, and no worker waits for the latest results.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import count
+from random import Random
+
+from gridproof.search.batch import (
+    FOCUS,
+    GOAL,
+    GOAL_CELL,
+    RECORDS,
+    Packed,
+    Parent,
+    Tally,
+    pack,
+    run_batch,
+    unpack,
+)
+from gridproof.search.quest import Quest
+from reference.scenario import Scenario
+
+_BATCH_WORK = 6000
+"""Turns in a batch: a fraction of a second."""
+_FIRST_RUNS, _MOST_RUNS = 2, 400
+_FRESH = 0.35
+"""The share of runs that start from nothing."""
+
+
+def learnt_before(index: int) -> int:
+    """The lag grows, so that guidance starts at once and a long search can feed a cluster."""
+    return max(0, index + 1 - min(6 + index // 16, 1024))
+
+
+class Campaign:
+    def __init__(
+        self, quest: Quest, runs: int | None = None, starts: tuple[Scenario, ...] = ()
+    ) -> None:
+        """`starts` are played first, as they are."""
+        self._quest = quest
+        self._limit = runs
+        self._starts = [Parent(pack(scenario), 1, verbatim=True) for scenario in starts]
+        self._waiting: dict[int, Tally] = {}
+        self._learnt = 0
+        self._prices: dict[int, int] = {}
+        self._parents: dict[int, Parent] = {}
+        self._groups: dict[str, list[int]] = {}
+        self.runs = self.work = 0
+        self.broken: Counter[str] = Counter()
+        self.found: tuple[Scenario, str] | None = None
+
+    @property
+    def behaviours(self) -> int:
+        return len(self._prices)
+
+    @property
+    def record_holder(self) -> Scenario | None:
+        parent = self._parents.get(GOAL_CELL)
+        return None if parent is None else self._scenario(parent.scenario)
+
+    def batches(self) -> Iterator[partial[Tally] | None]:
+        """Gives None while the next batch needs a result that `receive` has not been given."""
+        planned = 0
+        for index in count():
+            while self._learnt < learnt_before(index):
+                if self._learnt in self._waiting:
+                    self._learn(self._waiting.pop(self._learnt))
+                    self._learnt += 1
+                else:
+                    yield None
+            parents = self._plan(index)
+            if self._limit is not None:
+                del parents[self._limit - planned :]
+            if not parents or self.found:
+                return
+            planned += len(parents)
+            yield partial(run_batch, self._quest, index, parents, dict(self._prices))
+
+    def receive(self, index: int, tally: Tally) -> None:
+        self._waiting[index] = tally
+
+    def close(self, results: Mapping[int, Tally]) -> None:
+        """Count those of `results` that no plan has needed, up to the first find."""
+        for index in sorted(results):
+            if index >= self._learnt:
+                self._learn(results[index])
+
+    def run_here(self, work: int) -> None:
+        """Run in this process, until a find or about `work` turns."""
+        for index, batch in enumerate(self.batches()):
+            assert batch is not None
+            tally = batch()
+            self.receive(index, tally)
+            work -= tally["work"] + tally["runs"]
+            if tally["found"] or work <= 0:
+                break
+        self.close(self._waiting)
+
+    def _scenario(self, packed: Packed) -> Scenario:
+        return unpack(packed, self._quest.space.pattern)
+
+    def _learn(self, tally: Tally) -> None:
+        if self.found:
+            return
+        self.runs += tally["runs"]
+        self.work += tally["work"]
+        self.broken.update(tally["broken"])
+        if found := tally["found"]:
+            self.found = self._scenario(found[0]), found[1]
+        for packed, cells in tally["news"]:
+            for key, group, price, number in cells:
+                if key not in self._prices:
+                    self._groups.setdefault(group, []).append(key)
+                elif price >= self._prices[key]:
+                    continue
+                self._prices[key] = price
+                self._parents[key] = Parent(packed, number)
+
+    def _plan(self, index: int) -> list[Parent | None]:
+        rng = Random(f"{self._quest.seed} plan {index}")
+        runs = _BATCH_WORK * self.runs // (self.work + 1) if self.runs else _FIRST_RUNS
+        chosen = [self._choose(rng) for _ in range(max(1, min(runs, _MOST_RUNS)))]
+        return [*self._starts, *chosen] if index == 0 else chosen
+
+    def _choose(self, rng: Random) -> Parent | None:
+        if not self._groups or rng.random() < _FRESH:
+            return None
+        if GOAL in self._groups and rng.random() < 0.5:
+            return self._parents[GOAL_CELL]
+        cells = rng.choice(list(self._groups.values()))
+        if FOCUS in self._groups and rng.random() < 0.5:
+            cells = self._groups[FOCUS]
+        # What took longest to be seen is the rarest, and the most likely to lead further.
+        rivals = [cells[-1 - int(len(cells) * rng.random() ** 2)] for _ in range(2)]
+        cheap = cells is not self._groups.get(RECORDS)
+        return self._parents[min(rivals, key=self._prices.__getitem__) if cheap else rivals[0]]

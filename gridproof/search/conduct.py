@@ -1,0 +1,134 @@
+"""Carries out a quest, at random or exhaustively, and presents what it finds."""
+
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve
+
+from gridproof.errors import InputError
+from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.plugins.loading import Source
+from gridproof.running.wording import counted
+from gridproof.search.account import account
+from gridproof.search.campaign import Campaign
+from gridproof.search.hostile import play
+from gridproof.search.quest import Quest, gravest
+from gridproof.search.reduce import reduced
+from gridproof.search.result import PROVED, REFUTED, TESTED, UNKNOWN, SearchResult
+from gridproof.workers.fingerprint import fingerprint
+from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
+from reference.scenario import Scenario
+
+
+def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool) -> SearchResult:
+    space = quest.space
+    if space.fixed and space.crashes == 0:
+        runs = 1
+    campaign = Campaign(quest, runs, (space.pattern,) if space.fixed else ())
+    harvest = run_shards(
+        campaign.batches(),
+        search=_identity(quest, runs) if options.checkpoint is not None else {},
+        decisive=lambda tally: tally["found"] is not None,
+        on_result=campaign.receive,
+        options=options,
+    )
+    campaign.close(harvest.results)
+    sampled = campaign.runs > 0 and (harvest.stopped in (None, TIME_IS_UP) or harvest.interrupted)
+    result = SearchResult(
+        TESTED if sampled else UNKNOWN,
+        space.describe(),
+        f"{counted(campaign.runs, 'run')} with seed {quest.seed} showed"
+        f" {counted(campaign.behaviours, 'behaviour')}.",
+        harvest.stopped,
+        campaign.runs,
+        campaign.behaviours,
+        dict(sorted(campaign.broken.items())),
+    )
+    if campaign.found is not None:
+        return _with_find(result, quest, *campaign.found, shrinks and not harvest.interrupted)
+    if (holder := campaign.record_holder) is not None:
+        if campaign.broken:
+            result = evolve(result, verdict=REFUTED)
+        return _with_run(result, quest, holder, None)
+    return result
+
+
+def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResult:
+    from gridproof.exhaustive.scope import Scope
+    from gridproof.exhaustive.search import search_exhaustively
+
+    space = quest.space
+    scope = Scope(
+        space.pattern,
+        robots=None if space.fixed else space.robots,
+        crashes=space.crashes,
+        all_labelings=not space.fixed,
+        plugins=quest.plugins,
+        only=quest.wanted,
+    )
+    outcome = search_exhaustively(scope, options)
+    result = SearchResult(
+        PROVED if outcome.complete else UNKNOWN,
+        scope.describe(),
+        outcome.describe(),
+        outcome.cut_short,
+        coverage=outcome.to_json(),
+    )
+    if outcome.counterexample is None:
+        return result
+    violation = quest.find_among(outcome.violations) or outcome.violations[0]
+    return _with_find(result, quest, outcome.counterexample, violation.invariant, shrinks)
+
+
+def _with_find(
+    result: SearchResult, quest: Quest, scenario: Scenario, invariant: str, shrinks: bool
+) -> SearchResult:
+    if shrinks:
+        scenario = reduced(quest, scenario, invariant)
+    others = {name: runs for name, runs in result.also_broken.items() if name != invariant}
+    return _with_run(
+        evolve(result, verdict=REFUTED, also_broken=others), quest, scenario, invariant
+    )
+
+
+def _with_run(
+    result: SearchResult, quest: Quest, scenario: Scenario, invariant: str | None
+) -> SearchResult:
+    """Everything said of a scenario comes from playing it again here, as `run` would."""
+    monitor = quest.plugins.monitor(scenario)
+    played = play(monitor)
+    report = played.report
+    violation = gravest(v for v in report.violations if invariant in (None, v.invariant))
+    if invariant is not None and violation is None:
+        raise InputError(
+            f"{scenario.algorithm}: a run broke {invariant}, but the same run played again did"
+            " not; an algorithm or invariant must depend only on what it is shown, not on"
+            " globals, clocks or random numbers"
+        )
+    return evolve(
+        result,
+        scenario=played.scenario,
+        violation=violation,
+        rounds=report.rounds,
+        memory_bits=report.memory_bits,
+        account=account(played.scenario, quest.plugins, violation),
+        cites={check.name: check.cites for check in monitor.invariants},
+    )
+
+
+def _identity(quest: Quest, runs: int | None) -> dict[str, Any]:
+    """All that the batches depend on, so that a checkpoint serves no other search."""
+    space, plugins = quest.space, quest.plugins
+    sources = [p for p in (plugins.algorithm, *plugins.invariants) if isinstance(p, Source)]
+    return {
+        "search": "random",
+        "scenario": scenario_to_json(space.pattern),
+        "limits": space.describe(),
+        "placement": space.placement,
+        "seed": quest.seed,
+        "runs": runs,
+        "invariants": quest.wanted,
+        "maximize": quest.maximize,
+        "code": fingerprint(*sorted(Path(__file__).parent.glob("*.py"))),
+        "your code": [(source.name, source.digest) for source in sources],
+    }

@@ -1,0 +1,42 @@
+"""What a search is after, and which violations count for it."""
+
+from collections.abc import Iterable
+
+from attrs import frozen
+
+from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.plugins.loading import Plugins
+from gridproof.search.space import Space
+from invariants.invariant import Violation
+from invariants.model import DISPERSION, GENERAL, TERMINATION
+
+ROUNDS, BITS = "rounds", "bits"
+MEASURES = (ROUNDS, BITS)
+
+_FATAL = (ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal))
+_GRAVEST = (*_FATAL, DISPERSION.name, TERMINATION.name)
+
+
+@frozen
+class Quest:
+    space: Space
+    plugins: Plugins
+    seed: int
+    wanted: tuple[str, ...] = ()
+    """The invariants to break. By default any will do, unless a measure is maximized."""
+    maximize: str | None = None
+
+    def find_among(self, violations: Iterable[Violation]) -> Violation | None:
+        """The gravest that counts. A run that leaves the model always does: it hides the rest."""
+        takes_any = not self.wanted and self.maximize is None
+        counting = [v for v in violations if takes_any or v.invariant in (*_FATAL, *self.wanted)]
+        return gravest(counting)
+
+
+def gravest(violations: Iterable[Violation]) -> Violation | None:
+    """A fault of the model or the problem before that of a lemma; otherwise the first."""
+    return min(violations, key=_gravity, default=None)
+
+
+def _gravity(violation: Violation) -> int:
+    return (*_GRAVEST, violation.invariant).index(violation.invariant)

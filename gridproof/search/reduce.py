@@ -1,0 +1,90 @@
+"""Makes a find as small as it can: by shrinking it, and by searching again in a smaller space."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from attrs import evolve
+
+from gridproof.search.campaign import Campaign
+from gridproof.search.hostile import play
+from gridproof.search.quest import Quest
+from gridproof.search.reshape import retimings, without_lines, without_robots
+from gridproof.search.shrink import bulk, shrink
+from gridproof.search.space import Space
+from reference.scenario import Scenario
+
+_TOTAL_WORK = 600_000
+"""Counted in turns and not in seconds, so that a find always shrinks to the same scenario."""
+_WORK_PER_RETRY, _WORK_PER_TIMED_RETRY = 3_000, 12_000
+"""Crashes are harder to hit upon than placements."""
+
+
+def reduced(quest: Quest, scenario: Scenario, invariant: str) -> Scenario:
+    """A smaller scenario that breaks the same invariant. Ctrl-C keeps the best so far."""
+    reduction = _Reduction(evolve(quest, wanted=(invariant,), maximize=None), scenario)
+    with suppress(KeyboardInterrupt):
+        reduction.run()
+    return reduction.best
+
+
+class _Reduction:
+    def __init__(self, quest: Quest, scenario: Scenario) -> None:
+        self.best = self._original = scenario
+        self._quest = quest
+        self._work_left = _TOTAL_WORK
+
+    def run(self) -> None:
+        while True:
+            shrink(self.best, self._still_fails)
+            if not any(self._search(*smaller) for smaller in self._smaller_spaces()):
+                return
+
+    def _still_fails(self, scenario: Scenario) -> bool:
+        if self._work_left <= 0 or not self._same_kind(scenario):
+            return False
+        quest = self._quest
+        played = play(quest.plugins.monitor(scenario), wanted=quest.wanted)
+        self._work_left -= played.work
+        if all(violation.invariant not in quest.wanted for violation in played.report.violations):
+            return False
+        self.best = scenario
+        return True
+
+    def _same_kind(self, scenario: Scenario) -> bool:
+        """Two-wide grids and rectangles have faults of their own, which would mask this one."""
+        space, was, now = self._quest.space, self._original.grid.sides, scenario.grid.sides
+        if space.built_in and (now.short == 2 < was.short or was.is_square > now.is_square):
+            return False
+        return space.premises_hold(scenario)
+
+    def _smaller_spaces(self) -> Iterator[tuple[Space, tuple[Scenario, ...]]]:
+        """Where crashes must be timed anew, or robots placed anew, small steps get stuck."""
+        best = self.best
+        robots, crashes = len(best.robots), len(best.crashes)
+        if robots > 2:
+            fewer = [without_robots(best, [robot]) for robot, _ in best.robots[-4:]]
+            yield self._space(best, robots - 1, crashes), tuple(fewer)
+        if crashes > 1:
+            yield self._space(best, robots, crashes - 1), (evolve(best, crashes=best.crashes[1:]),)
+        for across, down in ((1, 1), (1, 0), (0, 1)):
+            width, height = best.grid.width - across, best.grid.height - down
+            if min(width, height) >= 2 and robots <= width * height:
+                cut = without_lines(best, range(1, 1 + across), range(1, 1 + down))
+                if self._same_kind(cut):
+                    yield self._space(cut, robots, crashes), tuple(retimings(best, cut))
+
+    def _space(self, like: Scenario, robots: int, crashes: int) -> Space:
+        size = like.grid.width, like.grid.height
+        old = self._quest.space
+        return Space(like, size, robots, crashes, 1, old.placement, old.oriented)
+
+    def _search(self, space: Space, starts: tuple[Scenario, ...]) -> bool:
+        if self._work_left <= 0:
+            return False
+        campaign = Campaign(evolve(self._quest, space=space), starts=starts)
+        campaign.run_here(_WORK_PER_TIMED_RETRY if space.crashes else _WORK_PER_RETRY)
+        self._work_left -= campaign.work
+        if campaign.found is None:
+            return False
+        scenario = campaign.found[0]
+        return bulk(scenario) < bulk(self.best) and self._still_fails(scenario)
