@@ -11,13 +11,13 @@ from contextlib import contextmanager
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    check_outputs,
     count_argument,
     name_argument,
-    one_use_of_stdout,
     print_json,
     size_argument,
 )
-from gridproof.formats.output import check_writable, whole_file
+from gridproof.formats.output import whole_file
 from gridproof.oracle import conformance
 from gridproof.oracle.cases import SHAPES
 from gridproof.oracle.conformance_report import conformance_report, junit_xml
@@ -79,8 +79,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--junit": arguments.junit}
-    quiet = one_use_of_stdout(arguments.json, outputs)
-    check_writable(arguments.out, arguments.junit)
+    quiet = check_outputs(arguments.json, outputs)
     with _ending_politely():
         result = conformance.conform(
             arguments.command,

@@ -1,11 +1,13 @@
 """Argument types and output that several commands share."""
 
 import json
+import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Collection
 
 from gridproof.errors import InputError
+from gridproof.formats.output import check_writable
 from gridproof.formats.scenario_file import parse_size
 from gridproof.formats.values import describe, folded, suggestion
 
@@ -56,3 +58,16 @@ def one_use_of_stdout(as_json: bool, outputs: dict[str, str | None]) -> bool:
         names = " and ".join([*users, "--json"] if as_json else users)
         raise InputError(f"{names} cannot share standard output; give a file name")
     return bool(users)
+
+
+def check_outputs(as_json: bool, outputs: dict[str, str | None]) -> bool:
+    """Refuse, before any work, outputs that cannot be written. Returns whether one is "-"."""
+    to_stdout = one_use_of_stdout(as_json, outputs)
+    check_writable(*outputs.values())
+    writers: dict[str, str] = {}
+    for option, path in outputs.items():
+        if path is not None and path != os.devnull:
+            first = writers.setdefault(os.path.realpath(path), option)
+            if first != option:
+                raise InputError(f"{first} and {option} cannot both write {path}")
+    return to_stdout

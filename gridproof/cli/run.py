@@ -7,14 +7,14 @@ from attrs import evolve
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    check_outputs,
     count_argument,
     name_argument,
-    one_use_of_stdout,
     print_json,
     size_argument,
 )
 from gridproof.errors import InputError
-from gridproof.formats.output import check_writable, refuse_overwriting
+from gridproof.formats.output import refuse_overwriting
 from gridproof.formats.scenario_file import load_scenario, save_scenario, validated
 from gridproof.formats.values import one_of
 from gridproof.running.report import run_report
@@ -59,10 +59,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     outputs = {"--trace": arguments.trace, "--out": arguments.out}
-    quiet = one_use_of_stdout(arguments.json, outputs)
-    if arguments.trace is not None and arguments.trace == arguments.out:
-        raise InputError(f"--trace and --out cannot both write {arguments.out}")
-    check_writable(arguments.trace, arguments.out)
+    quiet = check_outputs(arguments.json, outputs)
     setup = Setup.of(arguments.algorithm, arguments.invariant)
     if arguments.variant and setup.name not in (None, *ALGORITHMS):
         raise InputError("--variant is for the built-in algorithms")

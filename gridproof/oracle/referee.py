@@ -118,7 +118,8 @@ class Referee:
             fault = "both moves and halts" if both else "acts twice"
             return self._blame("legal-moves", number, robot, f"{fault} in one round")
         for robot, port in events.moves:
-            if not 1 <= port <= (degree := self.grid.degree(self.positions[robot])):
+            degree = self.grid.degree(self.positions[robot])
+            if not 1 <= port <= degree:
                 fault = f"leaves by port {port}, but the node has the ports 1 to {degree}"
                 return self._blame("legal-moves", number, robot, fault)
         return None
