@@ -1,0 +1,224 @@
+"""Plays all runs at once, round by round, as a set of states."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+
+from attrs import define, field, frozen
+
+from gridproof.exhaustive.judge import Broken, Judge
+from gridproof.exhaustive.labelings import EMPTY, Labelings, LabelingSet
+from gridproof.exhaustive.moves import Branch, Move, Mover
+from gridproof.exhaustive.open_grid import Chooser
+from gridproof.exhaustive.scope import Reductions, Scope
+from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
+from invariants.monitor import round_limit
+from reference.model import FOREVER
+from reference.scenario import built_in_algorithm
+
+MAX_STATES = 3_000_000
+"""In one round of one shard, at a few hundred bytes each."""
+_REMEMBERED_STATES = 2_000_000
+
+
+class TooManyStates(RuntimeError):
+    pass
+
+
+@define(eq=False)
+class Frontier:
+    """The runs still going between two rounds."""
+
+    reached: States
+    thinned: States
+    """The same, and all that the next round's crashes can make of them."""
+    spots: list[Spot]
+    sequels: dict[object, tuple["Frontier", States]] = field(factory=dict)
+    """For the moves of `spots` in a round: the next frontier, and the runs that end."""
+
+
+@frozen
+class Played:
+    number: int
+    before: Frontier
+    moves: dict[Spot, Move]
+    ended: States
+
+
+class Explorer:
+    """Searches once, from placements that all have `robots` robots."""
+
+    def __init__(
+        self, scope: Scope, robots: int, labelings: Labelings, reductions: Reductions
+    ) -> None:
+        setting = scope.setting(robots)
+        invariants = scope.invariants()
+        algorithm = scope.plugins.algorithm_for(setting.scenario)
+        self.reductions = reductions
+        self.space = StateSpace(reductions.id_order, trusts_equality=algorithm is None)
+        self.labelings = labelings
+        self.visited = 0
+        self.ended: States = {}
+        self.log: list[Played] | None = None
+        """Set it to a list to keep every round played."""
+        self.current: tuple[int, Frontier] | None = None
+        """The round being played, and the frontier that it began with."""
+        algorithm = algorithm or built_in_algorithm(setting.scenario)
+        chooser = Chooser(labelings)
+        self._crashes = scope.crashes
+        self._limit = round_limit(setting, algorithm)
+        self._mover = Mover(algorithm, self.space, chooser)
+        self._judge = Judge(setting, invariants, chooser, whole_past=not reductions.merging)
+        self._deadlines = deque(self._judge.deadlines)
+        self._known: dict[int, Frontier] = {}
+        self._known_states = 0
+
+    def start_of(self, robots: Robots) -> State:
+        if self.space.ranks_ids:
+            robots = tuple(enumerate([node for _, node in sorted(robots)], start=1))
+        return self.space.start(robots, self._crashes, self._judge.past_of(robots))
+
+    def explore(self, starts: Iterable[Robots]) -> None:
+        """Returns if every run keeps every invariant, and raises Broken otherwise."""
+        judge = self._judge
+        first = {self.start_of(robots): self.labelings.everything for robots in starts}
+        judge.check_states(judge.on_change, first, 0)
+        number, frontier = 1, self._frontier(first, first, 1)
+        while frontier.reached and number <= self._limit:
+            self._check_deadlines(frontier, number - 1)
+            number, frontier = self._play(number, frontier)
+        self._check_deadlines(frontier, self._limit)
+        judge.check_states(judge.on_end, frontier.reached, self._limit)
+
+    def successors(
+        self, state: State, labelings: LabelingSet, moves: dict[Spot, Move], number: int
+    ) -> Iterator[tuple[LabelingSet, Ranked]]:
+        """Where the round's moves take a state whose crashes are over."""
+        spots, allowed, past = state
+        narrow = self._mover.narrow
+        branches: list[Branch] = [(labelings, ())]
+        staying: tuple[Spot, ...] = ()
+        for spot in spots:
+            move = moves[spot]
+            if move.still:
+                staying += (spot,)
+                continue
+            branches = [
+                (narrower, pieces + more)
+                for case, pieces in branches
+                for narrower, more in move.possible.get(case) or narrow(move, case)
+            ]
+        if past is not None and not self._judge.reads_past_in(number):
+            past = None
+        for case, pieces in branches:
+            yield case, self.space.assemble(pieces + staying, allowed, past)
+
+    def _play(self, number: int, frontier: Frontier) -> tuple[int, Frontier]:
+        """Returns the next round in which anything can happen, and the frontier before it."""
+        judge, mover = self._judge, self._mover
+        self.current = number, frontier
+        turns = {spot: mover.turn(number, spot) for spot in frontier.spots if spot.active}
+        judge.check_turns(turns, frontier.thinned)
+        moves = {spot: mover.move(number, spot) for spot in frontier.spots}
+
+        key = (judge.reads_past_in(number), *moves.values())
+        is_new = key not in frontier.sequels
+        if is_new:
+            frontier.sequels[key] = self._advance(number, frontier, moves)
+        after, ended = frontier.sequels[key]
+        if self.log is not None:
+            self.log.append(Played(number, frontier, moves, ended))
+        if is_new or not self.reductions.timing:
+            self._check_changes(number, frontier, moves, after.reached | ended)
+            judge.check_states(judge.on_end, ended, number)
+            self._merge(self.ended, ended.items())
+
+        if self.reductions.timing and all(move.still for move in moves.values()):
+            alarms = [order.until for turn in turns.values() for order in turn.orders]
+            return max(number + 1, min(alarms, default=FOREVER)), after
+        return number + 1, after
+
+    def _advance(
+        self, number: int, frontier: Frontier, moves: dict[Spot, Move]
+    ) -> tuple[Frontier, States]:
+        join = self.labelings.join
+        feels: Callable[[Spot], bool] = cache(partial(self._mover.feels_crashes, number))
+        reached: States = {}
+        exposed: States = {}
+        for state, labelings in frontier.thinned.items():
+            # A crash that this round would not have felt has been tried, one round earlier.
+            matters = state[1] and (not self.reductions.timing or any(map(feels, state[0])))
+            for case, (after, _) in self.successors(state, labelings, moves, number):
+                before = reached.get(after)
+                reached[after] = case if before is None else join(before, case)
+                if matters:
+                    exposed[after] = EMPTY
+            _refuse_too_many(reached)
+        self.visited += len(frontier.thinned)
+        over = [state for state in reached if not any(spot.active for spot in state[0])]
+        ended = {state: reached.pop(state) for state in over}
+        exposed = {state: reached[state] for state in exposed if state in reached}
+        return self._frontier(reached, exposed, number + 1), ended
+
+    def _frontier(self, reached: States, exposed: States, number: int) -> Frontier:
+        """One object for equal frontiers, so that a repeated epoch finds its sequels ready."""
+        digest = hash(frozenset(reached.items()))
+        known = self._known.get(digest)
+        if known is not None and known.reached == reached:
+            return known
+        thinned = self._crash(exposed, dict(reached), number) if exposed else reached
+        spots = list({spot: None for state in thinned for spot in state[0]})
+        frontier = Frontier(reached, thinned, spots)
+        if self._known_states > _REMEMBERED_STATES:
+            self._known, self._known_states = {}, 0
+        if self.reductions.merging:
+            self._known[digest] = frontier
+            self._known_states += len(thinned)
+        return frontier
+
+    def _crash(self, exposed: States, into: States, number: int) -> States:
+        """Add all that one or more crashes make of the exposed states."""
+        join = self.labelings.join
+        waiting: defaultdict[int, States] = defaultdict(dict)
+        for state, labelings in exposed.items():
+            waiting[state[1]][state] = labelings
+        for allowed in range(max(waiting, default=0), 0, -1):
+            fewer = waiting[allowed - 1]
+            for state, labelings in waiting.pop(allowed, {}).items():
+                for _, (after, _) in self.space.crashes(state, number):
+                    before = into.get(after, EMPTY)
+                    if (both := join(before, labelings)) != before:
+                        into[after] = fewer[after] = both
+                _refuse_too_many(into)
+        return into
+
+    def _check_deadlines(self, frontier: Frontier, through: int) -> None:
+        while self._deadlines and self._deadlines[0][0] <= through:
+            number, name, check = self._deadlines.popleft()
+            for states in (frontier.reached, self.ended):
+                self._judge.check_states([(name, check)], states, number)
+
+    def _check_changes(
+        self, number: int, frontier: Frontier, moves: dict[Spot, Move], after: States
+    ) -> None:
+        """As in a single run, these checks count only where the round changed something."""
+        try:
+            self._judge.check_states(self._judge.on_change, after, number)
+        except Broken:
+            changed: States = {}
+            crashed = self._crash(frontier.reached, {}, number)
+            for states in (crashed, frontier.reached):
+                for state, labelings in states.items():
+                    for case, (new, _) in self.successors(state, labelings, moves, number):
+                        if states is crashed or new[0] != state[0]:
+                            self._merge(changed, [(new, case)])
+            self._judge.check_states(self._judge.on_change, changed, number)
+
+    def _merge(self, states: States, more: Iterable[tuple[State, LabelingSet]]) -> None:
+        for state, labelings in more:
+            states[state] = self.labelings.join(states.get(state, EMPTY), labelings)
+
+
+def _refuse_too_many(states: States) -> None:
+    if len(states) > MAX_STATES:
+        raise TooManyStates(f"one round has more than {MAX_STATES:,} different states")

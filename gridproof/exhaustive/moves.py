@@ -1,0 +1,93 @@
+"""What one round does to one spot, under every labeling. The interpreter's engine works it out."""
+
+from collections.abc import Hashable
+
+from attrs import define, field
+
+from gridproof.errors import InputError
+from gridproof.exhaustive.labelings import LabelingSet
+from gridproof.exhaustive.open_grid import Chooser
+from gridproof.exhaustive.states import Spot, StateSpace
+from reference.engine import Turn, carry_out, take_turn
+from reference.model import Algorithm, Ids, Memory, Order
+
+Branch = tuple[LabelingSet, tuple[Spot, ...]]
+"""Some labelings, and where the robots end up under them."""
+
+Deeds = tuple[tuple[Ids, Memory, int | None, bool], ...]
+
+
+@define(eq=False)
+class Move:
+    """A spot obeying certain orders. There is one object for each, whatever the round."""
+
+    branches: list[Branch]
+    still: bool
+    possible: dict[LabelingSet, list[Branch]] = field(factory=dict)
+    """The branches, narrowed to a set of labelings."""
+
+
+class Mover:
+    def __init__(self, algorithm: Algorithm, space: StateSpace, chooser: Chooser) -> None:
+        self._algorithm = algorithm
+        self._space = space
+        self._chooser = chooser
+        self._moves: dict[Hashable, Move] = {}
+        self._round = 0
+        self._turns: dict[Spot, Turn] = {}
+
+    def turn(self, number: int, spot: Spot) -> Turn:
+        if number != self._round:
+            self._round, self._turns = number, {}
+        turn = self._turns.get(spot)
+        if turn is None:
+            grid = self._chooser.labelings.grid
+            turn = take_turn(grid, self._algorithm, number, spot.node, spot.parties)
+            self._turns[spot] = turn
+        return turn
+
+    def move(self, number: int, spot: Spot) -> Move:
+        """The turn must have been judged legal."""
+        key = (spot, self._space.key_of(self._deeds(number, spot)))
+        move = self._moves.get(key)
+        if move is None:
+            unchanged: list[Branch] = [(self._chooser.unconstrained, (spot,))]
+            branches = unchanged
+            if spot.active:
+                branches = self._chooser.cases(lambda: self._obey(spot, self.turn(number, spot)))
+            move = self._moves[key] = Move(branches, branches == unchanged)
+        return move
+
+    def narrow(self, move: Move, labelings: LabelingSet) -> list[Branch]:
+        meet = self._chooser.labelings.meet
+        narrowed = [(meet(labelings, case), pieces) for case, pieces in move.branches]
+        possible = move.possible[labelings] = [branch for branch in narrowed if branch[0]]
+        return possible
+
+    def feels_crashes(self, number: int, spot: Spot) -> bool:
+        """Whether the absence of some robot would change what the others here do."""
+        key_of, deeds = self._space.key_of, self._deeds(number, spot)
+        for robot in spot.robots:
+            for rest in self._space.without(spot, robot):
+                others = [(tuple([r for r in ids if r != robot]), *how) for ids, *how in deeds]
+                expected = tuple([deed for deed in others if deed[0]])
+                if key_of(self._deeds(number, rest)) != key_of(expected):
+                    return True
+        return False
+
+    def _deeds(self, number: int, spot: Spot) -> Deeds:
+        orders: tuple[Order, ...] = self.turn(number, spot).orders if spot.active else ()
+        return tuple([(order.ids, order.memory, order.port, order.halts) for order in orders])
+
+    def _obey(self, spot: Spot, turn: Turn) -> tuple[Spot, ...]:
+        after = carry_out(self._chooser.grid, {}, [turn])
+        pieces = tuple(self._space.spot(node, here) for node, here in after.items() if here)
+        # This is `census`, turn by turn, so that states need not remember who has crashed.
+        if tuple(sorted(robot for piece in pieces for robot in piece.robots)) != spot.robots:
+            raise RuntimeError(f"the engine lost or made a robot in round {turn.view.round}")
+        if any(piece.mentions & ~spot.mentions for piece in pieces):
+            raise InputError(
+                f"the algorithm has compares_ids_only, but in round {turn.view.round} it remembers"
+                " a RobotId that no robot on the node had or knew"
+            )
+        return pieces

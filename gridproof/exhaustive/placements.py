@@ -1,0 +1,44 @@
+"""Placements of robots 1 to k, one for each class under the grid's symmetries."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from reference.grid import Grid, Node
+
+Placement = tuple[Node, ...]
+"""The starting nodes, in the order of the robots' IDs."""
+
+
+class Placements:
+    def __init__(self, grid: Grid, symmetric: bool) -> None:
+        self._nodes = grid.nodes()
+        self._symmetries = symmetries(grid) if symmetric else [{n: n for n in self._nodes}]
+
+    def classes(self, robots: int, prefix: Placement = ()) -> Iterator[Placement]:
+        """The least member of each class, if it begins with `prefix`.
+
+        A beginning of a least member is itself least, so prefixes can be taken from here too.
+        """
+        for rest in product(self._nodes, repeat=robots - len(prefix)):
+            if (placement := prefix + rest) == min(self.images(placement)):
+                yield placement
+
+    def count_classes(self, robots: int) -> int:
+        """By Burnside's lemma."""
+        fixed = [sum(node == image for node, image in s.items()) for s in self._symmetries]
+        return int(sum(count**robots for count in fixed)) // len(fixed)
+
+    def images(self, placement: Placement) -> set[Placement]:
+        return {tuple(symmetry[node] for node in placement) for symmetry in self._symmetries}
+
+
+def symmetries(grid: Grid) -> list[dict[Node, Node]]:
+    """The four of a rectangle, or the eight of a square."""
+    right, bottom = grid.width - 1, grid.height - 1
+    found = [
+        {(x, y): (right - x if across else x, bottom - y if down else y) for x, y in grid.nodes()}
+        for across, down in product((False, True), repeat=2)
+    ]
+    if grid.width == grid.height:
+        found += [{node: (y, x) for node, (x, y) in mirror.items()} for mirror in found]
+    return found

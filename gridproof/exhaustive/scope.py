@@ -1,0 +1,153 @@
+"""The limits of an exhaustive search, and the reductions that are sound within them."""
+
+from typing import Any
+
+from attrs import Factory, evolve, field, frozen
+
+from gridproof.errors import InputError
+from gridproof.exhaustive.judge import needs_whole_past
+from gridproof.exhaustive.labelings import AS_GIVEN, Family, count_labelings, every_labeling
+from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.formats.values import integer, suggestion
+from gridproof.plugins.loading import Plugins
+from invariants.catalog import invariants_for
+from invariants.invariant import Invariant, Setting
+from invariants.monitor import setting_of
+from reference.memory import MemoryMeter
+from reference.scenario import Scenario
+from reference.variants import ORIENTED
+
+MAX_PLACED_ROBOTS = 64
+MAX_UNLABELED_NODES = 256
+
+
+@frozen
+class Reductions:
+    """Each is argued in docs/exhaustive.md. Choosing ports late is always sound."""
+
+    merging: bool
+    """Runs that reach one configuration are one state, whatever their past."""
+    symmetry: bool
+    id_order: bool
+    timing: bool
+    """Idle rounds are skipped, and so are crashes that could have come a round earlier."""
+
+
+NO_REDUCTIONS = Reductions(merging=False, symmetry=False, id_order=False, timing=False)
+
+
+@frozen
+class Scope:
+    scenario: Scenario
+    """Gives the algorithm, its variant and the grid. Its own crashes are not used."""
+    robots: int | None = None
+    """Every placement of up to this many robots; None for the scenario's own placement."""
+    crashes: int = 0
+    """Every pattern of up to this many crashes."""
+    all_labelings: bool = False
+    """Every labeling, or every oriented one for `oriented`, in place of the scenario's."""
+    plugins: Plugins = Factory(Plugins)
+    only: tuple[str, ...] = field(default=(), converter=tuple[str, ...])
+    """If given, the only invariants that count, apart from those that no run can go on without."""
+
+    def __attrs_post_init__(self) -> None:
+        nodes = self.scenario.grid.sides.nodes
+        if self.robots is not None:
+            integer(self.robots, "robots", 1, min(nodes, MAX_PLACED_ROBOTS))
+        elif not self.scenario.robots:
+            raise InputError("the scenario has no robots")
+        integer(self.crashes, "crashes", 0, 2**31)
+        if self.all_labelings and nodes > MAX_UNLABELED_NODES:
+            raise InputError(
+                f"an exhaustive search over labelings takes at most {MAX_UNLABELED_NODES} nodes,"
+                f" and this grid has {nodes:,}"
+            )
+
+    @property
+    def oriented(self) -> bool:
+        return self.scenario.algorithm == ORIENTED
+
+    @property
+    def robot_counts(self) -> range:
+        most = self.robots or len(self.scenario.robots)
+        return range(1 if self.robots else most, most + 1)
+
+    @property
+    def labeling_count(self) -> int:
+        return count_labelings(self.labelings())
+
+    def placement_count(self, robots: int) -> int:
+        return int(self.scenario.grid.sides.nodes**robots) if self.robots else 1
+
+    def labelings(self) -> tuple[Family, ...]:
+        return every_labeling(self.scenario.grid, self.oriented) if self.all_labelings else AS_GIVEN
+
+    def setting(self, robots: int) -> Setting:
+        """For runs that begin with this many robots, which decides the width of an ID."""
+        setting = setting_of(self.scenario, built_in=self.plugins.algorithm is None)
+        return evolve(setting, meter=MemoryMeter(robots))
+
+    def invariants(self) -> list[Invariant]:
+        binding = [*invariants_for(self.setting(1)), *self.plugins.extra]
+        names = [invariant.name for invariant in binding]
+        for name in self.only:
+            if name not in names:
+                hint = suggestion(name, names)
+                raise InputError(f"no invariant named {name!r} binds these runs; {hint}")
+        return [i for i in binding if not self.only or i.fatal or i.name in self.only]
+
+    def reductions(self) -> Reductions:
+        """The user's invariants may name any node, ID or round, so they allow only merging."""
+        invariants = self.invariants()
+        merging = not any(map(needs_whole_past, invariants))
+        ours = merging and not self.plugins.invariants
+        algorithm = self.plugins.algorithm_for(self.scenario)
+        compares = algorithm is None or getattr(algorithm, "compares_ids_only", False) is True
+        return Reductions(
+            merging=merging,
+            symmetry=ours and self.all_labelings and self.robots is not None,
+            id_order=ours and compares,
+            timing=ours and not any(i.on_state and i.rounds is None for i in invariants),
+        )
+
+    def describe(self) -> str:
+        grid, most = self.scenario.grid, self.robot_counts[-1]
+        labelings = "the given labeling"
+        if self.all_labelings:
+            kind = "oriented labelings" if self.oriented else "labelings"
+            labelings = f"all {figure(self.labeling_count)} {kind}"
+        placements = f"the given placement of {plural(most, 'robot')}"
+        if self.robots:
+            total = figure(sum(map(self.placement_count, self.robot_counts)))
+            placements = f"all {total} placements of up to {plural(most, 'robot')}"
+        crashes = "no crashes"
+        if self.crashes >= most:
+            crashes = "all crash patterns"
+        elif self.crashes:
+            crashes = f"all patterns of up to {plural(self.crashes, 'crash', 'crashes')}"
+        return f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}"
+
+    def identity(self) -> dict[str, Any]:
+        """All that the results depend on, apart from code."""
+        given = scenario_to_json(self.scenario)
+        given.pop("crashes", None)
+        if self.all_labelings:
+            given["ports"] = "all"
+        return {
+            **given,
+            "search": "exhaustive",
+            "robots": self.robots or given["robots"],
+            "crashes": min(self.crashes, self.robot_counts[-1]),
+            "invariants": [invariant.name for invariant in self.invariants()],
+        }
+
+
+def figure(number: int) -> str:
+    digits = str(number)
+    if len(digits) <= 18:
+        return f"{number:,}"
+    return f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"
+
+
+def plural(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -1,0 +1,125 @@
+"""Runs the shards of a scope, and says exactly what their results show."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import asdict, evolve, frozen
+
+from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure, plural
+from gridproof.exhaustive.shard import count_shards, shards_of
+from gridproof.formats.scenario_file import parse_scenario
+from gridproof.plugins.loading import Source
+from gridproof.workers.fingerprint import fingerprint
+from gridproof.workers.shards import RunOptions, run_shards
+from invariants.invariant import Violation
+from reference.scenario import Scenario
+
+__all__ = ["Outcome", "count_shards", "merge", "search_exhaustively", "shards_of"]
+
+
+@frozen
+class Outcome:
+    """Exactly one holds: it is `complete`, it has a `counterexample`, or it was `cut_short`."""
+
+    scope: Scope
+    reductions: Reductions
+    covered: Mapping[int, int]
+    """For each number of robots, the placements from which no run breaks an invariant."""
+    shards: int
+    states: int
+    counterexample: Scenario | None = None
+    violations: tuple[Violation, ...] = ()
+    """What the counterexample broke when it was played again as a single run."""
+    cut_short: str | None = None
+
+    @property
+    def complete(self) -> bool:
+        return self.counterexample is None and self.cut_short is None
+
+    def describe(self) -> str:
+        work = f"{plural(self.states, 'state')} in {plural(self.shards, 'shard')}"
+        if self.complete:
+            return f"Covered {self.scope.describe()}: {work}."
+        reason = "a counterexample" if self.cut_short is None else self.cut_short
+        parts = [
+            f"{figure(self.covered[robots])} of {figure(self.scope.placement_count(robots))}"
+            f" with {plural(robots, 'robot')}"
+            for robots in self.scope.robot_counts
+            if self.covered[robots]
+        ]
+        cleared = f"Placements cleared: {', '.join(parts)}" if parts else "No placement was cleared"
+        return f"Searched {self.scope.describe()}.\nStopped after {work}: {reason}.\n{cleared}."
+
+    def to_json(self) -> dict[str, Any]:
+        scope = self.scope
+        return {
+            "complete": self.complete,
+            "labelings": scope.labeling_count,
+            "crashes": min(scope.crashes, scope.robot_counts[-1]),
+            "placements": [
+                {"robots": k, "cleared": self.covered[k], "total": scope.placement_count(k)}
+                for k in scope.robot_counts
+            ],
+            "invariants": [invariant.name for invariant in scope.invariants()],
+            "reductions": [name for name, used in asdict(self.reductions).items() if used],
+            "shards": {"done": self.shards, "total": count_shards(scope)},
+            "states": self.states,
+        }
+
+
+def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outcome:
+    """Up to the first shard that breaks an invariant. The answer does not depend on the pool."""
+    parts = (scope.plugins.algorithm, *scope.plugins.invariants)
+    harvest = run_shards(
+        shards_of(scope),
+        search={
+            **scope.identity(),
+            "code": fingerprint(),
+            "your code": [(part.name, part.digest) for part in parts if isinstance(part, Source)],
+        },
+        total=count_shards(scope),
+        decisive=_is_broken,
+        options=options,
+    )
+    return merge(scope, harvest.results, harvest.stopped)
+
+
+def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) -> Outcome:
+    """`results` are what some of `shards_of(scope)` gave, by their index."""
+    first = min((index for index, result in results.items() if _is_broken(result)), default=None)
+    # Which later shards had finished is a matter of chance.
+    counted = [result for index, result in results.items() if first is None or index <= first]
+    covered: Counter[int] = Counter()
+    for result in counted:
+        if not _is_broken(result):
+            covered[result["robots"]] += result["placements"]
+    reductions = scope.reductions()
+    if any(result["read_start"] for result in counted):
+        reductions = NO_REDUCTIONS
+    states = sum(result["states"] for result in counted)
+    outcome = Outcome(scope, reductions, covered, len(counted), states)
+    if first is not None:
+        return _replayed(outcome, results[first])
+    if all(covered[robots] == scope.placement_count(robots) for robots in scope.robot_counts):
+        return outcome
+    return evolve(outcome, cut_short=stopped or "some shards have no result")
+
+
+def _is_broken(result: Mapping[str, Any]) -> bool:
+    return result["broken"] is not None
+
+
+def _replayed(outcome: Outcome, result: Mapping[str, Any]) -> Outcome:
+    """A find counts only if `gridproof run` would show it too."""
+    name = result["broken"]
+    if result["scenario"] is not None:
+        scenario = parse_scenario(result["scenario"], any_algorithm=True)
+        violations = outcome.scope.plugins.check_run(scenario).violations
+        if any(violation.invariant == name for violation in violations):
+            return evolve(outcome, counterexample=scenario, violations=violations)
+    return evolve(
+        outcome,
+        cut_short=f"{name} failed in the search, but not when the same run was played alone;"
+        " an algorithm or invariant must depend only on what it is shown",
+    )
