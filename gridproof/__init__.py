@@ -1,7 +1,59 @@
-"""An executable, machine-checked reference for robot dispersion on grids."""
+"""An executable, machine-checked reference for robot dispersion on grids.
 
+`__all__` is the public API, together with the modules `gridproof.parts` and
+`gridproof.strategies`. Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gridproof.errors import InputError
 from gridproof.shadowing import refuse_shadowed_packages
 
 refuse_shadowed_packages()
 
+if TYPE_CHECKING:
+    from gridproof.formats.scenario_file import load_scenario, save_scenario
+    from gridproof.oracle.checking import check
+    from gridproof.oracle.conformance import conform
+    from gridproof.oracle.vectors import write_vectors
+    from gridproof.running.runner import run
+    from gridproof.viewer.api import view
+    from reference.scenario import Scenario
+
 __version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Scenario",
+    "check",
+    "conform",
+    "load_scenario",
+    "run",
+    "save_scenario",
+    "view",
+    "write_vectors",
+]
+
+# Each is imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "Scenario": "reference.scenario",
+    "check": "gridproof.oracle.checking",
+    "conform": "gridproof.oracle.conformance",
+    "load_scenario": "gridproof.formats.scenario_file",
+    "run": "gridproof.running.runner",
+    "save_scenario": "gridproof.formats.scenario_file",
+    "view": "gridproof.viewer.api",
+    "write_vectors": "gridproof.oracle.vectors",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'gridproof' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
