@@ -2,9 +2,10 @@
 
     python benchmarks/search_targets.py [WORD ...]    the errata, the repairs and the mutants
     python benchmarks/search_targets.py --soak 20     `repaired`, for 20 minutes in all
+    python benchmarks/search_targets.py --scaling     runs a second, with one worker and two
 
-Search is given the algorithm, a range of sizes and, where several faults would show, the
-invariant. It is never given a scenario. Exits 1 if a target is missed.
+Search is given the algorithm, a range of sizes and, for `paper`, where several faults would
+show, the invariant. It is never given a scenario. Exits 1 if a target is missed.
 """
 
 import argparse
@@ -21,131 +22,182 @@ from typing import Any
 from attrs import frozen
 
 from gridproof.formats.scenario_file import load_scenario
+from gridproof.search.api import search
 from gridproof.verify import mutants
 from gridproof.verify.mutants import MUTANTS, Mutant, write_broken_copy
 from invariants.monitor import check_run
-from reference.variants import ALGORITHMS, ORIENTED, PAPER, REPAIRS_OF
+from reference.variants import (
+    ALGORITHMS,
+    ORIENTED,
+    PAPER,
+    REPAIRS_OF,
+    UNORIENTED,
+    UNORIENTED_FAULTY,
+    Repair,
+)
 
 SIDE = 6
+TARGET_SECONDS = 60
 LONE_CORNER_ROBOTS = 4
+TARGET_SPEEDUP = 1.8
 STORED = Path(mutants.__file__).parent / "counterexamples"
-LARGER_SIDE: dict[str, int] = {}
-"""Mutants that need more room than 6x6."""
+
+SOAK = (
+    # The algorithm, the least and the largest size, and the share of the time.
+    ((ORIENTED,), "2x2", "12x12", 3),
+    ((ORIENTED, "--unknown-size"), "2x2", "12x12", 3),
+    ((ORIENTED,), "10x2", "40x4", 1),
+    ((ORIENTED, "--unknown-size"), "2x10", "4x40", 1),
+    ((UNORIENTED,), "2x2", "9x9", 6),
+    ((UNORIENTED,), "2x10", "4x40", 2),
+    ((UNORIENTED_FAULTY,), "2x2", "4x4", 4),
+    ((UNORIENTED_FAULTY,), "3x3", "6x6", 10),
+    ((UNORIENTED_FAULTY,), "5x5", "10x10", 6),
+    ((UNORIENTED_FAULTY,), "2x3", "2x40", 2),
+    ((UNORIENTED_FAULTY,), "7x3", "40x4", 2),
+)
 
 
 @frozen
 class Target:
     name: str
     options: tuple[str, ...]
-    side: int = SIDE
+    least_side: int = 2
     mutant: Mutant | None = None
+    most_robots: int = SIDE * SIDE
+    """In the find, once it is shrunk."""
+
+
+def errata() -> Iterator[Target]:
+    """The invariants that stored runs of `paper` break. Grids two wide would mask the others."""
+    faults = {(UNORIENTED_FAULTY, (), "one-crowd", 3)}
+    for path in STORED.glob("*.json"):
+        scenario = load_scenario(path)
+        sides, readings = scenario.grid.sides, tuple(sorted(scenario.readings))
+        if scenario.variant == PAPER and sides.long <= SIDE:
+            least = 2 if sides.short == 2 < sides.long else 3
+            broken = (violation.invariant for violation in check_run(scenario).violations)
+            faults.update((scenario.algorithm, readings, name, least) for name in broken)
+    for algorithm, readings, invariant, least in sorted(faults):
+        name = " ".join(["paper", algorithm, *readings, invariant, f"from {least}x{least}"])
+        options = ["--algorithm", algorithm, "--variant", PAPER, "--invariant", invariant]
+        options += [f"--reading={reading}" for reading in readings]
+        yield Target(name, tuple(options), least)
 
 
 def targets() -> Iterator[Target]:
-    errata: dict[tuple[str, ...], None] = {}
-    for path in sorted(STORED.glob("*.json")):
-        scenario = load_scenario(path)
-        if scenario.variant == PAPER and scenario.grid.sides.long <= SIDE:
-            readings = [word for name in sorted(scenario.readings) for word in ("--reading", name)]
-            for violation in check_run(scenario).violations:
-                errata[scenario.algorithm, *readings, "--invariant", violation.invariant] = None
-    for algorithm, *options in sorted(errata):
-        name = " ".join(["paper", algorithm, *options[1::2]])
-        yield Target(name, ("--algorithm", algorithm, "--variant", PAPER, *options))
+    yield from errata()
     for algorithm in ALGORITHMS:
         for repair in sorted(REPAIRS_OF[algorithm]):
-            options = ["--algorithm", algorithm, "--without", repair]
-            yield Target(f"{algorithm} without {repair}", tuple(options))
+            name, options = f"{algorithm} without {repair}", ("--algorithm", algorithm)
+            options += ("--without", repair)
+            yield Target(name, options)
+            if repair == Repair.COLLECT_LONE:
+                options += ("--invariant", "dispersion")
+                yield Target(f"{name} dispersion", options, 3, most_robots=LONE_CORNER_ROBOTS)
     for mutant in MUTANTS:
         if not mutant.harmless:
-            side = LARGER_SIDE.get(mutant.name, SIDE)
-            yield Target(f"mutant {mutant.name}", ("--algorithm", mutant.algorithm), side, mutant)
+            yield Target(f"mutant {mutant.name}", ("--algorithm", mutant.algorithm), mutant=mutant)
 
 
-def search(*options: str, mutant: Mutant | None = None) -> dict[str, Any]:
-    """The command's JSON, with the wall and CPU seconds of the whole process."""
+def command(*options: str, mutant: Mutant | None = None) -> dict[str, Any]:
+    """The JSON of `gridproof search`, with the wall and CPU seconds of the whole process."""
     with tempfile.TemporaryDirectory() as folder:
         if mutant is not None:
             write_broken_copy(mutant, Path(folder))
-        command = [sys.executable, "-m", "gridproof", "search", "--json", *options]
+        words = [sys.executable, "-m", "gridproof", "search", "--json", *options]
         began, cpu = time.monotonic(), sum(os.times()[2:4])
-        done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, check=False)
+        done = subprocess.run(words, cwd=folder, stdout=subprocess.PIPE, check=False)
     if not done.stdout:
         sys.exit(f"search {' '.join(options)} ended with exit code {done.returncode}")
     times = {"wall": time.monotonic() - began, "cpu": sum(os.times()[2:4]) - cpu}
     return dict(json.loads(done.stdout)) | times
 
 
-def show(name: str, result: dict[str, Any], outcome: str) -> None:
+def show(name: str, result: dict[str, Any], remark: str = "") -> None:
+    outcome = "nothing found" if result["verdict"] == "tested" else f"stopped: {result['stopped']}"
+    if result["found"]:
+        found = result["scenario"]
+        outcome = (
+            f"{result['violations'][0]['invariant']} on {found['width']}x{found['height']},"
+            f" robots: {len(found['robots'])}, crashes: {len(found['crashes'])}"
+        )
     spent = f"{result['wall']:6.1f} s {result['cpu']:6.1f} CPU s {result['runs']:7,} runs"
-    print(f"{name:52} {spent}  {outcome}", flush=True)
+    print(f"{name:56} {spent}  {outcome}{remark}", flush=True)
 
 
-def describe(result: dict[str, Any]) -> str:
-    if not result["found"]:
-        return "nothing found"
-    found = result["scenario"]
-    return (
-        f"{result['violations'][0]['invariant']} on {found['width']}x{found['height']},"
-        f" robots: {len(found['robots'])}, crashes: {len(found['crashes'])}"
-    )
-
-
-def hunt(words: list[str], seconds: float, common: list[str]) -> bool:
+def hunt(words: list[str], common: list[str], folder: Path | None = None) -> bool:
+    """The time includes shrinking. On a busy machine, CPU seconds stand in for the clock."""
     met = []
     for target in targets():
-        if not words or any(word in target.name for word in words):
-            sizes = ["--min-size", "2x2", "--size", f"{target.side}x{target.side}"]
-            options = [*target.options, *sizes, "--seconds", str(seconds), "--no-shrink", *common]
-            result = search(*options, mutant=target.mutant)
-            met.append(result["found"] and result["wall"] <= seconds)
-            show(target.name, result, describe(result) + ("" if met[-1] else "  MISSED"))
-    for algorithm in ALGORITHMS[1:]:
-        name = f"shrunk lone corner, {algorithm}"
-        if not words or any(word in name for word in words):
-            options = ["--algorithm", algorithm, "--without", "collect-lone", "--size", "6x6"]
-            result = search(*options, "--invariant", "dispersion", *common)
-            met.append(result["found"] and len(result["scenario"]["robots"]) <= LONE_CORNER_ROBOTS)
-            show(name, result, describe(result) + ("" if met[-1] else "  MISSED"))
+        if words and not any(word in target.name for word in words):
+            continue
+        least = target.least_side
+        options = [*target.options, "--min-size", f"{least}x{least}", "--size", f"{SIDE}x{SIDE}"]
+        if folder is not None:
+            options += ["--out", str(folder.resolve() / f"{target.name.replace(' ', '-')}.json")]
+        result = command(*options, *common, mutant=target.mutant)
+        met.append(
+            result["found"]
+            and min(result["wall"], result["cpu"]) <= TARGET_SECONDS
+            and len(result["scenario"]["robots"]) <= target.most_robots
+        )
+        show(target.name, result, "" if met[-1] else "  MISSED")
     print(f"{sum(met)} of {len(met)} targets met")
     return bool(met) and all(met)
 
 
 def soak(minutes: float, common: list[str]) -> bool:
-    """The time is shared out by how much each algorithm has to show."""
-    plans = [
-        ([ORIENTED], 9, 1),
-        ([ORIENTED, "--unknown-size"], 9, 1),
-        (["unoriented"], 9, 2),
-        (["unoriented-faulty"], 6, 4),
-        (["unoriented-faulty"], 10, 2),
-    ]
-    clean = True
-    for algorithm, side, share in plans:
-        seconds = 60 * minutes * share / sum(plan[2] for plan in plans)
-        sizes = ["--min-size", "2x2", "--size", f"{side}x{side}"]
-        result = search("--algorithm", *algorithm, *sizes, "--seconds", str(seconds), *common)
-        show(f"{' '.join(algorithm)} to {side}x{side}", result, describe(result))
+    """Whether the repaired algorithms survive `minutes` of search in all."""
+    clean, runs = True, 0
+    for algorithm, least, size, share in SOAK:
+        seconds = 60 * minutes * share / sum(plan[-1] for plan in SOAK)
+        limits = ["--min-size", least, "--size", size, "--seconds", str(seconds)]
+        result = command("--algorithm", *algorithm, *limits, *common)
+        show(f"{' '.join(algorithm)}, {least} to {size}", result)
         if result["found"]:
             print(*result["account"], json.dumps(result["scenario"]), sep="\n")
         clean &= result["verdict"] == "tested"
+        runs += result["runs"]
+    print(f"{runs:,} runs, {'nothing found' if clean else 'NOT CLEAN'}")
     return clean
+
+
+def runs_per_second(workers: int, runs: int = 1000) -> float:
+    """Of one seeded search, which makes the same runs with any number of workers."""
+    began = time.monotonic()
+    result = search(algorithm=UNORIENTED_FAULTY, size=(4, 4), runs=runs, workers=workers)
+    assert result.runs == runs, result
+    return runs / (time.monotonic() - began)
+
+
+def scaling() -> bool:
+    one, two = runs_per_second(1), runs_per_second(2)
+    print(f"runs a second: {one:.1f} with one worker, {two:.1f} with two; {two / one:.2f} times")
+    return two / one >= TARGET_SPEEDUP
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Time gridproof search on the known faults.")
-    parser.add_argument("words", metavar="WORD", nargs="*", help="only targets named with these")
-    parser.add_argument("--soak", metavar="MINUTES", type=float, help="search `repaired` instead")
-    parser.add_argument("--seconds", type=float, default=60, help="the limit for each target")
-    parser.add_argument("--seed", default="0")
-    parser.add_argument("--workers")
+    add = parser.add_argument
+    add("words", metavar="WORD", nargs="*", help="only targets named with these")
+    add("--soak", metavar="MINUTES", type=float, help="search `repaired` instead")
+    add("--scaling", action="store_true", help="compare two workers with one instead")
+    add("--seconds", default=str(TARGET_SECONDS), help="when to give up on a target")
+    add("--out", metavar="DIR", type=Path, help="keep the finds in this existing folder")
+    add("--seed", default="0")
+    add("--workers")
     arguments = parser.parse_args()
     common = ["--seed", arguments.seed]
     if arguments.workers:
         common += ["--workers", arguments.workers]
-    if arguments.soak is not None:
-        return 0 if soak(arguments.soak, common) else 1
-    return 0 if hunt(arguments.words, arguments.seconds, common) else 1
+    if arguments.scaling:
+        met = scaling()
+    elif arguments.soak is not None:
+        met = soak(arguments.soak, common)
+    else:
+        met = hunt(arguments.words, [*common, "--seconds", arguments.seconds], arguments.out)
+    return 0 if met else 1
 
 
 if __name__ == "__main__":

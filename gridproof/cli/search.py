@@ -50,7 +50,7 @@ def configure(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("the runs to try").add_argument
     add("--size", metavar="WxH", type=size_argument, help="the grid")
-    add("--min-size", metavar="WxH", type=size_argument, help="try all sizes from this to --size")
+    add("--min-size", metavar="WxH", type=size_argument, help="try sizes down to this; shrink no lower")
     add("--robots", metavar="K", type=count_argument(1), help="at most K (default: one a node)")
     add(
         "--crashes",

@@ -8,23 +8,30 @@ from attrs import evolve
 from gridproof.search.campaign import Campaign
 from gridproof.search.hostile import play
 from gridproof.search.quest import Quest
-from gridproof.search.reshape import retimings, without_lines, without_robots
+from gridproof.search.reshape import retimings, without_lines, without_robots, without_surplus
 from gridproof.search.shrink import bulk, shrink
-from gridproof.search.space import Space
+from gridproof.search.space import Size, Space
+from gridproof.workers.pool import termination_as_interrupt
+from reference.grid import Sides
 from reference.scenario import Scenario
 
 _TOTAL_WORK = 600_000
 """Counted in turns and not in seconds, so that a find always shrinks to the same scenario."""
 _WORK_PER_RETRY, _WORK_PER_TIMED_RETRY = 3_000, 12_000
 """Crashes are harder to hit upon than placements."""
+_TINY_SIZES = ((2, 2), (3, 2), (2, 3), (3, 3), (4, 3), (3, 4), (4, 4))
 
 
 def reduced(quest: Quest, scenario: Scenario, invariant: str) -> Scenario:
     """A smaller scenario that breaks the same invariant. Ctrl-C keeps the best so far."""
     reduction = _Reduction(evolve(quest, wanted=(invariant,), maximize=None), scenario)
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), termination_as_interrupt():
         reduction.run()
     return reduction.best
+
+
+def _two_wide(sides: Sides) -> bool:
+    return sides.short == 2 < sides.long
 
 
 class _Reduction:
@@ -32,6 +39,7 @@ class _Reduction:
         self.best = self._original = scenario
         self._quest = quest
         self._work_left = _TOTAL_WORK
+        self._untried = list(_TINY_SIZES)
 
     def run(self) -> None:
         while True:
@@ -44,8 +52,9 @@ class _Reduction:
             return False
         quest = self._quest
         played = play(quest.plugins.monitor(scenario), wanted=quest.wanted)
-        self._work_left -= played.work
         if all(violation.invariant not in quest.wanted for violation in played.report.violations):
+            # Progress is free, or a few runs that never end would use up the whole budget.
+            self._work_left -= played.work
             return False
         self.best = scenario
         return True
@@ -53,7 +62,7 @@ class _Reduction:
     def _same_kind(self, scenario: Scenario) -> bool:
         """Two-wide grids and rectangles have faults of their own, which would mask this one."""
         space, was, now = self._quest.space, self._original.grid.sides, scenario.grid.sides
-        if space.built_in and (now.short == 2 < was.short or was.is_square > now.is_square):
+        if space.built_in and (_two_wide(now) > _two_wide(was) or was.is_square > now.is_square):
             return False
         return space.premises_hold(scenario)
 
@@ -61,6 +70,11 @@ class _Reduction:
         """Where crashes must be timed anew, or robots placed anew, small steps get stuck."""
         best = self.best
         robots, crashes = len(best.robots), len(best.crashes)
+        for width, height in self._tiny_sizes():
+            columns, rows = range(width, best.grid.width), range(height, best.grid.height)
+            cut = without_surplus(without_lines(best, columns, rows))
+            if self._same_kind(cut):
+                yield self._space(cut, len(cut.robots), crashes), ()
         if robots > 2:
             fewer = [without_robots(best, [robot]) for robot, _ in best.robots[-4:]]
             yield self._space(best, robots - 1, crashes), tuple(fewer)
@@ -68,10 +82,18 @@ class _Reduction:
             yield self._space(best, robots, crashes - 1), (evolve(best, crashes=best.crashes[1:]),)
         for across, down in ((1, 1), (1, 0), (0, 1)):
             width, height = best.grid.width - across, best.grid.height - down
-            if min(width, height) >= 2 and robots <= width * height:
+            if min(width, height) >= 2:
                 cut = without_lines(best, range(1, 1 + across), range(1, 1 + down))
-                if self._same_kind(cut):
-                    yield self._space(cut, robots, crashes), tuple(retimings(best, cut))
+                if self._same_kind(cut := without_surplus(cut)):
+                    yield self._space(cut, len(cut.robots), crashes), tuple(retimings(best, cut))
+
+    def _tiny_sizes(self) -> Iterator[Size]:
+        """Each once: runs are cheap there, and a find saves many steps on a larger grid."""
+        while self._untried:
+            width, height = self._untried.pop(0)
+            grid = self.best.grid
+            if width <= grid.width and height <= grid.height and width * height < grid.sides.nodes:
+                yield width, height
 
     def _space(self, like: Scenario, robots: int, crashes: int) -> Space:
         size = like.grid.width, like.grid.height

@@ -31,6 +31,12 @@ def without_robots(scenario: Scenario, robots: Collection[int]) -> Scenario:
     )
 
 
+def without_surplus(scenario: Scenario) -> Scenario:
+    """The robots with the highest IDs make way if the rest fill the grid."""
+    ids = sorted(robot for robot, _ in scenario.robots)
+    return without_robots(scenario, ids[scenario.grid.sides.nodes :])
+
+
 def renumbered(scenario: Scenario) -> Scenario:
     """With the IDs 1 to k, in the same order."""
     robots = sorted(scenario.robots)

@@ -13,6 +13,7 @@ from gridproof.search.reshape import (
     retimings,
     without_lines,
     without_robots,
+    without_surplus,
 )
 from reference.grid import Grid, Node, directions_at, unoriented_node
 from reference.scenario import Scenario
@@ -131,10 +132,8 @@ def _smaller_grid(scenario: Scenario) -> Iterator[Scenario]:
             continue
         for columns in _spans(width, across):
             for rows in _spans(height, down):
-                smaller = without_lines(scenario, columns, rows)
-                # The robots with the highest IDs make way if the rest fill the grid.
-                surplus = sorted(robot for robot, _ in smaller.robots)[smaller.grid.sides.nodes :]
-                yield from retimings(scenario, without_robots(smaller, surplus))
+                smaller = without_surplus(without_lines(scenario, columns, rows))
+                yield from retimings(scenario, smaller)
 
 
 def _spans(length: int, count: int) -> list[range]:

@@ -29,6 +29,8 @@ class Space:
     oriented: bool = False
     fixed: bool = False
     """The pattern's labeling and robots are given too, and only the crashes vary."""
+    floor: Size = (2, 2)
+    """The least size that shrinking may reach."""
 
     @property
     def size(self) -> Size:
@@ -40,6 +42,8 @@ class Space:
 
     def premises_hold(self, scenario: Scenario) -> bool:
         """Whether a scenario gives the algorithm the kind of start that was asked for."""
+        if scenario.grid.width < self.floor[0] or scenario.grid.height < self.floor[1]:
+            return False
         starts = {node for _, node in scenario.robots}
         if self.placement == "heap" and len(starts) > 1:
             return False
@@ -103,6 +107,7 @@ def space_of(
         integer(min_robots, "search: min-robots", 1, most),
         None if placement is None else one_of(placement, "search: placement", PLACEMENTS),
         oriented or pattern.algorithm == ORIENTED,
+        floor=(2, 2) if min_size is None else least,
     )
 
 
