@@ -31,6 +31,7 @@ class Report:
     violations: tuple[Violation, ...]
     """The first breach of each invariant, in the order found."""
     last_move: int
+    last_halt: int
     stage_rounds: tuple[int, ...]
     """For each stage of `bounds`, the rounds up to its last move or halt."""
     bounds: Bounds | None
@@ -88,7 +89,7 @@ class Monitor:
         deadlines = [(number, i) for i in self.invariants for number in i.rounds or ()]
         self._deadlines = sorted(deadlines, key=lambda deadline: deadline[0])[::-1]
         self._left_model = False
-        self._moves = self._last_move = self._last_event = 0
+        self._moves = self._last_move = self._last_halt = self._last_event = 0
         self._bits = self.setting.meter.held(None) if scenario.robots else 0
         self._stage_rounds: dict[str, int] = {}
         self._check_change()
@@ -139,6 +140,7 @@ class Monitor:
             memory_bits=self._bits,
             violations=tuple(self.violations.values()),
             last_move=self._last_move,
+            last_halt=self._last_halt,
             stage_rounds=tuple(self._stage_rounds.get(stage.name, 0) for stage in stages),
             bounds=bounds,
             final=final,
@@ -164,14 +166,15 @@ class Monitor:
             self._check_state(invariant, number)
 
     def _tally(self, played: Round) -> None:
-        acted = False
         for turn in played.turns:
             for order in turn.orders:
                 self._bits = max(self._bits, self.setting.meter.held(order.memory))
                 if order.port is not None:
                     self._moves += len(order.ids)
                     self._last_move = played.number
-                acted = acted or order.halts or order.port is not None
+                elif order.halts:
+                    self._last_halt = played.number
+        acted = played.number in (self._last_move, self._last_halt)
         if acted or played.crashed:
             self._last_event = played.number
         if acted and self.setting.stated is not None:
