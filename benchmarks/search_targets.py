@@ -22,7 +22,7 @@ from typing import Any
 from attrs import frozen
 
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.search.api import search
+from gridproof.searching.api import search
 from gridproof.verify import mutants
 from gridproof.verify.mutants import MUTANTS, Mutant, write_broken_copy
 from invariants.monitor import check_run

@@ -15,9 +15,9 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 
 from gridproof.formats.limits import MAX_ID
 from gridproof.plugins.loading import Plugins, is_spec
-from gridproof.search.hostile import attack
-from gridproof.search.openings import Robots, hostile_grid, hostile_robots
-from gridproof.search.space import space_of
+from gridproof.searching.hostile import attack
+from gridproof.searching.openings import Robots, hostile_grid, hostile_robots
+from gridproof.searching.space import space_of
 from reference.grid import Grid, directions_at
 from reference.scenario import Scenario
 from reference.variants import REPAIRED

@@ -20,9 +20,9 @@ from gridproof.formats.output import check_writable, refuse_overwriting
 from gridproof.formats.scenario_file import save_scenario, scenario_text
 from gridproof.plugins.loading import is_spec
 from gridproof.running.wording import counted, headline, notes_on, paragraphs
-from gridproof.search.api import DEFAULT_SECONDS, STARTS, search
-from gridproof.search.quest import MEASURES
-from gridproof.search.result import PROVED, TESTED, UNKNOWN, SearchResult
+from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
+from gridproof.searching.quest import MEASURES
+from gridproof.searching.result import PROVED, TESTED, UNKNOWN, SearchResult
 from gridproof.workers import shards
 from reference.variants import ALGORITHMS, VARIANTS, Reading, Repair
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from attrs import evolve
 
-from gridproof.search.campaign import Campaign
-from gridproof.search.hostile import play
-from gridproof.search.quest import Quest
-from gridproof.search.reshape import retimings, without_lines, without_robots, without_surplus
-from gridproof.search.shrink import bulk, shrink
-from gridproof.search.space import Size, Space
+from gridproof.searching.campaign import Campaign
+from gridproof.searching.hostile import play
+from gridproof.searching.quest import Quest
+from gridproof.searching.reshape import retimings, without_lines, without_robots, without_surplus
+from gridproof.searching.shrink import bulk, shrink
+from gridproof.searching.space import Size, Space
 from gridproof.workers.pool import termination_as_interrupt
 from reference.grid import Sides
 from reference.scenario import Scenario

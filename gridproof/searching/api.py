@@ -15,10 +15,10 @@ from gridproof.formats.values import describe, integer, one_of, pair, suggestion
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins, is_spec
 from gridproof.running.runner import Setup
-from gridproof.search.conduct import at_random, exhaustively
-from gridproof.search.quest import MEASURES, Quest
-from gridproof.search.result import SearchResult
-from gridproof.search.space import Size, Space, listed, space_around, space_of
+from gridproof.searching.conduct import at_random, exhaustively
+from gridproof.searching.quest import MEASURES, Quest
+from gridproof.searching.result import SearchResult
+from gridproof.searching.space import Size, Space, listed, space_around, space_of
 from gridproof.workers.local import MAX_WORKERS
 from gridproof.workers.shards import RunOptions
 from invariants.catalog import invariants_for

@@ -6,9 +6,9 @@ from attrs import frozen
 
 from gridproof.plugins.loading import Plugins
 from gridproof.running.wording import counted
-from gridproof.search.behaviour import role
-from gridproof.search.hostile import play
-from gridproof.search.shrink import irregular_nodes
+from gridproof.searching.behaviour import role
+from gridproof.searching.hostile import play
+from gridproof.searching.shrink import irregular_nodes
 from invariants.invariant import Violation, name_node, name_robots
 from reference.engine import Occupancy, Round, Turn
 from reference.memory import role_of

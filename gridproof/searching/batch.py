@@ -7,12 +7,12 @@ from typing import Any, TypedDict
 
 from attrs import evolve, frozen
 
-from gridproof.search.adversary import Adversary, fresh_adversary
-from gridproof.search.behaviour import Outlook, cell, moments
-from gridproof.search.hostile import Played, last_chance, play
-from gridproof.search.mutate import mutated
-from gridproof.search.openings import opening
-from gridproof.search.quest import BITS, Quest
+from gridproof.searching.adversary import Adversary, fresh_adversary
+from gridproof.searching.behaviour import Outlook, cell, moments
+from gridproof.searching.hostile import Played, last_chance, play
+from gridproof.searching.mutate import mutated
+from gridproof.searching.openings import opening
+from gridproof.searching.quest import BITS, Quest
 from invariants.monitor import Monitor
 from reference.engine import Round
 from reference.grid import Grid

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from gridproof.search.batch import (
+from gridproof.searching.batch import (
     FOCUS,
     GOAL,
     GOAL_CELL,
@@ -22,7 +22,7 @@ from gridproof.search.batch import (
     run_batch,
     unpack,
 )
-from gridproof.search.quest import Quest
+from gridproof.searching.quest import Quest
 from reference.scenario import Scenario
 
 _BATCH_WORK = 6000

@@ -5,8 +5,8 @@ from random import Random
 
 from attrs import evolve
 
-from gridproof.search.reshape import corners_of, relabeled, renumbered, without_robots
-from gridproof.search.space import Space
+from gridproof.searching.reshape import corners_of, relabeled, renumbered, without_robots
+from gridproof.searching.space import Space
 from reference.grid import Node
 from reference.scenario import Scenario
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from random import Random
 
-from gridproof.search.behaviour import Moment, ids_in, role
+from gridproof.searching.behaviour import Moment, ids_in, role
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
 from reference.model import FOREVER, Order, ids_of

@@ -9,12 +9,12 @@ from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.loading import Source
 from gridproof.running.wording import counted
-from gridproof.search.account import account
-from gridproof.search.campaign import Campaign
-from gridproof.search.hostile import play
-from gridproof.search.quest import Quest, gravest
-from gridproof.search.reduce import reduced
-from gridproof.search.result import PROVED, REFUTED, TESTED, UNKNOWN, SearchResult
+from gridproof.searching.account import account
+from gridproof.searching.campaign import Campaign
+from gridproof.searching.hostile import play
+from gridproof.searching.quest import Quest, gravest
+from gridproof.searching.reduce import reduced
+from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, SearchResult
 from gridproof.workers.fingerprint import fingerprint
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 from reference.scenario import Scenario

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
-from gridproof.search.space import Space
+from gridproof.searching.space import Space
 from invariants.invariant import Violation
 from invariants.model import DISPERSION, GENERAL, TERMINATION
 

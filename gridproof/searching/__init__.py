@@ -1,0 +1,1 @@
+"""Aimed random search for counterexamples, and their shrinking."""
