@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from gridproof.cli.main import HOLDS, VIOLATED
-from gridproof.cli.options import add_json_option, print_json
-from gridproof.oracle.checking import check
+from gridproof.cli.options import add_json_option, print_json, status_line
+from gridproof.formats.trace_file import open_trace
+from gridproof.oracle.checking import judge
 from gridproof.oracle.wording import check_report
 
 
@@ -17,7 +18,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
-    result = check(arguments.trace, exact=arguments.exact)
+    exact = arguments.exact
+    with open_trace(arguments.trace, any_algorithm=not exact) as reader, status_line() as show:
+        observe = (lambda events: show(f"round {events.round:,}")) if show else None
+        result = judge(reader, exact=exact, observe=observe)
     if arguments.json:
         print_json(result.to_json())
     else:

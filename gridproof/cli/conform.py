@@ -15,7 +15,9 @@ from gridproof.cli.options import (
     count_argument,
     name_argument,
     print_json,
+    seconds_argument,
     size_argument,
+    status_line,
 )
 from gridproof.formats.output import whole_file
 from gridproof.oracle import conformance
@@ -55,7 +57,7 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--timeout",
         metavar="SECONDS",
-        type=float,
+        type=seconds_argument,
         default=conformance.TIMEOUT,
         help="for each run of the program (default %(default)g)",
     )
@@ -80,7 +82,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--junit": arguments.junit}
     quiet = check_outputs(arguments.json, outputs)
-    with _ending_politely():
+    with _ending_politely(), status_line() as show:
         result = conformance.conform(
             arguments.command,
             arguments.algorithm,
@@ -96,7 +98,7 @@ def execute(arguments: Namespace) -> int:
             crashes=arguments.crashes,
             unknown_size=not arguments.known_size,
             out=arguments.out,
-            progress=_show_progress,
+            progress=show,
         )
     if arguments.junit is not None:
         with whole_file(arguments.junit) as stream:
@@ -122,11 +124,6 @@ def _how_to_replay(failure: Failure, arguments: Namespace) -> str:
     return "\n".join([f"Saved as {' and '.join(files)}. To see it again:", *replays])
 
 
-def _show_progress(text: str) -> None:
-    if sys.stderr.isatty():
-        print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
-
-
 @contextmanager
 def _ending_politely() -> Iterator[None]:
     """Treat a request to end like Ctrl-C, so that the program under test is ended too."""
@@ -139,6 +136,5 @@ def _ending_politely() -> Iterator[None]:
     try:
         yield
     finally:
-        _show_progress("")
         for number, handler in former.items():
             signal.signal(number, handler)

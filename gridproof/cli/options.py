@@ -1,15 +1,21 @@
 """Argument types and output that several commands share."""
 
 import json
+import math
 import os
 import re
+import sys
+import time
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 
 from gridproof.errors import InputError
 from gridproof.formats.output import check_writable
 from gridproof.formats.scenario_file import parse_size
 from gridproof.formats.values import describe, folded, suggestion
+
+_REDRAW_SECONDS = 0.25
 
 
 def size_argument(text: str) -> tuple[int, int]:
@@ -32,6 +38,16 @@ def count_argument(least: int) -> Callable[[str], int]:
     return count
 
 
+def seconds_argument(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise ArgumentTypeError(f"expected a number of seconds above 0, found {describe(text)}")
+    return seconds
+
+
 def name_argument(choices: Collection[str]) -> Callable[[str], str]:
     """One of the `choices` in any letter case; otherwise the nearest is suggested."""
 
@@ -49,6 +65,29 @@ def add_json_option(parser: ArgumentParser) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value))
+
+
+@contextmanager
+def status_line(wanted: bool = True) -> Iterator[Callable[[str], None] | None]:
+    """Gives a function that shows a line of progress, if standard error is a terminal.
+
+    It is plain text, because loading a progress bar takes longer than a small run.
+    """
+    if not wanted or not sys.stderr.isatty():
+        yield None
+        return
+    due = time.monotonic() + _REDRAW_SECONDS
+
+    def show(text: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _REDRAW_SECONDS
+            print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        print("\r\033[K", end="", file=sys.stderr, flush=True)
 
 
 def one_use_of_stdout(as_json: bool, outputs: dict[str, str | None]) -> bool:

@@ -12,6 +12,7 @@ from gridproof.cli.options import (
     name_argument,
     print_json,
     size_argument,
+    status_line,
 )
 from gridproof.errors import InputError
 from gridproof.formats.output import refuse_overwriting
@@ -67,7 +68,8 @@ def execute(arguments: Namespace) -> int:
     scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
     if arguments.out is not None:
         save_scenario(scenario, arguments.out)
-    run = setup.play(scenario, arguments.trace)
+    with status_line(not quiet) as show:
+        run = setup.play(scenario, arguments.trace, show)
     if arguments.json:
         print_json(run.result().to_json())
     elif not quiet:

@@ -8,6 +8,8 @@ MAX_ID = 2**31 - 1
 MAX_ROUND = 2**31 - 1
 MAX_NAME = 500
 MAX_NESTING = 32
+MAX_BLANK_LINES = 10_000
+"""In a row. A few kilobytes of gzip could otherwise keep a reader busy for minutes."""
 MAX_CHARACTERS = 16 * 2**20
 """In a scenario file, or on one line of a trace."""
 MAX_VALUES = 1_000_000

@@ -6,6 +6,7 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, TextIO, cast
 
 from gridproof.errors import InputError
@@ -39,6 +40,18 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
     finally:
         with suppress(OSError):
             os.remove(draft)
+
+
+def make_folder(path: PathLike) -> Path:
+    """The folder, made with its parents if need be."""
+    if path in ("", "-"):
+        raise InputError(f"{path!r} is not the name of a folder, and this output is many files")
+    folder = Path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    return folder
 
 
 def refuse_overwriting(source: PathLike, *outputs: PathLike | None) -> None:

@@ -61,7 +61,7 @@ def read_scenario(text: Text, first: str | None, *, any_algorithm: bool) -> Scen
     """Finish reading a scenario whose `first` line has been taken from `text`."""
     if first is None:
         raise InputError(f"{text.source}: the file is empty")
-    data = parse_json(first + text.rest(), text.source, text.line)
+    data = parse_json(text.rest(first), text.source, text.line)
     return parse_scenario(data, text.source, any_algorithm=any_algorithm)
 
 
@@ -74,6 +74,8 @@ def parse_scenario(
     algorithm = _algorithm(found["algorithm"], f"{source}: algorithm", any_algorithm)
     variant = one_of(found.get("variant", REPAIRED), f"{source}: variant", VARIANTS)
     width, height = parse_size(found["width"], found["height"], source)
+    robots = _robots(found["robots"], f"{source}: robots", width, height)
+    crashes = _crashes(found.get("crashes", ()), f"{source}: crashes", dict(robots))
     if "ports" in found:
         grid = _grid(found["ports"], f"{source}: ports", width, height)
     else:
@@ -85,8 +87,6 @@ def parse_scenario(
             f" cycle W, S, E, N, or of all the reverse cycle, but node [{x}, {y}] has"
             f' "{grid.directions(node)}"'
         )
-    robots = _robots(found["robots"], f"{source}: robots", grid)
-    crashes = _crashes(found.get("crashes", ()), f"{source}: crashes", dict(robots))
     knows_size = _knows_size(found.get("knows_size", True), f"{source}: knows_size", algorithm)
     repairs = REPAIRS_OF.get(algorithm, ()) if variant == REPAIRED else ()
     readings = READINGS_OF.get(algorithm, ()) if variant == PAPER else ()
@@ -160,9 +160,9 @@ def _grid(value: object, place: str, width: int, height: int) -> Grid:
     return Grid(width, height, tuple(labeling))
 
 
-def _robots(value: object, place: str, grid: Grid) -> tuple[tuple[int, Node], ...]:
-    entries, nodes = items(value, place, MAX_NODES), grid.width * grid.height
-    size = f"{grid.width}x{grid.height}"
+def _robots(value: object, place: str, width: int, height: int) -> tuple[tuple[int, Node], ...]:
+    entries, nodes = items(value, place, MAX_NODES), width * height
+    size = f"{width}x{height}"
     if not entries:
         raise InputError(f"{place}: there must be at least one robot")
     if len(entries) > nodes:
@@ -181,10 +181,10 @@ def _robots(value: object, place: str, grid: Grid) -> tuple[tuple[int, Node], ..
             integer(part, f"{here}.at", -MAX_ID, MAX_ID)
             for part in pair(found["at"], f"{here}.at", "[x, y]")
         )
-        if not (0 <= x < grid.width and 0 <= y < grid.height):
+        if not (0 <= x < width and 0 <= y < height):
             raise InputError(
                 f"{here}.at: robot {robot} at [{x}, {y}] is off the {size} grid, which runs from"
-                f" [0, 0] to [{grid.width - 1}, {grid.height - 1}]"
+                f" [0, 0] to [{width - 1}, {height - 1}]"
             )
         starts[robot] = (x, y)
     return tuple(starts.items())

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, cast
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_CHARACTERS
+from gridproof.formats.limits import MAX_BLANK_LINES, MAX_CHARACTERS
 
 PathLike = str | os.PathLike[str]
 
@@ -38,19 +38,27 @@ class Text:
 
     def next_line(self) -> str | None:
         """The next line that is not blank, or None at the end."""
+        last_blank, room = self.line + MAX_BLANK_LINES, MAX_CHARACTERS
         with self._reading():
-            while line := self._stream.readline(MAX_CHARACTERS + 1):
+            while line := self._stream.readline(room + 1):
                 self.line += 1
-                if len(line) > MAX_CHARACTERS:
+                # Blank lines count toward the length of the line that follows them.
+                if (room := room - len(line)) < 0:
                     raise self._too_long(f"line {self.line}")
                 # Files joined with `cat` or `>>` can have a BOM on any line.
                 if (line := line.lstrip("\ufeff")) and not line.isspace():
                     return line
+                if self.line > last_blank:
+                    raise InputError(
+                        f"{self.source}: line {self.line}: more than the limit of"
+                        f" {MAX_BLANK_LINES:,} blank lines in a row"
+                    )
         return None
 
-    def rest(self) -> str:
+    def rest(self, first: str) -> str:
+        """The line `first`, which was read last, and all that follows it."""
         with self._reading():
-            text = self._stream.read(MAX_CHARACTERS + 1)
+            text = first + self._stream.read(MAX_CHARACTERS + 1 - len(first))
         if len(text) > MAX_CHARACTERS:
             raise self._too_long("the file")
         return text

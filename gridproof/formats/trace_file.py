@@ -107,6 +107,8 @@ class TraceReader:
         self.source = text.source
         self.stated_rounds: int | None = None
         """What the end line says, once it has been read."""
+        self.broken_off = False
+        """Set before the last round of a truncated trace is given, as it may be incomplete."""
         self._text = text
         first = first or text.next_line()
         if first is None:
@@ -116,6 +118,8 @@ class TraceReader:
                 f"{self._place}: a trace has one whole JSON object on each line; this is a"
                 " scenario, or a trace that was pretty-printed"
             )
+        if first.strip() == "[" or first.lstrip().startswith("[{"):
+            raise InputError(f"{self._place}: a trace has one JSON object on each line, not a list")
         header = self._parse(first)
         check_format(header, self._place)
         found = fields(header, self._place, (), ("format", "scenario"), ignore_unknown=True)
@@ -136,6 +140,7 @@ class TraceReader:
             try:
                 events = self._next(after=pending.round)
             except TruncatedTrace:
+                self.broken_off = True
                 if not pending.empty:
                     yield pending
                 raise
@@ -163,9 +168,11 @@ class TraceReader:
         except NotJson as error:
             if error.runs_on.startswith(("{", ",", "\\n")):
                 raise MissingNewline(f"{error}; each object needs a line of its own") from None
-            if not error.runs_on and not line.endswith("\n"):
+            if error.runs_on:
+                raise StrayLine(str(error)) from None
+            if not line.endswith("\n"):
                 raise TruncatedTrace(f"{self._place}: the trace is truncated in mid-line") from None
-            raise StrayLine(str(error)) from None
+            raise
 
     def _next(self, after: int) -> Events | None:
         """The events of the next line; None for the end line."""

@@ -39,9 +39,9 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _exact(number: str) -> object:
     """A float would round 4.0000000000000001 to a whole number."""
-    from decimal import Decimal
+    import decimal
 
-    return Decimal(number)
+    return decimal.Decimal(number)
 
 
 _DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_float=_exact)
@@ -118,7 +118,8 @@ def fields(
         if name in required or name in optional:
             found[name] = item
         elif ignore_unknown:
-            _check_nesting(item, place)
+            if isinstance(item, dict | list):
+                _check_nesting(item, place)
         else:
             hint = suggestion(name, [*required, *optional])
             raise InputError(f"{place}: unknown field {describe(key)}; {hint}")

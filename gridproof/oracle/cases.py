@@ -1,7 +1,7 @@
 """The scenarios that `conform` sends: stored ones for the rare paths, and seeded random ones."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import isqrt
 from random import Random
@@ -10,6 +10,8 @@ from attrs import evolve, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_ID, MAX_NODES
+from gridproof.formats.trace_file import Events
+from gridproof.oracle.exact import actions_of
 from gridproof.oracle.vectors import suite
 from gridproof.running.crashes import with_aimed_crashes
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
@@ -71,6 +73,21 @@ def cases_within(limits: Limits, count: int, seed: int) -> Iterator[tuple[str, S
         plan.append((size[0] * size[1], f"random-{index}", make))
     for _, name, maker in sorted(plan, key=lambda case: case[0]):
         yield name, maker()
+
+
+def aimed_at(rng: Random, scenario: Scenario, calm: Sequence[Events]) -> Scenario:
+    """The scenario with its crashes moved into `calm`, the program's own run without them.
+
+    Another algorithm may be over long before the rounds that matter to the reference.
+    """
+    acting: defaultdict[int, list[int]] = defaultdict(list)
+    for events in calm:
+        for robot in actions_of(events):
+            acting[robot].append(events.round)
+    # Half crash as they are about to act. The others may by then have halted and been relied on.
+    busy = [events.round for events in calm]
+    crashes = [(r, rng.choice(rng.choice((acting[r], busy)))) for r, _ in scenario.crashes]
+    return evolve(scenario, crashes=tuple(crashes))
 
 
 def _sizes(rng: Random, limits: Limits, count: int) -> list[Size]:

@@ -72,6 +72,9 @@ def judge(
     shadow = Shadow(reader.scenario) if exact else None
     try:
         for events in reader:
+            if reader.broken_off:
+                # What is missing from this round may be in the part that was lost.
+                continue
             if shadow:
                 shadow.compare(events)
             referee.play(events)

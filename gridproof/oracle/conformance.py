@@ -3,20 +3,30 @@
 import os
 import time
 from collections.abc import Callable, Iterable, Sequence
+from random import Random
 from typing import Any
 
-from attrs import asdict, field, frozen
+from attrs import asdict, evolve, field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_size, save_scenario, scenario_to_json
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, integer, one_of, pair
-from gridproof.oracle.cases import LONGEST_SIDE, SHAPES, Limits, Size, cases_within, shape_of
+from gridproof.oracle.cases import (
+    LONGEST_SIDE,
+    SHAPES,
+    Limits,
+    Size,
+    aimed_at,
+    cases_within,
+    shape_of,
+)
 from gridproof.oracle.checking import CITES
 from gridproof.oracle.program import FLOOD, HANG
 from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
 from gridproof.running.result import violation_to_json
+from gridproof.running.wording import headline
 from gridproof.search.shrink import shrink
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
@@ -114,16 +124,22 @@ def conform(
     tell = progress or (lambda text: None)
     tried: list[Case] = []
     failure = None
+    rng = Random(seed)
     for name, scenario in cases_within(limits, count, seed):
         tell(f"scenario {len(tried) + 1} of {count}")
         began = time.monotonic()
-        failure = examiner.examine(scenario, peeking=mode == DISPERSE)
+        if mode != EXACT and scenario.crashes:
+            calm = examiner.trace(evolve(scenario, crashes=()))
+            if isinstance(calm, Failure):
+                failure, scenario = calm, calm.scenario
+            else:
+                scenario = aimed_at(rng, scenario, calm)
+        failure = failure or examiner.examine(scenario, peeking=mode == DISPERSE)
         tried.append(Case(name, time.monotonic() - began, scenario))
         if failure:
-            tell("shrinking a failure")
             found = [failure]
             try:
-                failure = _shrunk(examiner, found)
+                failure = _shrunk(examiner, found, tell)
             finally:
                 if out is not None:
                     _save(found[-1], out)
@@ -150,15 +166,18 @@ def _allowed_sizes(
     return frozenset(size for size in grids if shape_of(size) in wanted)
 
 
-def _shrunk(examiner: Examiner, found: list[Failure]) -> Failure:
+def _shrunk(examiner: Examiner, found: list[Failure], tell: Callable[[str], None]) -> Failure:
     """Each smaller failure of the same kind joins `found`, so an interrupt loses none."""
     kind = found[0].kind
+    # The first failure has settled whether the program is deterministic.
+    examiner = evolve(examiner, repeats=1)
     deadline = time.monotonic() + _SHRINK_SECONDS
 
     def still_fails(scenario: Scenario) -> bool:
         spent = kind in (HANG, FLOOD) and len(found) >= _COSTLY_FAILURES
         if spent or time.monotonic() > deadline or not examiner.allows(scenario):
             return False
+        tell(f"shrinking a failure: {headline(found[-1].scenario)}")
         failure = examiner.examine(scenario, peeking=kind == PEEKING)
         if failure is None or failure.kind != kind:
             return False

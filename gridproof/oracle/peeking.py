@@ -12,6 +12,7 @@ from attrs import evolve, frozen
 from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import STAYS, actions_of
 from gridproof.oracle.referee import Referee
+from gridproof.search.reshape import mirrored, without_robots
 from invariants.invariant import name_node
 from reference.grid import Grid, Node
 from reference.scenario import Scenario
@@ -32,25 +33,17 @@ class Twin:
 
 def twins_of(scenario: Scenario) -> Iterator[Twin]:
     secret = "coordinates or compass directions"
-    yield Twin(mirrored(scenario), "mirrored east to west", secret)
+    yield Twin(mirrored(scenario, across=True, down=False), "mirrored east to west", secret)
     yield Twin(transposed(scenario), "mirrored in its diagonal", secret)
     if len(scenario.robots) > 1:
         for robot in sorted({_most_remote(scenario), min(scenario.robots)[0]}):
             secret = "the number of robots, or robots on other nodes"
-            yield Twin(_without(scenario, robot), f"without robot {robot}", secret, robot)
+            yield Twin(without_robots(scenario, [robot]), f"without robot {robot}", secret, robot)
     if scenario.crashes:
         robot, number = max(scenario.crashes, key=lambda crash: crash[1])
         spared = evolve(scenario, crashes=tuple(c for c in scenario.crashes if c[0] != robot))
         secret = "the crash schedule, or robots on other nodes"
         yield Twin(spared, f"without the crash of robot {robot}", secret, robot, number)
-
-
-def mirrored(scenario: Scenario) -> Scenario:
-    """Every port keeps its number, so robots see no change."""
-    grid, swap = scenario.grid, str.maketrans("WE", "EW")
-    ports = tuple(tuple(label.translate(swap) for label in row[::-1]) for row in grid.ports)
-    robots = tuple((robot, (grid.width - 1 - x, y)) for robot, (x, y) in scenario.robots)
-    return evolve(scenario, grid=evolve(grid, ports=ports), robots=robots)
 
 
 def transposed(scenario: Scenario) -> Scenario:
@@ -60,14 +53,6 @@ def transposed(scenario: Scenario) -> Scenario:
     ports = tuple(tuple(label.translate(swap) for label in column) for column in columns)
     robots = tuple((robot, (y, x)) for robot, (x, y) in scenario.robots)
     return evolve(scenario, grid=Grid(grid.height, grid.width, ports), robots=robots)
-
-
-def _without(scenario: Scenario, robot: int) -> Scenario:
-    return evolve(
-        scenario,
-        robots=tuple(entry for entry in scenario.robots if entry[0] != robot),
-        crashes=tuple(entry for entry in scenario.crashes if entry[0] != robot),
-    )
 
 
 def _most_remote(scenario: Scenario) -> int:

@@ -15,6 +15,7 @@ from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.oracle.strays import ending_strays
 from reference.scenario import Scenario
 
 HANG, FLOOD, DIED = "hang", "flood", "died"
@@ -33,7 +34,7 @@ class Execution:
 
 
 def output_limit(scenario: Scenario) -> int:
-    """Bytes, on each stream. The reference's traces stay below a third of the second term."""
+    """Bytes, on each stream: many times what the reference writes."""
     return 32 * 2**20 + 10_000 * len(scenario.robots) * scenario.grid.sides.long
 
 
@@ -43,17 +44,18 @@ def execute(command: Sequence[str], scenario: Scenario, timeout: float) -> Itera
     with TemporaryFile() as stdin, TemporaryFile() as stdout, TemporaryFile() as stderr:
         stdin.write(json.dumps(scenario_to_json(scenario)).encode() + b"\n")
         stdin.seek(0)
-        try:
-            process = subprocess.Popen(
-                command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(_cannot_start(command, error)) from None
-        try:
-            streams = {"standard output": stdout, "standard error": stderr}
-            fault = _watch(process, streams, timeout, output_limit(scenario))
-        finally:
-            _end(process)
+        with ending_strays():
+            try:
+                process = subprocess.Popen(
+                    command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+                )
+            except (OSError, ValueError) as error:
+                raise InputError(_cannot_start(command, error)) from None
+            try:
+                streams = {"standard output": stdout, "standard error": stderr}
+                fault = _watch(process, streams, timeout, output_limit(scenario))
+            finally:
+                _end(process)
         stdout.seek(0)
         yield Execution(stdout, _tail(stderr), fault)
 

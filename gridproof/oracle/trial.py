@@ -1,6 +1,8 @@
 """Trying the program on one scenario, and naming what went wrong."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from io import BytesIO
 from typing import IO
 
 from attrs import evolve, field, frozen
@@ -17,15 +19,17 @@ from gridproof.formats.trace_file import (
 from gridproof.oracle.checking import judge
 from gridproof.oracle.exact import Difference
 from gridproof.oracle.peeking import twins_of, unexplained_difference
-from gridproof.oracle.program import execute
-from gridproof.oracle.wording import findings
+from gridproof.oracle.program import Execution, execute
+from gridproof.oracle.wording import difference_lines, findings
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 
 PEEKING, NONDETERMINISTIC = "peeking", "nondeterministic"
 
-_REPEATS = 3
+_REPEATS = 10
 """How often each run of a suspect pair is repeated before the program is said to peek."""
+_CLUE_BYTES = 2**20
+"""How much of the output of a program that did not end well is compared with the reference."""
 
 _OUTPUT_FAULTS = {
     StrayLine: ("log-lines", "prints other lines among the JSON; log lines belong on stderr"),
@@ -54,15 +58,16 @@ class Examiner:
     exact: bool
     timeout: float
     allows: Callable[[Scenario], bool]
+    repeats: int = _REPEATS
 
     def examine(self, scenario: Scenario, peeking: bool) -> Failure | None:
-        trace = self._trace(scenario)
+        trace = self.trace(scenario)
         if isinstance(trace, Failure):
             return trace
         for twin in twins_of(scenario) if peeking else ():
             if not self.allows(twin.scenario):
                 continue
-            other = self._trace(twin.scenario)
+            other = self.trace(twin.scenario)
             if isinstance(other, Failure):
                 return other
             if found := unexplained_difference(scenario, trace, twin, other):
@@ -75,8 +80,8 @@ class Examiner:
         return None
 
     def _wavering(self, scenario: Scenario, trace: list[Events]) -> Failure | None:
-        for _ in range(_REPEATS):
-            again = self._trace(scenario)
+        for _ in range(self.repeats):
+            again = self.trace(scenario)
             if isinstance(again, Failure):
                 return again
             if again != trace:
@@ -88,11 +93,11 @@ class Examiner:
                 return Failure(NONDETERMINISTIC, message, scenario)
         return None
 
-    def _trace(self, scenario: Scenario) -> list[Events] | Failure:
+    def trace(self, scenario: Scenario) -> list[Events] | Failure:
         """The program's rounds, if it passes. An exact trial has no use for them."""
         with execute(self.command, scenario, self.timeout) as execution:
             if execution.fault:
-                return Failure(*execution.fault, scenario, execution.stderr)
+                return self._ended_badly(scenario, execution)
             try:
                 judged = self._judge(scenario, execution.output)
             except InputError as error:
@@ -101,11 +106,23 @@ class Examiner:
                 judged = Failure(kind, f"the program {fault}\n{error}", scenario)
         return evolve(judged, stderr=execution.stderr) if isinstance(judged, Failure) else judged
 
+    def _ended_badly(self, scenario: Scenario, execution: Execution) -> Failure:
+        """A run that never ends has usually gone wrong long before, and that is the better clue."""
+        assert execution.fault is not None
+        kind, message = execution.fault
+        difference = None
+        if self.exact:
+            with suppress(InputError):
+                judged = self._judge(scenario, BytesIO(execution.output.read(_CLUE_BYTES)))
+                difference = judged.difference if isinstance(judged, Failure) else None
+        lines = [message, *(difference_lines(difference) if difference else ())]
+        return Failure(kind, "\n".join(lines), scenario, execution.stderr, difference=difference)
+
     def _judge(self, scenario: Scenario, output: IO[bytes]) -> list[Events] | Failure:
         reader = TraceReader(Text(output, "its output"))
         sent, echoed = (self._essentials(s) for s in (scenario, reader.scenario))
         if changed := [name for name in sent if sent[name] != echoed[name]]:
-            message = f"the trace's header is not the scenario that was sent: {', '.join(changed)}"
+            message = f"the trace's header differs from the scenario sent, in: {', '.join(changed)}"
             return Failure("wrong-scenario", message, scenario)
         rounds: list[Events] = []
         result = judge(reader, exact=self.exact, observe=None if self.exact else rounds.append)

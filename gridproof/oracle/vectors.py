@@ -8,7 +8,7 @@ from typing import Any
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT
-from gridproof.formats.output import whole_file
+from gridproof.formats.output import make_folder, whole_file
 from gridproof.formats.scenario_file import parse_scenario, save_scenario
 from gridproof.formats.text import PathLike
 from gridproof.running.runner import run
@@ -27,13 +27,7 @@ def suite() -> dict[str, Scenario]:
 
 def write_vectors(directory: PathLike) -> dict[str, Any]:
     """Write the suite into a folder, which is made if need be. Returns its manifest."""
-    if directory in ("", "-"):
-        raise InputError("the suite is many files, so it needs the name of a folder")
-    folder = Path(directory)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    folder = make_folder(directory)
     _remove_manifest(folder / MANIFEST)
     vectors = [_write_vector(folder, name, scenario) for name, scenario in suite().items()]
     manifest = {"format": FORMAT, "suite": SUITE_VERSION, "vectors": vectors}

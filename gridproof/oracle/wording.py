@@ -23,12 +23,12 @@ def check_report(result: TraceResult) -> str:
 
 
 def findings(result: TraceResult) -> list[str]:
-    lines = _difference_lines(result.difference) if result.difference else []
+    lines = difference_lines(result.difference) if result.difference else []
     others = [violation for violation in result.violations if violation.invariant != EXACT]
     return lines + violation_lines(others, CITES)
 
 
-def _difference_lines(difference: Difference) -> list[str]:
+def difference_lines(difference: Difference) -> list[str]:
     where = "" if difference.node is None else f" at {name_node(difference.node)}"
     rows = {
         "expected": difference.expected,

@@ -84,9 +84,16 @@ class Setup(NamedTuple):
         )
         return validated(changed, source, any_algorithm=True)
 
-    def play(self, scenario: Scenario, trace: PathLike | None = None) -> "Run":
+    def play(
+        self,
+        scenario: Scenario,
+        trace: PathLike | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> "Run":
         monitor = self.monitor(scenario)
         counted = self._counted(monitor.invariants)
+        stated = monitor.setting.stated
+        bound = f"; the bound is {stated.rounds:,}" if stated else ""
         with ExitStack() as stack:
             writer = None
             if trace is not None:
@@ -96,6 +103,8 @@ class Setup(NamedTuple):
             while (played := monitor.play_round()) is not None:
                 if writer:
                     writer.observe(played)
+                if progress:
+                    progress(f"round {played.number:,}{bound}")
             if writer:
                 writer.finish()
         return Run(self, scenario, monitor.report(), counted)

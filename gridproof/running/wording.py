@@ -1,7 +1,7 @@
 """The pieces of text that the reports of `run`, `check` and `conform` have in common."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from invariants.invariant import Violation
 from reference.grid import Node
@@ -85,6 +85,12 @@ def violation_lines(violations: Iterable[Violation], cites: Mapping[str, str]) -
 def outcome(dispersed: bool, rounds: int, moves: int) -> str:
     verdict = "Dispersed" if dispersed else "Not dispersed"
     return f"{verdict} after {counted(rounds, 'round')} and {counted(moves, 'move')}."
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """A plain table, with its columns aligned on the left."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def paragraphs(*blocks: Iterable[str]) -> str:
