@@ -1,6 +1,9 @@
 """gridproof view: draw a run as a page or a figure."""
 
+import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from gridproof.cli.main import HOLDS
 from gridproof.cli.options import (
@@ -43,7 +46,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="|".join(FORMATS),
         help="default: as the name after --out ends",
     )
-    add("--algorithm", metavar="FILE.py:NAME", help="run the scenario with your own algorithm")
+    add("--algorithm", metavar="NAME", help="run this instead: a built-in name, or FILE.py:NAME")
     add(
         "--invariant",
         action="append",
@@ -63,17 +66,31 @@ def execute(arguments: Namespace) -> int:
             refuse_overwriting(source, out)
     # Opened first, so that a bad path is reported before a long run and not after it.
     with whole_file(out) as stream:
-        shown = view(
-            arguments.file,
-            compare=arguments.compare,
-            at=[when for listed in arguments.at for when in listed.split(",")],
-            robot=arguments.robot,
-            algorithm=arguments.algorithm,
-            invariants=arguments.invariant,
-        )
+        with _waiting():
+            shown = view(
+                arguments.file,
+                compare=arguments.compare,
+                at=[when for listed in arguments.at for when in listed.split(",")],
+                robot=arguments.robot,
+                algorithm=arguments.algorithm,
+                invariants=arguments.invariant,
+            )
         stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
     if arguments.json:
         print_json({"out": out, "format": kind})
     elif not to_stdout:
         print(f"Wrote {out}" + ("; open it in a browser." if kind == "html" else "."))
     return HOLDS
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    def say(words: str) -> None:
+        if sys.stderr.isatty():
+            print(words, end="", file=sys.stderr, flush=True)
+
+    say("Playing the run…\r")
+    try:
+        yield
+    finally:
+        say("\r\x1b[K")

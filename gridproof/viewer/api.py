@@ -1,16 +1,17 @@
 """`view`: from scenarios or traces to a page or a figure."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from attrs import evolve, field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.output import whole_file
-from gridproof.formats.scenario_file import validated
+from gridproof.formats.scenario_file import parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
-from gridproof.plugins.loading import Plugins
+from gridproof.running.runner import Setup
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.notebook import framed
 from gridproof.viewer.page import page_html
@@ -21,7 +22,7 @@ from gridproof.viewer.showing import Moment, Showing
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, PAPER, REPAIRED
 
-Source = Scenario | PathLike
+Source = Scenario | dict[str, Any] | PathLike
 FORMATS = ("html", "svg")
 
 
@@ -37,9 +38,9 @@ class RunView:
         """One self-contained page, which opens at the first of the moments asked for."""
         return page_html(self._showing, next(iter(self._moments), None), self._robot)
 
-    def svg(self, *, caption: bool = True) -> str:
-        """A figure with a panel for each moment."""
-        return figure_svg(self._showing, self._moments, self._robot, caption)
+    def svg(self, *, caption: bool = True, notes: Sequence[str] = ()) -> str:
+        """A figure with a panel for each moment. `notes` holds a sentence for each moment."""
+        return figure_svg(self._showing, self._moments, self._robot, caption, notes)
 
     def save(self, path: PathLike) -> None:
         """Write the page or the figure, as the name ends in .html or .svg."""
@@ -60,7 +61,7 @@ def view(
     algorithm: object = None,
     invariants: Iterable[object] = (),
 ) -> RunView:
-    """Show a scenario, or a file that holds a scenario or a trace.
+    """Show a Scenario, a scenario as parsed JSON, or a file that holds a scenario or a trace.
 
     `compare` puts a second run beside it. True picks the natural one: the reference for a trace,
     `repaired` for `paper`, and `paper` for `repaired`. `at` names rounds, stages, broken
@@ -69,12 +70,23 @@ def view(
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
-    plugins = Plugins.load(algorithm, invariants)
-    runs = [_record(source, plugins)]
+    added = [invariants] if isinstance(invariants, str) else list(invariants)
+    chosen, plain = Setup.of(algorithm, added), Setup.of(None, added)
+    if chosen.only:
+        raise InputError(
+            "every built-in invariant is shown; to open at a broken one, use"
+            f" --at {chosen.only[0][:60]}"
+        )
+    first = _load(source, chosen)
+    if isinstance(first, Recording) and (chosen.name or added):
+        raise InputError("this is a trace; another algorithm or invariant needs a scenario to run")
+    runs = [_play(first, chosen)]
     if compare is True:
-        runs.append(_counterpart(runs[0], plugins))
+        runs.append(_counterpart(first, chosen, plain))
     elif compare is not False:
-        runs.append(_record(compare, plugins, second=True))
+        second = _load(compare, chosen)
+        built_in = isinstance(second, Scenario) and second.algorithm in ALGORITHMS
+        runs.append(_play(second, plain if built_in else chosen))
         _name_apart(runs, [source, compare])
     showing = Showing.of(runs)
     if robot is not None:
@@ -93,53 +105,50 @@ def format_of(path: PathLike) -> str:
     raise InputError(f"cannot write {name}: a page's name ends in .html, and a figure's in .svg")
 
 
-def _record(source: Source, plugins: Plugins, second: bool = False) -> Recording:
-    own = plugins.label is not None
+def _load(source: Source, setup: Setup) -> Scenario | Recording:
+    """A scenario, still to be played, or the recording of a trace."""
+    replaced = setup.name is not None
     if isinstance(source, Scenario):
-        return _play(validated(source, any_algorithm=own), plugins, second)
-    with open_scenario_or_trace(source, any_algorithm=own) as opened:
-        if isinstance(opened, Scenario):
-            return _play(opened, plugins, second)
-        if not second and (own or plugins.invariants):
-            raise InputError(
-                f"{opened.source}: this is a trace; your own algorithm or invariants need a"
-                " scenario to run"
-            )
-        return record_trace(opened)
+        return validated(source, any_algorithm=replaced)
+    if isinstance(source, dict):
+        return parse_scenario(source, any_algorithm=replaced)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a scenario or the name of a file, not {type(source).__name__}")
+    with open_scenario_or_trace(source, any_algorithm=replaced) as opened:
+        return opened if isinstance(opened, Scenario) else record_trace(opened)
 
 
-def _play(scenario: Scenario, plugins: Plugins, second: bool) -> Recording:
-    """The user's algorithm plays the second run only if that names no built-in one."""
-    if plugins.label is None or (second and scenario.algorithm in ALGORITHMS):
-        return record_run(scenario, None, plugins.extra)
-    recording = record_run(scenario, plugins.algorithm_for(scenario), plugins.extra)
-    recording.algorithm = plugins.label
-    return recording
+def _play(loaded: Scenario | Recording, setup: Setup) -> Recording:
+    if isinstance(loaded, Recording):
+        return loaded
+    return record_run(setup.monitor(setup.adopt(loaded)))
 
 
-def _counterpart(run: Recording, plugins: Plugins) -> Recording:
-    scenario = run.scenario
+def _counterpart(loaded: Scenario | Recording, chosen: Setup, plain: Setup) -> Recording:
+    """The other variant of a built-in algorithm; for anything else, the reference."""
+    if isinstance(loaded, Scenario) and (chosen.name is None or chosen.name in ALGORITHMS):
+        scenario = chosen.adopt(loaded)
+        variant = REPAIRED if scenario.variant == PAPER or scenario.without else PAPER
+        other = evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
+        return _play(other, plain)
+    scenario = loaded if isinstance(loaded, Scenario) else loaded.scenario
     if scenario.algorithm not in ALGORITHMS:
         raise InputError(
             f"the algorithm {scenario.algorithm[:60]!r} is not built in, so there is no reference"
             " run to compare with; name a scenario or a trace to compare with"
         )
-    if run.has_memory and plugins.label is None:
-        variant = REPAIRED if scenario.variant == PAPER or scenario.without else PAPER
-        other = evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
-        return record_run(other, None, plugins.extra)
-    reference = record_run(validated(scenario), None, plugins.extra)
+    reference = _play(validated(scenario), plain)
     reference.label = "reference"
     return reference
 
 
 def _name_apart(runs: list[Recording], sources: list[Source]) -> None:
-    """Two runs are known by their variants, or else by their files, or else by their places."""
+    """Two runs are known by their variants, algorithms, files or places: the first that differ."""
     files = [
-        run.label if isinstance(source, Scenario) else os.path.basename(source)
+        run.label if isinstance(source, Scenario | dict) else os.path.basename(source)
         for run, source in zip(runs, sources, strict=True)
     ]
-    choices = [[run.algorithm for run in runs], [run.label for run in runs], files]
+    choices = [[run.label for run in runs], [run.scenario.algorithm for run in runs], files]
     labels = next((pair for pair in choices if pair[0] != pair[1]), ["first run", "second run"])
     for run, label in zip(runs, labels, strict=True):
         run.label = label

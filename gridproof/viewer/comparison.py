@@ -111,6 +111,8 @@ def _deeds(run: Recording, step: Step | None) -> Deeds:
 def _account(run: Recording, number: int, robots: Robots, deed: Deed | None) -> str:
     who = name_robots(robots)
     if deed is None:
+        if run.known_until is not None and number > run.known_until:
+            return f"nothing is known of {who}, as the run is cut short"
         for node, parties in run.parties_after(number).items():
             if any(robots[0] in ids for ids, _ in parties):
                 return f"{who} stayed on {name_node(node)}"

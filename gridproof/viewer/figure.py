@@ -1,5 +1,6 @@
 """Chosen rounds as one SVG figure: a panel for each, a key, and a caption."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -21,7 +22,7 @@ from gridproof.viewer.showing import Moment, Showing
 from gridproof.viewer.svg import BAD, DIFFERS, INK, SOFT, escaped, line, moved, tag, text
 
 MAX_MOMENTS = 24
-MARGIN, GAP, HEADING, LINE = 10, 16, 32, 18
+MARGIN, GAP, HEADING, LINE, NOTE_LINE = 10, 16, 32, 18, 15
 ROW_WIDTH, LEAST_WIDTH, LEAST_PANEL = 1080, 520, 170
 LETTER = 6.2
 """A generous width for a letter of size 12. SVG does not wrap or measure text."""
@@ -38,15 +39,23 @@ def usual_moments(showing: Showing) -> list[Moment]:
 
 
 def figure_svg(
-    showing: Showing, moments: Sequence[Moment] = (), robot: int | None = None, caption: bool = True
+    showing: Showing,
+    moments: Sequence[Moment],
+    robot: int | None,
+    caption: bool,
+    notes: Sequence[str],
 ) -> str:
     if len(moments) > MAX_MOMENTS:
         raise InputError(f"a figure holds at most {MAX_MOMENTS} rounds, not {len(moments)}")
     moments = moments or usual_moments(showing)
+    if notes and (isinstance(notes, str) or len(notes) != len(moments)):
+        raise InputError(f"notes: expected a list of {len(moments)}, one for each round drawn")
     grids = [run.scenario.grid for run in showing.runs]
     across, down = max(grid.width for grid in grids), max(grid.height for grid in grids)
     cell = _cell_size(max(across, down))
     wide, high = max(LEAST_PANEL, RULER + across * cell) + GAP, HEADING + RULER + down * cell + GAP
+    wrapped = [_wrapped(note, wide - GAP - RULER) for note in notes]
+    band = len(showing.runs) * high + NOTE_LINE * max(map(len, wrapped), default=0)
     fitting = max(1, int(ROW_WIDTH // wide))
     rows = -(-len(moments) // fitting)
     columns = -(-len(moments) // rows)
@@ -59,15 +68,18 @@ def figure_svg(
     for side in range(len(showing.runs)):
         for number, (panel, finding) in enumerate(_panels(showing, side, moments, cell, robot)):
             row, column = divmod(number, columns)
-            at = indent + column * wide, (row * len(showing.runs) + side) * high
+            at = indent + column * wide, row * band + side * high
             layers = panel.layers()
             drawn = [part for layer in layers.values() for part in layer]
             grid = moved(drawn, (0, HEADING), text_anchor="middle")
             parts.append(moved([*_heading(showing, panel, finding), grid], at))
             key |= _key_of(panel, layers)
             sentences += _sentences(showing, side, panel, finding)
-    y = rows * len(showing.runs) * high - GAP + 14
-    x = 0.0
+    for number, lines in enumerate(wrapped):
+        row, column = divmod(number, columns)
+        left, top = indent + column * wide + RULER, row * band + len(showing.runs) * high - GAP + 6
+        parts += [text(words, (left, top + NOTE_LINE * i), 12) for i, words in enumerate(lines)]
+    x, y = 0.0, rows * band - GAP + (24 if notes else 14)
     for name in sorted(key, key=lambda name: name not in showing.looks()):
         room = 34 + LETTER * len(name)
         if x and x + room > width:
@@ -77,10 +89,16 @@ def figure_svg(
     story = list(dict.fromkeys([f"{showing.title}{_whose(showing, 0, alone=True)}.", *sentences]))
     y += 6
     for sentence in story if caption else ():
-        for words in textwrap.wrap(sentence, int(width / LETTER)):
+        for words in _wrapped(sentence, width):
             y += LINE
             parts.append(text(words, (0, y), 12))
     return _document(parts, width + 2 * MARGIN, y + 8 + 2 * MARGIN, story)
+
+
+def _wrapped(sentence: str, width: float) -> list[str]:
+    """A node's name stays on one line."""
+    joined = re.sub(r"(\[\d+,) (?=\d+\])", "\\1\N{NO-BREAK SPACE}", sentence)
+    return textwrap.wrap(joined, int(width / LETTER))
 
 
 def _cell_size(longest: int) -> float:
@@ -157,10 +175,9 @@ def _whose(showing: Showing, side: int, alone: bool = False) -> str:
 
 def _sentences(showing: Showing, side: int, panel: Panel, finding: Finding | None) -> list[str]:
     if finding:
-        return [
-            f"Promised ({finding.cites}): {finding.promise}."
-            f" But in round {panel.round}{_whose(showing, side)}: {finding.violation.message}."
-        ]
+        cites = f" ({finding.cites})" if finding.cites else ""
+        lead = finding.lead(panel.run.label if len(showing.runs) > 1 else "")
+        return [f"Promised{cites}: {finding.promise}. {lead} {finding.violation.message}."]
     if panel.mark and (difference := showing.clock.difference):
         return [f"First difference{_whose(showing, side)}: {difference.accounts[side]}."]
     return []

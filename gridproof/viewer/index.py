@@ -13,6 +13,7 @@ from gridproof.formats.scenario_file import load_scenario
 from gridproof.viewer.page import asset, fill, page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.showing import Showing
+from invariants.monitor import Monitor
 
 Claim = Mapping[str, Any]
 """A row of `verify --json`."""
@@ -64,7 +65,7 @@ def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, st
     for path, invariant in dict.fromkeys(_run_of(c) for c in claims if c.get("counterexample")):
         scenario = load_scenario(path)
         if scenario not in showings:
-            showings[scenario] = Showing.of([record_run(scenario)])
+            showings[scenario] = Showing.of([record_run(Monitor(scenario))])
         showing = showings[scenario]
         name = f"{Path(path).stem}.html"
         if name == "index.html" or name in pages.values():

@@ -21,10 +21,10 @@ SHAPES = {
 }
 """SVG paths about the origin, of radius 1, each with room for an ID."""
 
-BLUE, ORANGE, GREEN, PURPLE = "#1d63b8", "#b45d00", "#0b7a57", "#7b46b5"
+BLUE, ORANGE, GREEN, INDIGO = "#1d63b8", "#b45d00", "#0b7a57", "#4a3aa8"
 TEAL, BROWN, SLATE = "#08768c", "#7a5c2e", "#566170"
-_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, TEAL, BROWN)
-"""Red is kept for violations and crashes."""
+_COLOURS = (BLUE, ORANGE, GREEN, INDIGO, TEAL, BROWN)
+"""Red is kept for violations and crashes, and magenta for differences."""
 
 
 @frozen
@@ -42,7 +42,7 @@ _USUAL = {
     "cornered": Look("circle", BLUE),
     "explorer": Look("diamond", ORANGE),
     "anchor": Look("shield", TEAL),
-    "seeking": Look("hexagon", PURPLE),
+    "seeking": Look("hexagon", INDIGO),
     "stayer": Look("house", BLUE),
     "filling": Look("bucket", GREEN),
     "settler": Look("bucket", GREEN),

@@ -29,7 +29,7 @@ def page_html(showing: Showing, opening: Moment | None = None, robot: int | None
     built_in = all(run.stages or not run.has_memory for run in showing.runs)
     data = {
         "title": showing.title,
-        "runs": [_run_data(run) for run in showing.runs],
+        "runs": [_run_data(run, alone=len(showing.runs) == 1) for run in showing.runs],
         "clocks": [asdict(clock) for clock in showing.clocks],
         "opening": asdict(opening or showing.opening()),
         "robot": robot,
@@ -54,7 +54,7 @@ def page_html(showing: Showing, opening: Moment | None = None, robot: int | None
     )
 
 
-def _run_data(run: Recording) -> dict[str, object]:
+def _run_data(run: Recording, alone: bool) -> dict[str, object]:
     grid = run.scenario.grid
     return {
         "label": run.label,
@@ -68,7 +68,12 @@ def _run_data(run: Recording) -> dict[str, object]:
         "stages": [asdict(stage) for stage in run.stages],
         "deadlines": run.deadlines,
         "findings": [
-            {**asdict(finding.violation), "promise": finding.promise, "cites": finding.cites}
+            {
+                **asdict(finding.violation),
+                "promise": finding.promise,
+                "cites": finding.cites,
+                "lead": finding.lead("" if alone else run.label),
+            }
             for finding in run.findings
         ],
         "groups": run.groups.values,

@@ -1,7 +1,7 @@
 """One panel of a figure: the grid after one round. It is drawn as assets/board.js draws it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from attrs import frozen
 
@@ -102,32 +102,33 @@ class Panel:
         for edge in sorted(edges):
             yield line(map(self.centre, edge), PATH, max(3, self.cell * 0.08))
 
-    def _box(self, node: Node, fill: str, stroke: str, width: float) -> str:
-        (x, y), side = self.centre(node), 2 * self.half
-        corner = {"x": x - self.half, "y": y - self.half, "rx": side * 0.15}
-        return tag(
-            "rect", width=side, height=side, fill=fill, stroke=stroke, stroke_width=width, **corner
+    def _boxes(self, nodes: Iterable[Node], fill: str, stroke: str, width: float) -> str:
+        half, side = round(self.half), 2 * round(self.half)
+        boxes = (
+            tag("rect", x=x - half, y=y - half, width=side, height=side, rx=round(side * 0.15))
+            for x, y in map(self.centre, nodes)
         )
+        return tag("g", "".join(boxes), fill=fill, stroke=stroke, stroke_width=width)
 
     def _nodes(self) -> Iterator[str]:
         if self.detailed:
-            for node in self.run.scenario.grid.nodes():
-                yield self._box(node, "#f7f8fa", "#b9c1cc", 1)
+            yield self._boxes(self.run.scenario.grid.nodes(), "#f7f8fa", "#b9c1cc", 1)
         if self.mark and self.mark.node:
-            yield self._box(self.mark.node, "#fdeeee", self.mark.colour, 1.5)
+            yield self._boxes([self.mark.node], "#fdeeee", self.mark.colour, 1.5)
             if not self.detailed:
                 (x, y), radius = self.centre(self.mark.node), self.cell * 0.7 + 5
                 yield tag("circle", cx=x, cy=y, r=radius, fill="none", stroke=self.mark.colour)
 
     def _ports(self) -> Iterator[str]:
         grid, along, aside = self.run.scenario.grid, self.half + 4.5, 6.5
+        labels = []
         for node in grid.nodes():
             x, y = self.centre(node)
             for port, direction in enumerate(grid.directions(node), start=1):
                 dx, dy = OFFSET[direction]
-                yield text(
-                    port, (x + dx * along + dy * aside, y + dy * along - dx * aside), 8, SOFT
-                )
+                left, base = x + dx * along + dy * aside, y + dy * along - dx * aside + 2.8
+                labels.append(tag("text", str(port), x=round(left), y=round(base)))
+        yield tag("g", "".join(labels), font_size=8, fill=SOFT)
 
     def _arrow(self, node: Node, port: int, colour: str, weight: float) -> str:
         x, y = self.centre(node)

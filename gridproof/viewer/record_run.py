@@ -4,21 +4,18 @@ from collections.abc import Iterable
 
 from gridproof.viewer.probes import ProbeWatcher
 from gridproof.viewer.recording import Recording, Step, findings_of
-from invariants.invariant import Invariant
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round
 from reference.grid import Node
 from reference.memory import role_of
-from reference.model import Algorithm, Party
+from reference.model import Party
 from reference.scenario import Scenario
 
 
-def record_run(
-    scenario: Scenario, algorithm: Algorithm | None = None, extra: Iterable[Invariant] = ()
-) -> Recording:
-    """`algorithm` replaces the built-in one that the scenario names."""
-    monitor = Monitor(scenario, algorithm, extra)
-    recording = Recording(scenario, "own algorithm" if algorithm else variant_label(scenario))
+def record_run(monitor: Monitor) -> Recording:
+    """Play a run that has not begun."""
+    scenario, built_in = monitor.setting.scenario, monitor.setting.stated is not None
+    recording = Recording(scenario, variant_label(scenario) if built_in else "own algorithm")
     recorder = _Recorder(recording, monitor.driver.nodes)
     while (played := monitor.play_round()) is not None:
         recorder.observe(played, monitor.driver.nodes)
@@ -26,11 +23,15 @@ def record_run(
     recording.dispersed = report.dispersed
     recording.stages = report.bounds.stages if report.bounds else ()
     recording.findings = findings_of(report.violations, monitor.invariants)
+    fatal = {invariant.name for invariant in monitor.invariants if invariant.fatal}
+    stopped = [found.round - 1 for found in report.violations if found.invariant in fatal]
+    if not report.final.finished:
+        recording.known_until = min(stopped, default=report.final.round)
     recording.deadlines = sorted(
         (number, invariant.name)
         for invariant in monitor.invariants
         for number in invariant.rounds or ()
-        if number <= recording.end
+        if number <= min([recording.end, *stopped])
     )
     return recording
 

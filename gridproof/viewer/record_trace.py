@@ -34,6 +34,10 @@ def record_trace(trace: TraceReader) -> Recording:
     except TruncatedTrace:
         if not referee.stopped:
             broken_off = [Violation(END_LINE, referee.rounds, "the trace breaks off")]
+    if referee.stopped:
+        recording.known_until = referee.violations[0].round - 1
+    elif not referee.finished:
+        recording.known_until = referee.rounds
     recording.findings = findings_of([*referee.violations, *broken_off], _PROMISES)
     if scenario.algorithm in ALGORITHMS:
         recording.stages = bounds_of(scenario).stages

@@ -4,12 +4,14 @@ It stores parties, not robots, and only what changes. Sets of IDs and memories a
 in tables; everything else is flat lists of numbers. A node is numbered `y * width + x`.
 """
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
 from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
 
-from attrs import Factory, define, field, frozen
+from attrs import define, field, frozen
 
+from gridproof.errors import InputError
 from invariants.bounds import Stage
 from invariants.invariant import Invariant, Violation
 from reference.grid import Node, Port
@@ -22,6 +24,8 @@ Robots = tuple[int, ...]
 NO_MEMORY = -1
 """In place of a memory's number, for a trace."""
 PARTY_FIELDS = 4
+MAX_CHANGES = 5_000_000
+"""Of the robots on a node. A page with many more would not open."""
 
 
 class Table(Generic[Value]):
@@ -108,6 +112,13 @@ class Finding:
     promise: str
     cites: str
 
+    def lead(self, whose: str = "") -> str:
+        """The words before the violation's message. They give the round unless that does."""
+        number = self.violation.round
+        if re.search(rf"(after|by) round {number}\b", self.violation.message):
+            return f"But in {whose}:" if whose else "But:"
+        return f"But in round {number}{f' of {whose}' if whose else ''}:"
+
 
 def findings_of(violations: Iterable[Violation], invariants: Iterable[Invariant]) -> list[Finding]:
     """The earliest first."""
@@ -122,13 +133,14 @@ def findings_of(violations: Iterable[Violation], invariants: Iterable[Invariant]
 class Recording:
     scenario: Scenario
     label: str
-    algorithm: str = Factory(lambda self: self.scenario.algorithm, takes_self=True)
     has_memory: bool = True
     stages: tuple[Stage, ...] = ()
     deadlines: list[tuple[int, str]] = field(factory=list)
     """Pairs of a round and an invariant that is due in it."""
     findings: list[Finding] = field(factory=list)
     dispersed: bool = False
+    known_until: int | None = None
+    """The last round played, if the run was cut short."""
     groups: Table[Robots] = field(factory=Table)
     roles: Table[str] = field(factory=Table)
     memories: Memories = field(factory=Memories)
@@ -136,6 +148,7 @@ class Recording:
     probes: list[ProbeRecord] = field(factory=list)
     histories: dict[int, list[int]] = field(factory=dict)
     """For each change of a node: the round, the number of parties, and the parties."""
+    _changes: int = field(default=0, init=False)
 
     @property
     def end(self) -> int:
@@ -154,6 +167,12 @@ class Recording:
         self, number: int, node: Node, parties: Iterable[tuple[Robots, str, int, Port | None]]
     ) -> None:
         """Set a node's parties after a round. Each is its IDs, role, memory and entry port."""
+        self._changes += 1
+        if self._changes > MAX_CHANGES:
+            raise InputError(
+                f"the run is too long to show: by round {number}, the robots on its nodes have"
+                f" changed more than {MAX_CHANGES:,} times"
+            )
         flat: list[int] = []
         for ids, role, memory, entry in parties:
             flat += self.groups.number(ids), self.roles.number(role), memory, entry or 0

@@ -6,6 +6,7 @@ from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.values import suggestion
+from gridproof.running.wording import counted
 from gridproof.viewer.comparison import Clock, clocks_for
 from gridproof.viewer.looks import Look, looks_for
 from gridproof.viewer.recording import Recording
@@ -40,7 +41,7 @@ class Showing:
     @property
     def title(self) -> str:
         titles = (
-            f"{run.algorithm} on {run.scenario.grid.width}×{run.scenario.grid.height},"
+            f"{run.scenario.algorithm} on {run.scenario.grid.width}×{run.scenario.grid.height},"
             f" {counted(len(run.scenario.robots), 'robot')}"
             for run in self.runs
         )
@@ -93,7 +94,3 @@ class Showing:
     def check_robot(self, robot: int) -> None:
         if not any(robot in dict(run.scenario.robots) for run in self.runs):
             raise InputError(f"cannot follow robot {robot}: the run has no such robot")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)

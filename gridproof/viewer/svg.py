@@ -6,7 +6,7 @@ from html import escape
 
 Point = tuple[float, float]
 
-INK, SOFT, BAD, DIFFERS = "#1c2430", "#5a6675", "#c4222b", "#9a2fa8"
+INK, SOFT, BAD, DIFFERS = "#1c2430", "#5a6675", "#c4222b", "#b8188f"
 
 _NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

@@ -183,6 +183,7 @@ class App {
       this.jump(Number.isNaN(round) ? this.time : this.clock.timeOf(0, round));
       this.showRound();
     });
+    byId("round").addEventListener("keydown", ({ key, target }) => key === "Enter" && target.blur());
     on("robot", "change", ({ value }) => this.select(value ? Number(value) : null));
     on("event-kind", "change", () => this.invalidate());
     on("align", "change", ({ checked }) => {
@@ -195,7 +196,8 @@ class App {
     for (const robot of this.robots) byId("robot").append(new Option(robot, robot));
     byId("event-kind").append(...[...this.clock.events.keys()].map((kind) => new Option(kind, kind)));
     byId("align-label").hidden = this.clocks.length < 2;
-    byId("difference-key").hidden = this.runs.length < 2;
+    for (const id of ["difference-key", "lanes"]) byId(id).hidden = this.runs.length < 2;
+    byId("lanes").append(...this.runs.map(({ label }) => element("b", "", label)));
   }
 
   wireKeys() {
@@ -252,10 +254,8 @@ class App {
     this.frame = undefined;
     const scenes = this.runs.map((_, side) => this.scene(side));
     this.renderBanner();
-    this.boards.forEach((board, side) => {
-      board.caption.replaceChildren(...caption(board.run, scenes[side].round, scenes[side].resting));
-      board.draw(scenes[side]);
-    });
+    this.boards.forEach((board, side) => board.caption.replaceChildren(...caption(board.run, scenes[side])));
+    this.boards.forEach((board, side) => board.draw(scenes[side]));
     this.timeline.draw(this.clock, this.time);
     const perRun = (panel) =>
       this.runs.flatMap((run, side) => [this.runs.length > 1 ? element("h3", "", run.label) : "", ...panel(run, scenes[side])]);
@@ -275,7 +275,7 @@ class App {
     banner.className = !topic ? "good" : topic.invariant ? "bad" : "differs";
     if (!topic) banner.replaceChildren(...cleanBanner(runs));
     else if (!topic.invariant) banner.replaceChildren(...differenceBanner(this.clock));
-    else banner.replaceChildren(...violationBanner(topic, runs.length > 1 ? ` of ${runs[topic.side].label}` : ""));
+    else banner.replaceChildren(...violationBanner(topic));
     this.topics.forEach((one, i) => byId("chips").children[i].setAttribute("aria-pressed", one === topic));
   }
 

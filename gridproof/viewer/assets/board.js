@@ -3,7 +3,7 @@
 const INK = "#1c2430";
 const SOFT = "#5a6675";
 const BAD = "#c4222b";
-const DIFFERS = "#9a2fa8";
+const DIFFERS = "#b8188f";
 const PATH = "#1d63b8";
 const PROBE = "#e39a2d";
 const INFERRED = "#0b7a57";
@@ -53,21 +53,19 @@ class Board {
     Object.assign(this, { run, canvas, tokens: [] });
   }
 
-  get fittingCell() {
-    const { clientWidth, clientHeight } = this.canvas;
-    return Math.min((clientWidth - RULER) / this.run.width, (clientHeight - RULER) / this.run.height, LARGEST);
-  }
-
   /** `camera` holds the zoom, and the grid point to keep in the middle if the grid overflows. */
   aim(camera) {
+    // Asking the canvas for its size is slow, so it is done once a frame.
+    Object.assign(this, { wide: this.canvas.clientWidth, high: this.canvas.clientHeight });
+    this.fittingCell = Math.min((this.wide - RULER) / this.run.width, (this.high - RULER) / this.run.height, LARGEST);
     this.cell = Math.max(this.fittingCell, 0.01) * camera.zoom;
     const origin = (room, nodes, middle) => {
       const spare = room - RULER - nodes * this.cell;
       const wanted = (room - RULER) / 2 - middle * this.cell;
       return RULER + (spare >= 0 ? spare / 2 : Math.max(spare, Math.min(0, wanted)));
     };
-    this.left = origin(this.canvas.clientWidth, this.run.width, camera.x);
-    this.top = origin(this.canvas.clientHeight, this.run.height, camera.y);
+    this.left = origin(this.wide, this.run.width, camera.x);
+    this.top = origin(this.high, this.run.height, camera.y);
     this.detailed = this.cell >= DETAILED;
     this.half = this.cell * (this.detailed ? NODE : 0.4);
   }
@@ -75,8 +73,8 @@ class Board {
   /** The grid point in the middle of the canvas. */
   get middle() {
     return {
-      x: ((this.canvas.clientWidth + RULER) / 2 - this.left) / this.cell,
-      y: ((this.canvas.clientHeight + RULER) / 2 - this.top) / this.cell,
+      x: ((this.wide + RULER) / 2 - this.left) / this.cell,
+      y: ((this.high + RULER) / 2 - this.top) / this.cell,
     };
   }
 
@@ -87,7 +85,7 @@ class Board {
 
   shows(node, margin) {
     const [x, y] = this.centre(node);
-    return x > -margin && y > -margin && x < this.canvas.clientWidth + margin && y < this.canvas.clientHeight + margin;
+    return x > -margin && y > -margin && x < this.wide + margin && y < this.high + margin;
   }
 
   /** `marks` lists the robots and nodes to ring, each with a colour. */
@@ -100,20 +98,24 @@ class Board {
     const probes = resting ? [] : run.probesIn(round).filter(({ home }) => this.shows(home, 4 * this.cell));
     for (const probe of probes) this.drawClosures(probe, round);
     this.drawEdges();
+    // Small nodes go under the lines, which they would otherwise chop into dashes.
+    if (!this.detailed) this.drawNodes(nodes);
     if (robot !== null) this.drawPath(robot, round);
     for (const probe of probes) {
       if (probes.length <= 8 || holds(run.groups[probe.team], robot)) {
         this.line(run.walkOf(probe, round).map((node) => this.centre(node)), PROBE, Math.max(2, this.cell * 0.05));
       }
     }
-    this.drawNodes(nodes, marks);
+    if (this.detailed) this.drawNodes(nodes);
+    this.drawMarks(marks);
     if (!resting) for (const { node, to } of run.deedsIn(round).moves) this.arrow(node, to, INK, 1);
     const inferring = probes.filter((probe) => probe.inferred && probe.last === round);
     for (const { home, inferred } of inferring) this.arrow(home, run.neighbour(home, inferred), INFERRED, 1.6);
     if (this.detailed) this.drawPorts(nodes);
     this.tokens = nodes.flatMap((node) => this.seat(node, round));
     for (const token of this.tokens) this.drawToken(token, robot, marks);
-    for (const token of this.tokens) if (token.ids.length > 1) this.drawCount(token);
+    const taken = new Set(this.tokens.map(({ node }) => node));
+    for (const token of this.tokens) if (token.ids.length > 1) this.drawCount(token, taken);
     this.drawCrashes(round);
     this.drawRulers();
   }
@@ -140,18 +142,26 @@ class Board {
   box(node, half) {
     const [x, y] = this.centre(node);
     this.pen.beginPath();
-    if (this.detailed) this.pen.roundRect(x - half, y - half, 2 * half, 2 * half, half * 0.3);
-    else this.pen.rect(x - half, y - half, 2 * half, 2 * half);
+    this.pen.roundRect(x - half, y - half, 2 * half, 2 * half, half * 0.3);
   }
 
-  drawNodes(nodes, marks) {
+  drawNodes(nodes) {
     const { pen } = this;
     Object.assign(pen, { fillStyle: this.detailed ? "#f7f8fa" : "#eceff3", strokeStyle: "#b9c1cc", lineWidth: 1 });
     for (const node of nodes) {
-      this.box(node, this.detailed ? this.half : this.cell * 0.26);
-      pen.fill();
-      if (this.detailed) pen.stroke();
+      if (this.detailed) {
+        this.box(node, this.half);
+        pen.fill();
+        pen.stroke();
+      } else {
+        const [[x, y], half] = [this.centre(node), this.cell * 0.26];
+        pen.fillRect(x - half, y - half, 2 * half, 2 * half);
+      }
     }
+  }
+
+  drawMarks(marks) {
+    const { pen } = this;
     for (const { node, colour } of marks) {
       if (node === undefined) continue;
       this.box(node, this.half);
@@ -241,16 +251,25 @@ class Board {
     if (size >= 7) this.write(text, x, y, size, role.solid ? "#fff" : INK, 600, radius * 1.6);
   }
 
-  drawCount({ ids, x, y, radius }) {
+  /** On a small grid cell a count would hide robots, so it goes to a side that is not `taken`. */
+  drawCount({ ids, node, x, y, radius }, taken) {
     const text = `×${ids.length}`;
     const size = Math.min(14, Math.max(10, radius * 0.6));
-    const width = size * (0.6 * text.length + 0.5);
-    const middle = Math.min(x + radius * 0.75, this.canvas.clientWidth - width / 2);
+    const width = size * (0.62 * text.length + 0.7);
+    let [across, down] = [x + radius * 0.75, y + radius + size * 0.1];
+    if (this.cell < 30) {
+      const [column] = this.run.xy(node);
+      const free = (side) => column + side < 0 || column + side >= this.run.width || !taken.has(node + side);
+      const beside = (side) => x + side * (radius + 2 + width / 2);
+      const side = [1, -1].find((one) => free(one) && beside(one) > RULER + width / 2 && beside(one) < this.wide - width / 2);
+      [across, down] = side ? [beside(side), y] : [x, y + radius + size * 0.6];
+    }
+    across = Math.min(across, this.wide - width / 2);
     this.pen.beginPath();
-    this.pen.roundRect(middle - width / 2, y + radius - size * 0.5, width, size * 1.2, size * 0.6);
+    this.pen.roundRect(across - width / 2, down - size * 0.6, width, size * 1.2, size * 0.6);
     Object.assign(this.pen, { fillStyle: "#fff", strokeStyle: INK, lineWidth: 1 }).fill();
     this.pen.stroke();
-    this.write(text, middle, y + radius + size * 0.1, size, INK, 700);
+    this.write(text, across, down, size, INK, 700);
   }
 
   /** A cross stays on the corner of the node where a robot crashed. */
@@ -275,8 +294,8 @@ class Board {
   drawRulers() {
     const { run, pen, cell } = this;
     const [left, top] = [Math.max(RULER, this.left), Math.max(RULER, this.top)];
-    pen.clearRect(0, 0, this.canvas.clientWidth, top - 3);
-    pen.clearRect(0, 0, left - 3, this.canvas.clientHeight);
+    pen.clearRect(0, 0, this.wide, top - 3);
+    pen.clearRect(0, 0, left - 3, this.high);
     const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * cell >= 22) ?? 1000;
     for (let x = 0; x < run.width; x += every) this.write(x, this.centre(x)[0], top - 10, 11, "#76818f");
     for (let y = 0; y < run.height; y += every) this.write(y, left - 11, this.centre(y * run.width)[1], 11, "#76818f");

@@ -4,13 +4,13 @@ const STORY_LINES = 6;
 const MATES = 12;
 
 function sentence(lead, text) {
-  return element("p", "", element("b", "", `${lead} `), `${text}.`);
+  return element("p", "", element("b", "", `${lead} `), `${text.replace(/(\[\d+,) (?=\d+\])/g, "$1\u00a0")}.`);
 }
 
-function violationBanner(finding, whose) {
+function violationBanner(finding) {
   return [
     sentence(finding.cites ? `Promised (${finding.cites}):` : "Promised:", finding.promise),
-    sentence(`But in round ${finding.round}${whose}:`, finding.message),
+    sentence(finding.lead, finding.message),
   ];
 }
 
@@ -32,8 +32,8 @@ function cleanBanner(runs) {
   return lines;
 }
 
-function caption(run, round, resting) {
-  const stage = round > 0 && run.stageAt(round) ? ` · ${run.stageAt(round).name}` : "";
+function caption(run, { round, resting }) {
+  const stage = round > 0 && run.stageAt(round) ? ` · ${run.stageAt(round).name} stage` : "";
   const outcome = run.dispersed ? element("span", "good", " · dispersed") : element("span", "bad", " · not dispersed");
   return [
     element("b", "", run.label),
@@ -75,7 +75,7 @@ function robotPanel(run, round, robot, select) {
   const mates = ascending(run.partiesOn(node, round).flatMap(({ ids }) => ids)).filter((id) => id !== robot);
   if (mates.length) {
     const buttons = mates.slice(0, MATES).map((id) => button("", id, () => select(id)));
-    parts.push(element("p", "mates", "With ", ...buttons, mates.length > MATES ? `and ${mates.length - MATES} more` : ""));
+    parts.push(element("p", "mates", "On its node: ", ...buttons, mates.length > MATES ? `and ${mates.length - MATES} more` : ""));
   }
   return parts;
 }
@@ -98,7 +98,7 @@ function legendItems(boards, scenes) {
   const tokens = boards.flatMap((board) => board.tokens);
   const items = [...new Set(tokens.map(({ role }) => role))]
     .sort((a, b) => a.name.localeCompare(b.name))
-    .map((role) => item(roleIcon(role), role.name, role.meaning));
+    .map((role) => item(roleIcon(role), role.name + (role.meaning && ":"), role.meaning));
   const sign = (test, path, attributes, name, meaning) => {
     if (scenes.some((scene, side) => test(scene, boards[side].run))) items.push(item(icon(path, attributes), name, meaning));
   };
@@ -106,8 +106,8 @@ function legendItems(boards, scenes) {
   const arrow = "M-1.1 0H1M.3 -.6L1 0L.3 .6";
   const marked = (colour) => ({ marks }) => marks.some((mark) => mark.colour === colour);
   const probing = (test) => ({ round }, run) => run.probesIn(round).some((probe) => test(probe, round));
-  sign(marked(BAD), square, { stroke: BAD }, "red outline:", "part of the violation");
-  sign(marked(DIFFERS), square, { stroke: DIFFERS }, "purple outline:", "acts differently");
+  sign(marked(BAD), square, { stroke: BAD }, "outline:", "part of the violation");
+  sign(marked(DIFFERS), square, { stroke: DIFFERS }, "outline:", "acts differently");
   sign(({ round }, run) => run.crashes[0]?.round <= round, "M-.8 -.8L.8 .8M-.8 .8L.8 -.8", { stroke: BAD }, "crash", "of the robot named");
   sign(({ round }, run) => run.deedsIn(round).moves.length, arrow, { stroke: INK }, "move", "in this round");
   sign(({ robot }) => robot !== null, "M-1.2 0H1.2", { stroke: "#a5c8f2", "stroke-width": 0.8 }, "path", "of the selected robot");
@@ -115,6 +115,6 @@ function legendItems(boards, scenes) {
   sign(probing((probe, round) => probe.closures[0]?.[0] <= round), square, { fill: "#fbd999" }, "closed walk:", "it met the marker");
   sign(probing((probe, round) => probe.inferred && round === probe.last), arrow, { stroke: INFERRED }, "inferred", "to lie straight ahead");
   if (tokens.some(({ ids }) => ids.length > 1)) items.push(item("", "×n", "is a crowd of n, under its least ID."));
-  const note = boards[0].detailed ? "Small numbers on the edges are ports." : "Zoom in (+) to read IDs and ports, and drag to move about.";
+  const note = boards[0].detailed ? "Small numbers on the edges are ports. A node is [column, row]." : "Zoom in (+) to read IDs and ports, and drag to move about.";
   return [...items, element("li", "soft", note)];
 }

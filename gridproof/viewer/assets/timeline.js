@@ -47,19 +47,14 @@ class Timeline {
     });
     this.hatchIdle(pen, top, x(run.end));
     Object.assign(pen, { font: `12px ${FONT}`, textAlign: "left", fillStyle: INK });
-    const widest = Math.max(...spans.map(([from, to]) => to - from));
     stages.forEach(({ name, last }, i) => {
       const [from, to] = spans[i];
-      const whose = clock.runs.length > 1 && to - from === widest ? `${run.label}${name && ": "}` : "";
-      const choices = [name ? `${whose}${name}, due by round ${last}` : whose, whose + name, name];
+      const choices = name ? [`${name}, due by round ${last}`, name] : [];
       const text = choices.find((choice) => pen.measureText(choice).width < to - from - 8);
       pen.fillText(text ?? "", from + 5, top + BAND / 2 + 1);
     });
     pen.fillStyle = SOFT;
-    for (const [round] of run.deadlines) {
-      pen.fillRect(x(round) - 0.5, top, 1, BAND);
-      pen.fillRect(x(round) - 1.5, top - 4, 3, 8);
-    }
+    for (const [round] of run.deadlines) pen.fillRect(x(round) - 1.5, top - 7, 3, 10);
     Object.assign(pen, { strokeStyle: BAD, fillStyle: BAD, lineWidth: 1.8 });
     for (const { round } of run.crashes) pen.stroke(new Path2D(`M${x(round) - 4} ${top - 11}l8 8m0 -8l-8 8`));
     for (const { round } of run.findings) pen.fill(new Path2D(`M${x(round)} ${top - 1}l7 -12h-14z`));
