@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint
+.PHONY: verify test lint coverage
 
 verify: .venv/.runtime
 	$(BIN)/gridproof verify
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto
+
+coverage: .venv/.dev
+	$(BIN)/pytest -q -n auto tests/reference tests/invariants \
+		--cov=reference --cov-branch --cov-report=term-missing:skip-covered --cov-fail-under=100
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from gridproof.oracle.conformance import conform
     from gridproof.oracle.vectors import write_vectors
     from gridproof.running.runner import run
+    from gridproof.searching.api import search
     from gridproof.viewer.api import view
     from reference.scenario import Scenario
 
@@ -30,6 +31,7 @@ __all__ = [
     "load_scenario",
     "run",
     "save_scenario",
+    "search",
     "view",
     "write_vectors",
 ]
@@ -42,6 +44,7 @@ _HOMES = {
     "load_scenario": "gridproof.formats.scenario_file",
     "run": "gridproof.running.runner",
     "save_scenario": "gridproof.formats.scenario_file",
+    "search": "gridproof.searching.api",
     "view": "gridproof.viewer.api",
     "write_vectors": "gridproof.oracle.vectors",
 }
