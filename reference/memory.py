@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import cache
 
@@ -28,27 +28,36 @@ class MemoryMeter:
 
     def held(self, memory: Memory) -> int:
         """A robot's ID and memory. The model supplies the round, the entry port and the sides."""
-        return self.id_bits + self.bits(memory)
+        known = self._counted.get(id(memory))
+        return self.id_bits + (known[1] if known else self._total((memory,)))
 
     def bits(self, value: object) -> int:
-        if type(value) is int:
-            return (value.bit_length() or 1) + (value < 0)
-        if value is None or value is True or value is False:
-            return 1
-        known = self._counted.get(id(value))
-        if known is None:
-            if len(self._counted) >= _REMEMBERED:
-                self._counted.clear()
-            known = self._counted[id(value)] = (value, self._count(value))
-        return known[1]
+        return self._total((value,))
+
+    def _total(self, values: Iterable[object]) -> int:
+        total, counted = 0, self._counted
+        for value in values:
+            if type(value) is int:
+                total += (value.bit_length() or 1) + (value < 0)
+            elif value is None or value is True or value is False:
+                total += 1
+            elif known := counted.get(id(value)):
+                total += known[1]
+            else:
+                if len(counted) >= _REMEMBERED:
+                    counted.clear()
+                bits = self._count(value)
+                counted[id(value)] = (value, bits)
+                total += bits
+        return total
 
     def _count(self, value: object) -> int:
-        if names := field_names(value.__class__):
-            return TAG_BITS + sum([self.bits(getattr(value, name)) for name in names])
+        if (names := field_names(value.__class__)) is not None:
+            return TAG_BITS + self._total(map(value.__getattribute__, names))
         match value:
             case tuple() | frozenset():
                 # One more bit an item, and one at the end, mark the length.
-                return 1 + len(value) + sum(map(self.bits, value))
+                return 1 + len(value) + self._total(value)
             case RobotId():
                 return self.id_bits
             case Enum():
@@ -59,8 +68,6 @@ class MemoryMeter:
                 return 64
             case str() | bytes():
                 return 8 * len(value)
-        if names is not None:
-            return TAG_BITS
         raise TypeError(
             f"a robot's memory cannot hold a {type(value).__name__}: use None, numbers, strings,"
             " enums, tuples, frozensets, or frozen attrs classes or dataclasses of these"
