@@ -12,14 +12,13 @@ import time
 from pathlib import Path
 from random import Random
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "viewer"))
-
-from chromium import chromium, open_page
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from gridproof.viewer.api import view
 from invariants.bounds import bounds_of
 from reference.scenario import Scenario
+from tests.viewer.chromium import chromium, open_page
 
 SIDE = 32
 SCRUB = """async ([robot, count]) => {

@@ -1,9 +1,6 @@
 """gridproof view: draw a run as a page or a figure."""
 
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from gridproof.cli.main import HOLDS
 from gridproof.cli.options import (
@@ -12,6 +9,7 @@ from gridproof.cli.options import (
     name_argument,
     one_use_of_stdout,
     print_json,
+    status_line,
 )
 from gridproof.formats.output import refuse_overwriting, whole_file
 from gridproof.viewer.api import FORMATS, format_of, view
@@ -66,7 +64,7 @@ def execute(arguments: Namespace) -> int:
             refuse_overwriting(source, out)
     # Opened first, so that a bad path is reported before a long run and not after it.
     with whole_file(out) as stream:
-        with _waiting():
+        with status_line() as progress:
             shown = view(
                 arguments.file,
                 compare=arguments.compare,
@@ -74,6 +72,7 @@ def execute(arguments: Namespace) -> int:
                 robot=arguments.robot,
                 algorithm=arguments.algorithm,
                 invariants=arguments.invariant,
+                progress=progress,
             )
         stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
     if arguments.json:
@@ -81,16 +80,3 @@ def execute(arguments: Namespace) -> int:
     elif not to_stdout:
         print(f"Wrote {out}" + ("; open it in a browser." if kind == "html" else "."))
     return HOLDS
-
-
-@contextmanager
-def _waiting() -> Iterator[None]:
-    def say(words: str) -> None:
-        if sys.stderr.isatty():
-            print(words, end="", file=sys.stderr, flush=True)
-
-    say("Playing the run…\r")
-    try:
-        yield
-    finally:
-        say("\r\x1b[K")

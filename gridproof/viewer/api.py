@@ -17,7 +17,7 @@ from gridproof.viewer.notebook import framed
 from gridproof.viewer.page import page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.record_trace import record_trace
-from gridproof.viewer.recording import Recording
+from gridproof.viewer.recording import Progress, Recording
 from gridproof.viewer.showing import Moment, Showing
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, PAPER, REPAIRED
@@ -60,6 +60,7 @@ def view(
     robot: int | None = None,
     algorithm: object = None,
     invariants: Iterable[object] = (),
+    progress: Progress = None,
 ) -> RunView:
     """Show a Scenario, a scenario as parsed JSON, or a file that holds a scenario or a trace.
 
@@ -67,6 +68,7 @@ def view(
     `repaired` for `paper`, and `paper` for `repaired`. `at` names rounds, stages, broken
     invariants, or "start", "end", "violation" or "difference". `robot` is followed.
     `algorithm` and `invariants` are the user's own, as objects or as "file.py:Name".
+    `progress` is called with a line of text after each round.
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
@@ -77,16 +79,16 @@ def view(
             "every built-in invariant is shown; to open at a broken one, use"
             f" --at {chosen.only[0][:60]}"
         )
-    first = _load(source, chosen)
+    first = _load(source, chosen, progress)
     if isinstance(first, Recording) and (chosen.name or added):
         raise InputError("this is a trace; another algorithm or invariant needs a scenario to run")
-    runs = [_play(first, chosen)]
+    runs = [_play(first, chosen, progress)]
     if compare is True:
-        runs.append(_counterpart(first, chosen, plain))
+        runs.append(_counterpart(first, chosen, plain, progress))
     elif compare is not False:
-        second = _load(compare, chosen)
+        second = _load(compare, chosen, progress)
         built_in = isinstance(second, Scenario) and second.algorithm in ALGORITHMS
-        runs.append(_play(second, plain if built_in else chosen))
+        runs.append(_play(second, plain if built_in else chosen, progress))
         _name_apart(runs, [source, compare])
     showing = Showing.of(runs)
     if robot is not None:
@@ -105,7 +107,7 @@ def format_of(path: PathLike) -> str:
     raise InputError(f"cannot write {name}: a page's name ends in .html, and a figure's in .svg")
 
 
-def _load(source: Source, setup: Setup) -> Scenario | Recording:
+def _load(source: Source, setup: Setup, progress: Progress) -> Scenario | Recording:
     """A scenario, still to be played, or the recording of a trace."""
     replaced = setup.name is not None
     if isinstance(source, Scenario):
@@ -115,29 +117,31 @@ def _load(source: Source, setup: Setup) -> Scenario | Recording:
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a scenario or the name of a file, not {type(source).__name__}")
     with open_scenario_or_trace(source, any_algorithm=replaced) as opened:
-        return opened if isinstance(opened, Scenario) else record_trace(opened)
+        return opened if isinstance(opened, Scenario) else record_trace(opened, progress)
 
 
-def _play(loaded: Scenario | Recording, setup: Setup) -> Recording:
+def _play(loaded: Scenario | Recording, setup: Setup, progress: Progress) -> Recording:
     if isinstance(loaded, Recording):
         return loaded
-    return record_run(setup.monitor(setup.adopt(loaded)))
+    return record_run(setup.monitor(setup.adopt(loaded)), progress)
 
 
-def _counterpart(loaded: Scenario | Recording, chosen: Setup, plain: Setup) -> Recording:
+def _counterpart(
+    loaded: Scenario | Recording, chosen: Setup, plain: Setup, progress: Progress
+) -> Recording:
     """The other variant of a built-in algorithm; for anything else, the reference."""
     if isinstance(loaded, Scenario) and (chosen.name is None or chosen.name in ALGORITHMS):
         scenario = chosen.adopt(loaded)
         variant = REPAIRED if scenario.variant == PAPER or scenario.without else PAPER
         other = evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
-        return _play(other, plain)
+        return _play(other, plain, progress)
     scenario = loaded if isinstance(loaded, Scenario) else loaded.scenario
     if scenario.algorithm not in ALGORITHMS:
         raise InputError(
             f"the algorithm {scenario.algorithm[:60]!r} is not built in, so there is no reference"
             " run to compare with; name a scenario or a trace to compare with"
         )
-    reference = _play(validated(scenario), plain)
+    reference = _play(validated(scenario), plain, progress)
     reference.label = "reference"
     return reference
 

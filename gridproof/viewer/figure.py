@@ -74,7 +74,7 @@ def figure_svg(
             grid = moved(drawn, (0, HEADING), text_anchor="middle")
             parts.append(moved([*_heading(showing, panel, finding), grid], at))
             key |= _key_of(panel, layers)
-            sentences += _sentences(showing, side, panel, finding)
+            sentences += _sentences(showing, side, moments[number], finding)
     for number, lines in enumerate(wrapped):
         row, column = divmod(number, columns)
         left, top = indent + column * wide + RULER, row * band + len(showing.runs) * high - GAP + 6
@@ -86,7 +86,8 @@ def figure_svg(
             x, y = 0, y + LINE + 2
         parts.append(moved([key[name], text(name, (13, 0), 12)], (x + 9, y)))
         x += room
-    story = list(dict.fromkeys([f"{showing.title}{_whose(showing, 0, alone=True)}.", *sentences]))
+    labels = " against ".join(run.label for run in showing.runs)
+    story = list(dict.fromkeys([f"{showing.title} ({labels}).", *sentences]))
     y += 6
     for sentence in story if caption else ():
         for words in _wrapped(sentence, width):
@@ -168,19 +169,15 @@ def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
     return key
 
 
-def _whose(showing: Showing, side: int, alone: bool = False) -> str:
-    """The run's label, for a sentence that needs it only among two runs, or only `alone`."""
-    return f" ({showing.runs[side].label})" if (len(showing.runs) == 1) == alone else ""
-
-
-def _sentences(showing: Showing, side: int, panel: Panel, finding: Finding | None) -> list[str]:
+def _sentences(
+    showing: Showing, side: int, moment: Moment, finding: Finding | None
+) -> Iterator[str]:
     if finding:
         cites = f" ({finding.cites})" if finding.cites else ""
-        lead = finding.lead(panel.run.label if len(showing.runs) > 1 else "")
-        return [f"Promised{cites}: {finding.promise}. {lead} {finding.violation.message}."]
-    if panel.mark and (difference := showing.clock.difference):
-        return [f"First difference{_whose(showing, side)}: {difference.accounts[side]}."]
-    return []
+        lead = finding.lead(showing.runs[side].label if len(showing.runs) > 1 else "")
+        yield f"Promised{cites}: {finding.promise}. {lead} {finding.violation.message}."
+    if (difference := showing.clock.difference) and difference.time == moment.time:
+        yield f"First difference ({showing.runs[side].label}): {difference.accounts[side]}."
 
 
 def _document(parts: list[str], width: float, height: float, story: list[str]) -> str:

@@ -162,7 +162,8 @@ class Panel:
                 if (size := radius * min(1.2, 2.6 / len(name))) >= 4:
                     yield text(name, at, size, "#fff" if look.solid else INK, font_weight="bold")
                 if len(ids) > 1:
-                    counts.append(_count(len(ids), (at[0] + radius * 0.6, at[1] + radius + 2)))
+                    aside = -4 if dx < 0 else 4
+                    counts.append(_count(len(ids), (at[0] + aside, at[1] + radius + 4.5)))
         yield from counts
 
     def _crashes(self) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from gridproof.viewer.probes import ProbeWatcher
-from gridproof.viewer.recording import Recording, Step, findings_of
+from gridproof.viewer.recording import Progress, Recording, Step, findings_of
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round
 from reference.grid import Node
@@ -12,13 +12,15 @@ from reference.model import Party
 from reference.scenario import Scenario
 
 
-def record_run(monitor: Monitor) -> Recording:
+def record_run(monitor: Monitor, progress: Progress = None) -> Recording:
     """Play a run that has not begun."""
     scenario, built_in = monitor.setting.scenario, monitor.setting.stated is not None
     recording = Recording(scenario, variant_label(scenario) if built_in else "own algorithm")
     recorder = _Recorder(recording, monitor.driver.nodes)
     while (played := monitor.play_round()) is not None:
         recorder.observe(played, monitor.driver.nodes)
+        if progress:
+            progress(f"Playing round {played.number:,}")
     report = monitor.report()
     recording.dispersed = report.dispersed
     recording.stages = report.bounds.stages if report.bounds else ()

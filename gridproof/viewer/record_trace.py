@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace
 from gridproof.oracle.referee import CRASH_SCHEDULE, END_LINE, Referee
-from gridproof.viewer.recording import NO_MEMORY, Recording, Step, findings_of
+from gridproof.viewer.recording import NO_MEMORY, Progress, Recording, Step, findings_of
 from invariants.bounds import bounds_of
 from invariants.invariant import Invariant, Violation
 from invariants.model import GENERAL
@@ -19,7 +19,7 @@ _PROMISES = (
 )
 
 
-def record_trace(trace: TraceReader) -> Recording:
+def record_trace(trace: TraceReader, progress: Progress) -> Recording:
     """A trace that breaks off is shown as far as it goes, with that as its violation."""
     scenario = trace.scenario
     recording = Recording(scenario, "trace", has_memory=False)
@@ -28,7 +28,11 @@ def record_trace(trace: TraceReader) -> Recording:
     broken_off = []
     try:
         for events in trace:
-            recorder.play(events)
+            # Part of a truncated trace's last round may be lost, so that round is not judged.
+            if not trace.broken_off:
+                recorder.play(events)
+            if progress:
+                progress(f"Reading round {events.round:,}")
         referee.finish(trace.stated_rounds)
         recording.dispersed = referee.dispersed
     except TruncatedTrace:

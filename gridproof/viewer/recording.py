@@ -5,7 +5,7 @@ in tables; everything else is flat lists of numbers. A node is numbered `y * wid
 """
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from enum import Enum
 from typing import Generic, NamedTuple, TypeVar
 
@@ -20,6 +20,7 @@ from reference.scenario import Scenario
 
 Value = TypeVar("Value", bound=Hashable)
 Robots = tuple[int, ...]
+Progress = Callable[[str], None] | None
 
 NO_MEMORY = -1
 """In place of a memory's number, for a trace."""

@@ -83,8 +83,10 @@ class App {
   }
 
   togglePlay() {
-    const playing = (this.playing = !this.playing && {});
-    if (playing && this.time >= this.clock.end) this.goTo(0);
+    if (this.playing) return this.jump(this.time);
+    // A fresh object each time, so that the ticks of an earlier play stop.
+    const playing = (this.playing = {});
+    if (this.time >= this.clock.end) this.goTo(0);
     let owed = 0;
     let last = performance.now();
     const tick = () => {
@@ -288,6 +290,7 @@ class App {
     byId("scrub").value = this.clock.placeOf(this.time);
     byId("scrub").setAttribute("aria-valuetext", `round ${round}`);
     byId("play").textContent = this.playing ? "Pause" : "Play";
+    byId("zoom-hint").hidden = this.boards[0].detailed;
     byId("robot").value = this.robot ?? "";
     const spent = {
       start: this.time === 0,

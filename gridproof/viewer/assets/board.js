@@ -13,6 +13,8 @@ const FONT = 'system-ui, -apple-system, "Segoe UI", "Liberation Sans", sans-seri
 const DETAILED = 52;
 const LARGEST = 190;
 const RULER = 20;
+/** With more crowds than this among small cells, finding room for their counts is too slow. */
+const MOST_COUNTS = 200;
 /** Half a node's side, in cells. */
 const NODE = 0.31;
 /** For one to four tokens on a node: their radius, then their centres, in cells. */
@@ -114,10 +116,9 @@ class Board {
     if (this.detailed) this.drawPorts(nodes);
     this.tokens = nodes.flatMap((node) => this.seat(node, round));
     for (const token of this.tokens) this.drawToken(token, robot, marks);
-    const taken = new Set(this.tokens.map(({ node }) => node));
-    for (const token of this.tokens) if (token.ids.length > 1) this.drawCount(token, taken);
-    this.drawCrashes(round);
+    this.drawCounts();
     this.drawRulers();
+    this.drawCrashes(round);
   }
 
   line(points, colour, width) {
@@ -251,25 +252,35 @@ class Board {
     if (size >= 7) this.write(text, x, y, size, role.solid ? "#fff" : INK, 600, radius * 1.6);
   }
 
-  /** On a small grid cell a count would hide robots, so it goes to a side that is not `taken`. */
-  drawCount({ ids, node, x, y, radius }, taken) {
-    const text = `×${ids.length}`;
-    const size = Math.min(14, Math.max(10, radius * 0.6));
-    const width = size * (0.62 * text.length + 0.7);
-    let [across, down] = [x + radius * 0.75, y + radius + size * 0.1];
-    if (this.cell < 30) {
-      const [column] = this.run.xy(node);
-      const free = (side) => column + side < 0 || column + side >= this.run.width || !taken.has(node + side);
-      const beside = (side) => x + side * (radius + 2 + width / 2);
-      const side = [1, -1].find((one) => free(one) && beside(one) > RULER + width / 2 && beside(one) < this.wide - width / 2);
-      [across, down] = side ? [beside(side), y] : [x, y + radius + size * 0.6];
+  /** Among small cells a count goes where it hides nothing. With no such place, a + does. */
+  drawCounts() {
+    const taken = this.tokens.map(({ x, y, radius }) => ({ x, y, width: 2 * radius, height: 2 * radius }));
+    const apart = (a, b) => 2 * Math.abs(a.x - b.x) >= a.width + b.width || 2 * Math.abs(a.y - b.y) >= a.height + b.height;
+    const inside = ({ x, y, width }) => x > RULER + width / 2 && x < this.wide - width / 2 && y > this.top && y < this.high - 6;
+    const crowds = this.tokens.filter(({ ids }) => ids.length > 1);
+    for (const { ids, node, x, y, radius } of crowds) {
+      const text = `×${ids.length}`;
+      const height = Math.min(17, Math.max(12, radius * 0.72));
+      const width = height * (0.52 * text.length + 0.55);
+      const at = (dx, dy) => ({ x: x + dx, y: y + dy, width, height });
+      const [across, down] = [radius + 1 + width / 2, radius + 1 + height / 2];
+      const outwards = x < this.centre(node)[0] ? -0.5 : 0.5;
+      const sides = crowds.length > MOST_COUNTS ? [] : [at(across, 0), at(-across, 0), at(0, down), at(0, -down)];
+      const place = this.detailed
+        ? at(outwards * radius, radius + height * 0.25)
+        : sides.find((one) => inside(one) && taken.every((other) => apart(one, other)));
+      if (place) taken.push(place);
+      const corner = Math.min(12, radius * 1.3);
+      this.pill(place ? text : "+", place ?? { ...at(radius * 0.7, radius * 0.7), width: corner, height: corner });
     }
-    across = Math.min(across, this.wide - width / 2);
+  }
+
+  pill(text, { x, y, width, height }) {
     this.pen.beginPath();
-    this.pen.roundRect(across - width / 2, down - size * 0.6, width, size * 1.2, size * 0.6);
+    this.pen.roundRect(x - width / 2, y - height / 2, width, height, height / 2);
     Object.assign(this.pen, { fillStyle: "#fff", strokeStyle: INK, lineWidth: 1 }).fill();
     this.pen.stroke();
-    this.write(text, across, down, size, INK, 700);
+    this.write(text, x, y, height / 1.2, INK, 700);
   }
 
   /** A cross stays on the corner of the node where a robot crashed. */
@@ -280,6 +291,7 @@ class Board {
       lost.set(crash.node, { ids: (lost.get(crash.node)?.ids ?? []).concat(crash.ids), fresh: crash.round === round });
     }
     for (const [node, { ids, fresh }] of lost) {
+      if (Math.min(...this.centre(node)) < RULER) continue;
       const [x, y] = this.centre(node).map((middle) => middle - this.half);
       const arm = Math.min(6, Math.max(2, this.cell * 0.1)) * (fresh ? 1.5 : 1);
       for (const [colour, width] of [["#fff", arm * 0.5 + 2.5], [BAD, arm * 0.5]]) {

@@ -33,7 +33,7 @@ function cleanBanner(runs) {
 }
 
 function caption(run, { round, resting }) {
-  const stage = round > 0 && run.stageAt(round) ? ` · ${run.stageAt(round).name} stage` : "";
+  const stage = round > 0 && round < run.end && run.stageAt(round) ? ` · ${run.stageAt(round).name} stage` : "";
   const outcome = run.dispersed ? element("span", "good", " · dispersed") : element("span", "bad", " · not dispersed");
   return [
     element("b", "", run.label),
@@ -114,7 +114,7 @@ function legendItems(boards, scenes) {
   sign(probing((probe, round) => round < probe.last), "M-1.2 0H1.2", { stroke: PROBE, "stroke-width": 0.5 }, "walk", "that a probe is trying");
   sign(probing((probe, round) => probe.closures[0]?.[0] <= round), square, { fill: "#fbd999" }, "closed walk:", "it met the marker");
   sign(probing((probe, round) => probe.inferred && round === probe.last), arrow, { stroke: INFERRED }, "inferred", "to lie straight ahead");
-  if (tokens.some(({ ids }) => ids.length > 1)) items.push(item("", "×n", "is a crowd of n, under its least ID."));
-  const note = boards[0].detailed ? "Small numbers on the edges are ports. A node is [column, row]." : "Zoom in (+) to read IDs and ports, and drag to move about.";
-  return [...items, element("li", "soft", note)];
+  if (tokens.some(({ ids }) => ids.length > 1)) items.push(item("", "×n", `is a crowd of n, under its least ID${boards[0].detailed ? "" : "; + where n does not fit"}.`));
+  const ports = boards[0].detailed ? "Small numbers on the edges are ports. " : "";
+  return [...items, element("li", "soft", `${ports}A node is [x, y], from the top left.`)];
 }
