@@ -1,0 +1,96 @@
+"""The interpreter beside itself: without its shortcuts, and on larger grids. In CPU seconds."""
+
+import hashlib
+import io
+import time
+from collections.abc import Iterable
+from itertools import count
+from random import Random
+from typing import Any
+
+from gridproof.formats.trace_file import TraceWriter
+from gridproof.scenarios.generate import random_grid, random_robots
+from invariants.monitor import check_run
+from reference.driver import Driver, PlainDriver
+from reference.engine import Occupancy, Round
+from reference.grid import Node
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+
+
+class EveryNodeDriver(PlainDriver):
+    """Calls the rules for every occupied node in every round."""
+
+    def _awake(self, number: int, thinned: Occupancy) -> set[Node]:
+        return set(self.nodes)
+
+
+def full_grid(algorithm: str, side: int, seed: int = 0) -> Scenario:
+    """As many robots as nodes, each on a random node, with random ports."""
+    rng = Random(seed)
+    grid = random_grid(rng, side, side, algorithm == ORIENTED)
+    return Scenario(algorithm, grid, random_robots(rng, grid, side * side))
+
+
+def timed_run(scenario: Scenario, driver: type[PlainDriver]) -> tuple[float, str]:
+    """The time with all invariants on, less the time to write the trace, and the trace's digest."""
+    stream, writing = io.StringIO(), 0.0
+    writer = TraceWriter(stream, scenario)
+
+    def write(played: Round, _: PlainDriver) -> None:
+        nonlocal writing
+        began = time.process_time()
+        writer.observe(played)
+        writing += time.process_time() - began
+
+    began = time.process_time()
+    report = check_run(scenario, observers=[write], driver=driver)
+    seconds = time.process_time() - began - writing
+    writer.finish()
+    assert report.dispersed and not report.violations
+    return seconds, hashlib.sha256(stream.getvalue().encode()).hexdigest()
+
+
+def measure_skipping(side: int = 32) -> list[dict[str, Any]]:
+    rows = []
+    for algorithm in (UNORIENTED, UNORIENTED_FAULTY):
+        scenario = full_grid(algorithm, side)
+        ours, trace = timed_run(scenario, Driver)
+        plain, plain_trace = timed_run(scenario, EveryNodeDriver)
+        rows.append(
+            {"algorithm": algorithm, "ours": ours, "beside": plain, "same": trace == plain_trace}
+        )
+    return rows
+
+
+def ten_pairs(algorithm: str, side: int, seed: int = 0) -> Scenario:
+    """The same twenty robots on any grid, so that larger crowds cannot flatter larger grids."""
+    rng = Random(seed)
+    grid = random_grid(rng, side, side, algorithm == ORIENTED)
+    return Scenario(algorithm, grid, random_robots(rng, grid, 20, "pairs"))
+
+
+def seconds_per_move(scenarios: Iterable[Scenario], least_seconds: float = 3) -> float:
+    seconds, moves = 0.0, 0
+    for scenario in scenarios:
+        began = time.process_time()
+        moves += check_run(scenario).moves
+        seconds += time.process_time() - began
+        if seconds >= least_seconds:
+            break
+    return seconds / moves
+
+
+def measure_moves() -> list[dict[str, Any]]:
+    rows = []
+    workloads = [(ORIENTED, "full", full_grid), *((a, "ten pairs", ten_pairs) for a in ALGORITHMS)]
+    for algorithm, name, make in workloads:
+        cost = {
+            side: seconds_per_move(make(algorithm, side, seed) for seed in count())
+            for side in (10, 32, 100)
+        }
+        rows += [
+            {"work": f"{algorithm}, {name}, {side}x{side}", "ours": cost[side], "beside": cost[10]}
+            for side in (32, 100)
+        ]
+    return rows

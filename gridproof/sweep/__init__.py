@@ -1,0 +1,1 @@
+"""Rounds and memory, measured over grid sizes."""

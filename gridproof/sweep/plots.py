@@ -1,0 +1,60 @@
+"""Plots of the worst cases beside the bounds. Needs the `plot` extra."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from gridproof.formats.output import whole_file
+from gridproof.sweep.measure import Measurement
+from gridproof.sweep.tables import worst_cases
+
+# Field, label, line style and colour. The styles differ too, for print and colour blindness.
+_CURVES = {
+    "rounds": (
+        ("repaired_rounds", "repaired bound", "-", "#0072b2"),
+        ("paper_rounds", "paper's bound", "--", "#d55e00"),
+        ("last_halt", "last halt", "o", "#000000"),
+        ("last_move", "last move", "x", "#009e73"),
+        ("diameter", "diameter", ":", "#777777"),
+    ),
+    "bits": (
+        ("repaired_bits", "repaired bound", "-", "#0072b2"),
+        ("memory_bits", "most bits held", "o", "#000000"),
+    ),
+}
+
+
+def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
+    worst = worst_cases(rows)
+    paths = {unit: folder / f"{unit}.svg" for unit in _CURVES}
+    # No date and no random IDs, so that the same measurements give the same file.
+    with matplotlib.rc_context({"svg.hashsalt": "gridproof", "svg.fonttype": "none"}):
+        for unit, path in paths.items():
+            with whole_file(path) as stream:
+                _figure(worst, unit).savefig(stream, format="svg", metadata={"Date": None})
+    return list(paths.values())
+
+
+def _figure(worst: Sequence[Measurement], unit: str) -> Figure:
+    algorithms = list(dict.fromkeys(row.algorithm for row in worst))
+    figure = Figure(figsize=(max(5, 3.6 * len(algorithms)), 3.6), layout="constrained")
+    legend = {}
+    for index, algorithm in enumerate(algorithms, start=1):
+        axes = figure.add_subplot(1, len(algorithms), index)
+        rows = [row for row in worst if row.algorithm == algorithm]
+        for name, label, style, colour in _CURVES[unit]:
+            if getattr(rows[0], name) is not None:
+                points = [row.side for row in rows], [getattr(row, name) for row in rows]
+                (legend[label],) = axes.plot(*points, style, color=colour, fillstyle="none")
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter("{x:g}")
+        if unit == "rounds":
+            axes.set_yscale("log")
+        else:
+            axes.set_ylim(bottom=0)
+        axes.set_title(algorithm, parse_math=False)
+        axes.set(xlabel="side", ylabel=unit)
+    figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=3)
+    return figure

@@ -1,0 +1,98 @@
+"""Puts a contract's queries to Z3, and if asked to a file and to cvc5."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import z3
+from attrs import frozen
+
+from gridproof.formats.output import whole_file
+from gridproof.verify.finding import Finding, merged, replay_in_both_variants
+from smt_models.query import Contract, Query
+
+
+@frozen
+class SolverOptions:
+    smtlib: Path | None = None
+    cvc5: bool = False
+
+
+def prove(contract: Contract, options: SolverOptions) -> Finding:
+    findings = []
+    for query in contract.queries():
+        findings.append(_decide(contract, query, options))
+        if findings[-1].failures:
+            break
+    return merged(findings) if findings else Finding(doubt="it has no queries")
+
+
+def compare_links(contract: Contract) -> Finding:
+    for link in contract.links:
+        if (difference := link.compare()) is not None:
+            return Finding(doubt=f"the model and the code differ in {link.name}: {difference}")
+    return Finding()
+
+
+def _decide(contract: Contract, query: Query, options: SolverOptions) -> Finding:
+    name = f"{contract.name}.{query.name}"
+    answer, _ = _ask(f"{name}.witness", [*query.premises, *query.witness], options)
+    if answer != "sat":
+        return Finding(doubt=f"{query.name}: its premises were not shown to hold ({answer})")
+    answer, solver = _ask(name, [*query.premises, z3.Not(query.goal)], options)
+    if answer == "unsat":
+        return Finding()
+    if answer != "sat":
+        return Finding(doubt=f"{query.name}: {answer}")
+    if query.decode is None:
+        return Finding(doubt=f"{query.name} fails, in a state that no run need reach")
+    replayed = replay_in_both_variants(query.decode(solver.model()))
+    if not any(failure.broken.intersection(contract.invariants) for failure in replayed):
+        return Finding(doubt=f"{query.name} fails, but its model does not replay")
+    return Finding(replayed, f"{query.name} fails")
+
+
+def _ask(
+    name: str, formulas: Sequence[z3.BoolRef], options: SolverOptions
+) -> tuple[str, z3.Solver]:
+    """The answer is "sat", "unsat", or the reason why there is neither."""
+    solver = z3.Solver()
+    solver.add(*formulas)
+    # Taken before solving, which rewrites the assertions.
+    script = _script(solver) if options.smtlib or options.cvc5 else ""
+    if options.smtlib:
+        _save(options.smtlib, name, script, "unknown")
+    try:
+        answer = str(solver.check())
+    except z3.Z3Exception as error:
+        return f"Z3 gave up ({error})", solver
+    if answer == "unknown":
+        return f"Z3 gave up ({solver.reason_unknown()})", solver
+    if options.smtlib:
+        _save(options.smtlib, name, script, answer)
+    if options.cvc5 and (second := ask_cvc5(script)) != answer:
+        return f"Z3 answers {answer}, but cvc5 answers {second}", solver
+    return answer, solver
+
+
+def _script(solver: z3.Solver) -> str:
+    lines = solver.to_smt2().splitlines()
+    body = [line for line in lines if not line.startswith((";", "(set-info"))]
+    return "\n".join(["(set-logic ALL)", *body, ""])
+
+
+def _save(folder: Path, name: str, script: str, status: str) -> None:
+    with whole_file(folder / f"{name}.smt2") as file:
+        file.write(f"(set-info :smt-lib-version 2.6)\n(set-info :status {status})\n{script}")
+
+
+def ask_cvc5(script: str) -> str:
+    import cvc5
+
+    terms = cvc5.TermManager()
+    solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
+    parser = cvc5.InputParser(solver, symbols)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "query")
+    printed = ""
+    while not (command := parser.nextCommand()).isNull():
+        printed += command.invoke(solver, symbols)
+    return printed.strip()
