@@ -111,6 +111,8 @@ def test_a_malformed_scenario_names_the_place(change, message):
         ("[" + "0," * 1_000_000, "limit of 1,000,000 values"),
         ("[" + " " * 2**24, "line 1 is longer than the limit"),
         ("[\n" + "\n" * 2**24 + "]", "the file is longer than the limit"),
+        ("\n" * 10_001 + "{}", "line 10001: more than the limit of 10,000 blank lines"),
+        ((" " * 2**23 + "\n") * 3, "line 2 is longer than the limit"),
         ('{"format": 1, "scenario": {}}\n', "this is a trace"),
     ],
     ids=lambda value: value[:20],

@@ -216,3 +216,13 @@ def test_memory_does_not_grow_with_the_trace(tmp_path):
     peak(1)
     # Python keeps up to 100 kB of spare tuples. Keeping the rounds would take six times that.
     assert peak(2400) < peak(400) + 150_000
+
+
+def test_progress_is_shown_only_on_a_terminal(cli, monkeypatch):
+    monkeypatch.setattr("gridproof.cli.options._REDRAW_SECONDS", 0)
+    _, plain, err = cli("--json", FULL)
+    assert err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    _, report, err = cli("--json", FULL)
+    assert report == plain
+    assert err.endswith("round 23; the bound is 24\r\033[K")

@@ -1,0 +1,25 @@
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+from gridproof.cli.main import main
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in an empty folder. Gives its status, its output and its errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(options, *words):
+        status = main([*options.split(), *map(str, words)])
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if "--json" in options and out else out, err
+
+    return call
+
+
+@pytest.fixture
+def wanderer():
+    return [sys.executable, "-IS", str(Path(__file__).with_name("wanderer.py"))]
