@@ -1,4 +1,4 @@
-"""Exact sets of labelings: a decision diagram with one level for each node."""
+"""Sets of labelings, however many there are: a decision diagram with one level for each node."""
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
@@ -57,17 +57,12 @@ class Diagram(Labelings):
         return found
 
     def example(self, labelings: LabelingSet) -> Grid:
-        """A member, which leans to the paper's port order."""
         chosen = {node: options[0] for node, options in self.options.items()}
         while labelings != _ALL:
             node, children = self._nodes[self._level[labelings]], self._children[labelings]
             index = next(index for index, child in enumerate(children) if child != EMPTY)
             chosen[node], labelings = self.options[node][index], children[index]
-        rows = (
-            tuple(chosen.get((x, y), given) for x, given in enumerate(row))
-            for y, row in enumerate(self.grid.ports)
-        )
-        return Grid(self.grid.width, self.grid.height, tuple(rows))
+        return self._relabeled(chosen)
 
     def _aligned(
         self, first: LabelingSet, second: LabelingSet

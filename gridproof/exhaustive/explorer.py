@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cache, partial
 
 from attrs import define, field, frozen
@@ -18,7 +19,7 @@ from reference.scenario import built_in_algorithm
 
 MAX_STATES = 3_000_000
 """In one round of one shard, at a few hundred bytes each."""
-_REMEMBERED_STATES = 2_000_000
+_REMEMBERED_STATES = 1_000_000
 
 
 class TooManyStates(RuntimeError):
@@ -95,7 +96,7 @@ class Explorer:
     ) -> Iterator[tuple[LabelingSet, Ranked]]:
         """Where the round's moves take a state whose crashes are over."""
         spots, allowed, past = state
-        narrow = self._mover.narrow
+        meet = self.labelings.meet
         branches: list[Branch] = [(labelings, ())]
         staying: tuple[Spot, ...] = ()
         for spot in spots:
@@ -106,7 +107,8 @@ class Explorer:
             branches = [
                 (narrower, pieces + more)
                 for case, pieces in branches
-                for narrower, more in move.possible.get(case) or narrow(move, case)
+                for needed, more in move.branches
+                if (narrower := meet(case, needed))
             ]
         if past is not None and not self._judge.reads_past_in(number):
             past = None
@@ -120,6 +122,8 @@ class Explorer:
         turns = {spot: mover.turn(number, spot) for spot in frontier.spots if spot.active}
         judge.check_turns(turns, frontier.thinned)
         moves = {spot: mover.move(number, spot) for spot in frontier.spots}
+        if not self.reductions.idle_rounds:
+            mover.hold_to_promises(number, moves)
 
         key = (judge.reads_past_in(number), *moves.values())
         is_new = key not in frontier.sequels
@@ -128,12 +132,12 @@ class Explorer:
         after, ended = frontier.sequels[key]
         if self.log is not None:
             self.log.append(Played(number, frontier, moves, ended))
-        if is_new or not self.reductions.timing:
+        if is_new or not self.reductions.crash_timing:
             self._check_changes(number, frontier, moves, after.reached | ended)
             judge.check_states(judge.on_end, ended, number)
             self._merge(self.ended, ended.items())
 
-        if self.reductions.timing and all(move.still for move in moves.values()):
+        if self.reductions.idle_rounds and all(move.still for move in moves.values()):
             alarms = [order.until for turn in turns.values() for order in turn.orders]
             return max(number + 1, min(alarms, default=FOREVER)), after
         return number + 1, after
@@ -147,7 +151,7 @@ class Explorer:
         exposed: States = {}
         for state, labelings in frontier.thinned.items():
             # A crash that this round would not have felt has been tried, one round earlier.
-            matters = state[1] and (not self.reductions.timing or any(map(feels, state[0])))
+            matters = state[1] and (not self.reductions.crash_timing or any(map(feels, state[0])))
             for case, (after, _) in self.successors(state, labelings, moves, number):
                 before = reached.get(after)
                 reached[after] = case if before is None else join(before, case)
@@ -202,17 +206,18 @@ class Explorer:
         self, number: int, frontier: Frontier, moves: dict[Spot, Move], after: States
     ) -> None:
         """As in a single run, these checks count only where the round changed something."""
-        try:
-            self._judge.check_states(self._judge.on_change, after, number)
-        except Broken:
-            changed: States = {}
-            crashed = self._crash(frontier.reached, {}, number)
-            for states in (crashed, frontier.reached):
-                for state, labelings in states.items():
-                    for case, (new, _) in self.successors(state, labelings, moves, number):
-                        if states is crashed or new[0] != state[0]:
-                            self._merge(changed, [(new, case)])
-            self._judge.check_states(self._judge.on_change, changed, number)
+        judge = self._judge
+        with suppress(Broken):
+            return judge.check_states(judge.on_change, after, number)
+        for crashed in (False, True):
+            before = self._crash(frontier.reached, {}, number) if crashed else frontier.reached
+            for state, labelings in before.items():
+                for case, (new, _) in self.successors(state, labelings, moves, number):
+                    try:
+                        if crashed or new[0] != state[0]:
+                            judge.check_states(judge.on_change, {new: case}, number)
+                    except Broken as found:
+                        raise Broken(found.name, state, found.labelings, True, crashed) from None
 
     def _merge(self, states: States, more: Iterable[tuple[State, LabelingSet]]) -> None:
         for state, labelings in more:

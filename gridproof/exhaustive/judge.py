@@ -20,10 +20,15 @@ Seen = TypeVar("Seen")
 class Broken(Exception):
     """Ends a search: in `state`, under each of `labelings`, an invariant fails."""
 
-    def __init__(self, name: str, state: State, labelings: LabelingSet, in_turn: bool) -> None:
+    def __init__(
+        self, name: str, state: State, labelings: LabelingSet, in_turn: bool, crashed: bool = False
+    ) -> None:
+        super().__init__(name)
         self.name, self.state, self.labelings = name, state, labelings
         self.in_turn = in_turn
         """Whether the state is one after a round's crashes, and not after its moves."""
+        self.crashed = crashed
+        """Whether the failure needs a crash in this very round."""
 
 
 class ReadsStart(BaseException):

@@ -40,7 +40,18 @@ class Labelings(ABC):
 
     @abstractmethod
     def join(self, first: LabelingSet, second: LabelingSet) -> LabelingSet:
-        """A set that holds both."""
+        """The union."""
+
+    @abstractmethod
+    def example(self, labelings: LabelingSet) -> Grid:
+        """A member, which leans to the paper's port order."""
+
+    def _relabeled(self, chosen: Mapping[Node, str]) -> Grid:
+        rows = (
+            tuple(chosen.get((x, y), given) for x, given in enumerate(row))
+            for y, row in enumerate(self.grid.ports)
+        )
+        return Grid(self.grid.width, self.grid.height, tuple(rows))
 
 
 def every_labeling(grid: Grid, oriented: bool) -> tuple[Family, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from attrs import define, field
+from attrs import define
 
 from gridproof.errors import InputError
 from gridproof.exhaustive.labelings import LabelingSet
@@ -23,8 +23,6 @@ class Move:
 
     branches: list[Branch]
     still: bool
-    possible: dict[LabelingSet, list[Branch]] = field(factory=dict)
-    """The branches, narrowed to a set of labelings."""
 
 
 class Mover:
@@ -35,6 +33,7 @@ class Mover:
         self._moves: dict[Hashable, Move] = {}
         self._round = 0
         self._turns: dict[Spot, Turn] = {}
+        self._promises: dict[Spot, tuple[int, int]] = {}
 
     def turn(self, number: int, spot: Spot) -> Turn:
         if number != self._round:
@@ -58,11 +57,23 @@ class Mover:
             move = self._moves[key] = Move(branches, branches == unchanged)
         return move
 
-    def narrow(self, move: Move, labelings: LabelingSet) -> list[Branch]:
-        meet = self._chooser.labelings.meet
-        narrowed = [(meet(labelings, case), pieces) for case, pieces in move.branches]
-        possible = move.possible[labelings] = [branch for branch in narrowed if branch[0]]
-        return possible
+    def hold_to_promises(self, number: int, moves: dict[Spot, Move]) -> None:
+        """Call it in every round. A single run trusts `until`, so a false one would change it."""
+        promises = {}
+        for spot, move in moves.items():
+            made, until = self._promises.get(spot, (0, 0))
+            if number < until and not move.still:
+                raise InputError(
+                    f"the algorithm told robots in round {made} to stay until round {until}, but"
+                    f" gives them another order in round {number}, with nothing changed on their"
+                    " node"
+                )
+            if number < until:
+                promises[spot] = made, until
+            elif move.still and spot.active:
+                orders = self.turn(number, spot).orders
+                promises[spot] = number, min(order.until for order in orders)
+        self._promises = promises
 
     def feels_crashes(self, number: int, spot: Spot) -> bool:
         """Whether the absence of some robot would change what the others here do."""

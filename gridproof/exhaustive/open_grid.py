@@ -50,6 +50,15 @@ class _OpenGrid(Grid):
         object.__setattr__(self, "height", chooser.labelings.grid.height)
         object.__setattr__(self, "_chooser", chooser)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self.ports == other.ports
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(Grid(self.width, self.height, self.ports))
+
     @property
     def ports(self) -> tuple[tuple[str, ...], ...]:
         columns = range(self.width)

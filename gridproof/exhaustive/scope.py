@@ -10,6 +10,7 @@ from gridproof.exhaustive.labelings import AS_GIVEN, Family, count_labelings, ev
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.values import integer, suggestion
 from gridproof.plugins.loading import Plugins
+from gridproof.running.wording import counted
 from invariants.catalog import invariants_for
 from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of
@@ -29,11 +30,13 @@ class Reductions:
     """Runs that reach one configuration are one state, whatever their past."""
     symmetry: bool
     id_order: bool
-    timing: bool
-    """Idle rounds are skipped, and so are crashes that could have come a round earlier."""
+    crash_timing: bool
+    """A crash is not tried if the same crash, one round earlier, has the same effect."""
+    idle_rounds: bool
+    """Rounds in which every robot has promised to wait are skipped."""
 
 
-NO_REDUCTIONS = Reductions(merging=False, symmetry=False, id_order=False, timing=False)
+NO_REDUCTIONS = Reductions(False, False, False, False, False)
 
 
 @frozen
@@ -101,13 +104,15 @@ class Scope:
         invariants = self.invariants()
         merging = not any(map(needs_whole_past, invariants))
         ours = merging and not self.plugins.invariants
+        timeless = ours and not any(i.on_state and i.rounds is None for i in invariants)
         algorithm = self.plugins.algorithm_for(self.scenario)
         compares = algorithm is None or getattr(algorithm, "compares_ids_only", False) is True
         return Reductions(
             merging=merging,
             symmetry=ours and self.all_labelings and self.robots is not None,
             id_order=ours and compares,
-            timing=ours and not any(i.on_state and i.rounds is None for i in invariants),
+            crash_timing=timeless,
+            idle_rounds=timeless and algorithm is None,
         )
 
     def describe(self) -> str:
@@ -116,15 +121,17 @@ class Scope:
         if self.all_labelings:
             kind = "oriented labelings" if self.oriented else "labelings"
             labelings = f"all {figure(self.labeling_count)} {kind}"
-        placements = f"the given placement of {plural(most, 'robot')}"
+        placements = f"the given placement of {counted(most, 'robot')}"
         if self.robots:
             total = figure(sum(map(self.placement_count, self.robot_counts)))
-            placements = f"all {total} placements of up to {plural(most, 'robot')}"
+            placements = f"all {total} placements of up to {counted(most, 'robot')}"
+            if not self.reductions().id_order:
+                placements += " numbered from 1"
         crashes = "no crashes"
         if self.crashes >= most:
             crashes = "all crash patterns"
         elif self.crashes:
-            crashes = f"all patterns of up to {plural(self.crashes, 'crash', 'crashes')}"
+            crashes = f"all patterns of up to {counted(self.crashes, 'crash', 'crashes')}"
         return f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}"
 
     def identity(self) -> dict[str, Any]:
@@ -147,7 +154,3 @@ def figure(number: int) -> str:
     if len(digits) <= 18:
         return f"{number:,}"
     return f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"
-
-
-def plural(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -6,11 +6,11 @@ from typing import Any
 
 from attrs import asdict, evolve, frozen
 
-from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure, plural
-from gridproof.exhaustive.shard import count_shards, shards_of
+from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
+from gridproof.exhaustive.shard import CODE, count_shards, shards_of
 from gridproof.formats.scenario_file import parse_scenario
 from gridproof.plugins.loading import Source
-from gridproof.workers.fingerprint import fingerprint
+from gridproof.running.wording import counted
 from gridproof.workers.shards import RunOptions, run_shards
 from invariants.invariant import Violation
 from reference.scenario import Scenario
@@ -38,13 +38,13 @@ class Outcome:
         return self.counterexample is None and self.cut_short is None
 
     def describe(self) -> str:
-        work = f"{plural(self.states, 'state')} in {plural(self.shards, 'shard')}"
+        work = f"{counted(self.states, 'state')} in {counted(self.shards, 'shard')}"
         if self.complete:
             return f"Covered {self.scope.describe()}: {work}."
         reason = "a counterexample" if self.cut_short is None else self.cut_short
         parts = [
             f"{figure(self.covered[robots])} of {figure(self.scope.placement_count(robots))}"
-            f" with {plural(robots, 'robot')}"
+            f" with {counted(robots, 'robot')}"
             for robots in self.scope.robot_counts
             if self.covered[robots]
         ]
@@ -75,7 +75,7 @@ def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outc
         shards_of(scope),
         search={
             **scope.identity(),
-            "code": fingerprint(),
+            "code": CODE,
             "your code": [(part.name, part.digest) for part in parts if isinstance(part, Source)],
         },
         total=count_shards(scope),
@@ -89,16 +89,16 @@ def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) 
     """`results` are what some of `shards_of(scope)` gave, by their index."""
     first = min((index for index, result in results.items() if _is_broken(result)), default=None)
     # Which later shards had finished is a matter of chance.
-    counted = [result for index, result in results.items() if first is None or index <= first]
+    relevant = [result for index, result in results.items() if first is None or index <= first]
     covered: Counter[int] = Counter()
-    for result in counted:
+    for result in relevant:
         if not _is_broken(result):
             covered[result["robots"]] += result["placements"]
     reductions = scope.reductions()
-    if any(result["read_start"] for result in counted):
+    if any(result["read_start"] for result in relevant):
         reductions = NO_REDUCTIONS
-    states = sum(result["states"] for result in counted)
-    outcome = Outcome(scope, reductions, covered, len(counted), states)
+    states = sum(result["states"] for result in relevant)
+    outcome = Outcome(scope, reductions, covered, len(relevant), states)
     if first is not None:
         return _replayed(outcome, results[first])
     if all(covered[robots] == scope.placement_count(robots) for robots in scope.robot_counts):

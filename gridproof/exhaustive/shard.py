@@ -1,14 +1,15 @@
 """The unit of work: the placements of some number of robots that begin alike."""
 
+import gc
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
 from attrs import evolve, frozen
 
 from gridproof.errors import InputError
-from gridproof.exhaustive.boxes import Boxes
+from gridproof.exhaustive.bitsets import MAX_LABELINGS, Bitsets
 from gridproof.exhaustive.diagram import Diagram
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
@@ -20,7 +21,9 @@ from gridproof.exhaustive.witness import trace_back
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.workers.fingerprint import fingerprint
 from reference.grid import Grid
-from reference.scenario import Scenario
+
+CODE = fingerprint()
+"""Taken now, so that it is of the code that this process runs, whatever is edited later."""
 
 # States merge only within a shard, so smaller shards are more work in all.
 _PLACEMENTS_OVER_LABELINGS = 1000
@@ -37,16 +40,17 @@ class Shard:
     code: str
 
     def __call__(self) -> dict[str, Any]:
-        if fingerprint() != self.code:
+        if self.code != CODE:
             raise InputError(
                 "a worker has another version of gridproof than this search began with"
             )
         reductions = self.scope.reductions()
         starts, covered = self._starts(reductions.symmetry)
-        try:
-            found = self._search(starts, reductions)
-        except ReadsStart:
-            found = self._search(starts, NO_REDUCTIONS)
+        with _rare_collections():
+            try:
+                found = self._search(starts, reductions)
+            except ReadsStart:
+                found = self._search(starts, NO_REDUCTIONS)
         return {"robots": self.robots, "placements": covered, **found}
 
     def _starts(self, symmetry: bool) -> tuple[list[Robots], int]:
@@ -59,51 +63,49 @@ class Shard:
 
     def _search(self, starts: Sequence[Robots], reductions: Reductions) -> dict[str, Any]:
         found: dict[str, Any] = {"read_start": not reductions.merging, "broken": None}
-        if (states := self._holds_over_boxes(starts, reductions)) is not None:
-            return {**found, "states": states}
-        labelings = Diagram(self.scope.scenario.grid, self.scope.labelings())
-        explorer = Explorer(self.scope, self.robots, labelings, reductions)
+        scope = self.scope
+        kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
+        labelings = kind(scope.scenario.grid, scope.labelings())
+        explorer = Explorer(scope, self.robots, labelings, reductions)
         try:
             explorer.explore(starts)
         except Broken as broken:
-            grid = labelings.example(broken.labelings)
-            scenario = self._witness(grid, starts, reductions)
-            found |= {"broken": broken.name, "scenario": scenario and scenario_to_json(scenario)}
+            found |= {"broken": broken.name, "scenario": None}
+            found |= self._witness(labelings.example(broken.labelings), starts, reductions)
         return {**found, "states": explorer.visited}
-
-    def _holds_over_boxes(self, starts: Sequence[Robots], reductions: Reductions) -> int | None:
-        """The number of states visited, if the quick search over too many runs finds nothing."""
-        scope = self.scope
-        if not scope.all_labelings or scope.plugins.extra:
-            return None
-        boxes = Boxes(scope.scenario.grid, scope.labelings())
-        explorer = Explorer(scope, self.robots, boxes, reductions)
-        # In a run that no labeling gives, the algorithm may fail in any way at all.
-        with suppress(Exception):
-            explorer.explore(starts)
-            return explorer.visited
-        return None
 
     def _witness(
         self, grid: Grid, starts: Sequence[Robots], reductions: Reductions
-    ) -> Scenario | None:
+    ) -> dict[str, Any]:
         """Search again on the one labeling, which is cheap enough to keep every round."""
-        explorer = Explorer(self.scope, self.robots, Diagram(grid, AS_GIVEN), reductions)
+        explorer = Explorer(self.scope, self.robots, Bitsets(grid, AS_GIVEN), reductions)
         explorer.log = []
         try:
             explorer.explore(starts)
         except Broken as broken:
             robots, crashes = trace_back(explorer, broken, starts)
-            return evolve(self.scope.scenario, grid=grid, robots=robots, crashes=crashes)
-        return None
+            scenario = evolve(self.scope.scenario, grid=grid, robots=robots, crashes=crashes)
+            return {"broken": broken.name, "scenario": scenario_to_json(scenario)}
+        return {}
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Nearly all that a shard makes stays alive, so looking for garbage often is a waste."""
+    before = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def shards_of(scope: Scope) -> Iterator[Shard]:
     """Fewest robots first."""
-    code, placements = fingerprint(), _placements(scope)
+    placements = _placements(scope)
     for robots in scope.robot_counts:
         for prefix in placements.classes(_prefix_length(scope, robots)):
-            yield Shard(scope, robots, prefix, code)
+            yield Shard(scope, robots, prefix, CODE)
 
 
 def count_shards(scope: Scope) -> int:

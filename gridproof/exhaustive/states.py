@@ -21,7 +21,7 @@ from reference.model import Ids, Party, RobotId, ids_of
 Robots = tuple[tuple[int, Node], ...]
 
 
-@define(eq=False)
+@define(eq=False, repr=False)
 class Spot:
     """One node and the robots on it. There is one object for each, so `is` compares them."""
 

@@ -18,7 +18,7 @@ def trace_back(
     trail = _Trail(explorer, broken.state)
     if broken.in_turn:
         assert explorer.current is not None
-        trail.undo_crashes(*explorer.current)
+        trail.undo_crashes(*explorer.current, at_least_one=broken.crashed)
     elif not any(spot.active for spot in broken.state[0]):
         while broken.state not in log[-1].ended:
             log.pop()
@@ -52,8 +52,9 @@ class _Trail:
                     return
         raise AssertionError(f"no state leads here in round {played.number}")
 
-    def undo_crashes(self, number: int, frontier: Frontier) -> None:
-        while self.state not in frontier.reached:
+    def undo_crashes(self, number: int, frontier: Frontier, at_least_one: bool = False) -> None:
+        while at_least_one or self.state not in frontier.reached:
+            at_least_one = False
             state, robot, used = next(
                 (state, robot, used)
                 for state in frontier.thinned
