@@ -7,14 +7,14 @@ for each node that a query mentions, so no query needs a quantifier.
 from collections.abc import Callable, Sequence
 from functools import wraps
 from itertools import combinations
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeAlias, TypeVar, cast
 
 import z3
 
 from reference.grid import COMPASS, OFFSET, Grid, Node, directions_at
 from smt_models.symbolic import all_of
 
-Direction = z3.BitVecRef
+Direction: TypeAlias = z3.BitVecRef
 """Two bits that index COMPASS. Adding 1 is a quarter turn, and adding 2 turns round."""
 
 DIRECTIONS = range(len(COMPASS))

@@ -158,6 +158,12 @@ def choose(term: z3.ExprRef, values: Iterable[Value]) -> Value:
     raise LookupError(f"{term} has none of the expected values")
 
 
+def require(condition: object) -> None:
+    """End the path as a fault unless the condition holds. `python -O` would skip an `assert`."""
+    if not condition:
+        raise ValueError("the code does not do what the proof expects")
+
+
 def paths(
     function: Callable[[], Value], facts: Sequence[z3.BoolRef] = ()
 ) -> list[tuple[z3.BoolRef, Value]]:
