@@ -365,9 +365,12 @@ function followsCycle(cycle, scenario) {
 // Expects the clean spelling that gridproof writes, and refuses what Part 1 does not implement.
 function readScenario(text) {
   const scenario = JSON.parse(text);
-  const { algorithm, variant, without } = scenario;
+  const { algorithm, variant, without, width, height, robots } = scenario;
   if (algorithm !== "oriented" || (variant ?? "repaired") !== "repaired" || without?.length) {
     throw new Error("only the repaired `oriented` algorithm is implemented");
+  }
+  if (!(width >= 2 && height >= 2 && robots?.length <= width * height)) {
+    throw new Error("it needs a grid of at least 2x2, and at most one robot for each node");
   }
   scenario.ports ??= portsInOrder("WSEN", scenario);
   if (!followsCycle("WSEN", scenario) && !followsCycle("NESW", scenario)) {
