@@ -101,8 +101,11 @@ def go_straight(group: Group, memory: Memory) -> Order:
 def hop(view: View, group: Group, memory: Memory, inward: bool = False) -> Order:
     """Move one node on along the boundary, away from `group.back`, in HOP_ROUNDS rounds.
 
-    With `inward`, move from a side into the interior. Both sides must be at least 3 long.
+    With `inward`, robots that came along the boundary move from a side into the interior.
+    The grid must be at least 3 wide.
     """
-    if view.degree == INTERIOR or (inward and view.degree == CORNER):
-        raise ValueError("a hop starts on the boundary, and an inward one not on a corner")
+    if view.degree == INTERIOR:
+        raise ValueError("a hop starts on the boundary")
+    if inward and (view.degree == CORNER or group.back is None):
+        raise ValueError("an inward hop needs robots that came along the boundary to a side")
     return walk_on(group.ids, memory, group.back, inward)

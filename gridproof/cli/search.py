@@ -9,14 +9,15 @@ from itertools import count
 from gridproof.cli.main import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    check_outputs,
     count_argument,
     name_argument,
-    one_use_of_stdout,
     print_json,
+    seconds_argument,
     size_argument,
 )
 from gridproof.errors import InputError
-from gridproof.formats.output import check_writable, refuse_overwriting
+from gridproof.formats.output import refuse_overwriting
 from gridproof.formats.scenario_file import save_scenario, scenario_text
 from gridproof.plugins.loading import is_spec
 from gridproof.running.wording import counted, headline, notes_on, paragraphs
@@ -50,7 +51,12 @@ def configure(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("the runs to try").add_argument
     add("--size", metavar="WxH", type=size_argument, help="the grid")
-    add("--min-size", metavar="WxH", type=size_argument, help="try sizes down to this; shrink no lower")
+    add(
+        "--min-size",
+        metavar="WxH",
+        type=size_argument,
+        help="try sizes down to this; shrink no lower",
+    )
     add("--robots", metavar="K", type=count_argument(1), help="at most K (default: one a node)")
     add(
         "--crashes",
@@ -73,7 +79,12 @@ def configure(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("how to search").add_argument
     add("--exhaustive", action="store_true", help="try every run, not a sample")
-    add("--seconds", metavar="S", type=float, help=f"time limit (random: {DEFAULT_SECONDS})")
+    add(
+        "--seconds",
+        metavar="S",
+        type=seconds_argument,
+        help=f"time limit (random: {DEFAULT_SECONDS})",
+    )
     add(
         "--runs", metavar="N", type=count_argument(1), help="make exactly N runs, or stop at a find"
     )
@@ -84,8 +95,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
-    quiet = one_use_of_stdout(arguments.json, {"--out": arguments.out})
-    _check_outputs(arguments)
+    outputs = {"--out": arguments.out, "--checkpoint": arguments.checkpoint}
+    quiet = check_outputs(arguments.json, outputs)
+    for source in (arguments.scenario, *(spec.rpartition(":")[0] for _, spec in _specs(arguments))):
+        if source:
+            refuse_overwriting(source, arguments.out)
     result = search(
         arguments.scenario,
         algorithm=arguments.algorithm,
@@ -127,16 +141,6 @@ def _specs(arguments: Namespace) -> list[tuple[str, str]]:
     named = [("--algorithm", arguments.algorithm or "")]
     named += [("--invariant", name) for name in arguments.invariant]
     return [(option, name) for option, name in named if is_spec(name)]
-
-
-def _check_outputs(arguments: Namespace) -> None:
-    out, checkpoint = arguments.out, arguments.checkpoint
-    check_writable(out)
-    if out and checkpoint and os.path.realpath(out) == os.path.realpath(checkpoint):
-        raise InputError(f"--out and --checkpoint cannot both write {out}")
-    for source in (arguments.scenario, *(spec.rpartition(":")[0] for _, spec in _specs(arguments))):
-        if source:
-            refuse_overwriting(source, out)
 
 
 def _save(result: SearchResult, arguments: Namespace) -> str | None:

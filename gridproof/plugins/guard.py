@@ -12,13 +12,14 @@ from attrs import evolve, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES, MAX_ROUND
+from gridproof.plugins.watchdog import Stalled, watched
 from invariants.invariant import Breach, Invariant, Setting, name_node
 from reference.engine import Turn
 from reference.memory import MemoryMeter
 from reference.model import Order, RobotId, View, ids_of
 from reference.parts.team import Inference
 
-USER_FAULTS = (Exception, SystemExit)
+USER_FAULTS = (Exception, SystemExit, Stalled)
 MODULE_PREFIX = "gridproof_user_"
 _OUR_PACKAGES = ("gridproof", "reference", "invariants", "contextlib")
 
@@ -75,7 +76,7 @@ class GuardedAlgorithm:
         self._unbuilt: str | None = None
         try:
             with redirect_stdout(sys.stderr):
-                algorithm = build()
+                algorithm = watched(build)
                 self._step: Any = getattr(algorithm, "step", None)
                 limit = getattr(algorithm, "round_limit", None)
                 self.compares_ids_only = getattr(algorithm, "compares_ids_only", False) is True
@@ -97,7 +98,7 @@ class GuardedAlgorithm:
         if fault is None:
             stdout, sys.stdout = sys.stdout, sys.stderr
             try:
-                return self._checked(view, self._step(view))
+                return watched(self._checked_step, view)
             except _Malformed as error:
                 fault = str(error)
             except USER_FAULTS as error:
@@ -106,7 +107,8 @@ class GuardedAlgorithm:
                 sys.stdout = stdout
         return [Order(ids_of(view.active), None, note=Fault(fault))]
 
-    def _checked(self, view: View, answer: object) -> list[Order]:
+    def _checked_step(self, view: View) -> list[Order]:
+        answer = self._step(view)
         if not isinstance(answer, Iterable):
             raise _Malformed(f"step returned {brief(answer)}, not a list of orders")
         orders = list(islice(answer, MAX_NODES + 1))
@@ -154,7 +156,7 @@ def _guarded_check(
     def guarded(setting: Setting, seen: Any) -> Breach | None:
         try:
             with redirect_stdout(sys.stderr):
-                return _breach(check(setting, seen))
+                return _breach(watched(check, setting, seen))
         except USER_FAULTS as error:
             return Breach(f"the check raised {describe_exception(error)}")
 

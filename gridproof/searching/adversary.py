@@ -49,6 +49,11 @@ def _the_resident(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
     return ids_of(party for party in nodes.get(turn.node, ()) if party.halted)
 
 
+def _one_halted_elsewhere(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    halted = ids_of(party for here in nodes.values() for party in here if party.halted)
+    return [halted[turn.view.round % len(halted)]] if halted else ()
+
+
 def _all_in_that_role(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
     wanted = role(order.memory)
     parties = (party for here in nodes.values() for party in here if not party.halted)
@@ -63,6 +68,12 @@ def _least_and_other_witnesses(turn: Turn, order: Order, nodes: Occupancy) -> Se
     return [robot for robot in knowing if robot == least or robot not in order.ids]
 
 
+def _the_fewer(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
+    """Where robots part, the smaller side: that undoes their work at the least cost."""
+    sides = _the_leavers(turn, order, nodes), _the_stayers(turn, order, nodes)
+    return () if any(o.halts for o in turn.orders) else min(sides, key=len)
+
+
 TACTICS: tuple[Tactic, ...] = (
     _the_party,
     _all_but_one,
@@ -74,6 +85,7 @@ TACTICS: tuple[Tactic, ...] = (
     _least_anywhere,
     _least_and_other_witnesses,
     _the_resident,
+    _one_halted_elsewhere,
     _all_in_that_role,
 )
 _DELAYS = (0, 0, 0, 0, 0, 0, 3, 3, 12, 80)
@@ -84,16 +96,19 @@ class Adversary:
     """Strikes at moments from round `first` on, the more readily the newer their kind is.
 
     A relentless one repeats a blow whenever the same kind of moment comes again, which is what
-    uses up the retries that a deadline allows for.
+    uses up the retries that a deadline allows for. One that harries strikes only where robots
+    part, to make the run as slow as it can.
     """
 
-    def __init__(self, rng: Random, crashes: int, first: int = 1) -> None:
+    def __init__(self, rng: Random, crashes: int, first: int = 1, harries: float = 0.2) -> None:
+        """`harries` is the chance that this one does."""
         self._rng = rng
         self._left = crashes
         self._first = first
         self._eagerness = rng.choice((0.05, 0.15, 0.3, 0.6))
         self._relentless = rng.random() < 0.25
         self._blows = rng.choice((1, 1, 2, 2, 3, 5, crashes))
+        self._harrying = rng.choice((0.3, 1, 1, 1)) if rng.random() < harries else 0
         self._habits: dict[str, tuple[Tactic, int, int]] = {}
         self._seen: Counter[str] = Counter()
 
@@ -104,7 +119,10 @@ class Adversary:
         rng = self._rng
         for kind, turn in moments:
             self._seen[kind] += 1
-            if kind in self._habits:
+            if self._harrying:
+                if len(turn.orders) > 1 and rng.random() < self._harrying:
+                    self._strike(monitor, number, turn, _the_fewer, 0, 0)
+            elif kind in self._habits:
                 self._strike(monitor, number, turn, *self._habits[kind])
             elif self._blows and rng.random() * self._seen[kind] ** 0.5 < self._eagerness:
                 blow = rng.choice(TACTICS), rng.randrange(60), rng.randint(0, rng.choice(_DELAYS))

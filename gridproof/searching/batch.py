@@ -12,7 +12,8 @@ from gridproof.searching.behaviour import Outlook, cell, moments
 from gridproof.searching.hostile import Played, last_chance, play
 from gridproof.searching.mutate import mutated
 from gridproof.searching.openings import opening
-from gridproof.searching.quest import BITS, Quest
+from gridproof.searching.quest import Quest
+from gridproof.searching.records import Sighting, records
 from invariants.monitor import Monitor
 from reference.engine import Round
 from reference.grid import Grid
@@ -20,27 +21,27 @@ from reference.scenario import Scenario
 
 Packed = list[Any]
 """A scenario's ports, robots and crashes, as JSON."""
-Sighting = tuple[str, int, int]
-"""Of a behaviour: its group in the corpus, its price (lower is better), and its round."""
+Cell = tuple[int, str, int, int, int]
+"""The number of a behaviour or a record, and its Sighting."""
 
-GOAL, RECORDS, FOCUS = "goal", "records", "focus"
-"""Groups in the corpus, beside one for each stage. FOCUS is the stage of a wanted deadline."""
-GOAL_CELL = cell(GOAL)
+FOCUS = "focus"
+"""The corpus has a group of behaviours for each stage. This is that of a wanted deadline."""
 
 
 @frozen
 class Parent:
-    """A run to start from, and the round in which it showed the behaviour that it is kept for."""
+    """A run to start from, and the rounds in which it showed what it is kept for."""
 
     scenario: Packed
-    round: int
+    first: int = 1
+    last: int = 1
     verbatim: bool = False
 
 
 class Tally(TypedDict):
     runs: int
     work: int
-    news: list[tuple[Packed, list[tuple[int, str, int, int]]]]
+    news: list[tuple[Packed, list[Cell]]]
     """Runs, each with the cells that it is the first or the cheapest way to."""
     broken: dict[str, int]
     found: tuple[Packed, str] | None
@@ -79,14 +80,14 @@ def run_batch(
         work += played.work
         broken.update(violation.invariant for violation in played.report.violations)
         for key, sighting in sightings.items():
-            known = best[key][0][1] if key in best else prices.get(key)
-            if known is None or sighting[1] < known:
+            known = best[key][0].price if key in best else prices.get(key)
+            if known is None or sighting.price < known:
                 best[key] = sighting, len(scenarios)
         scenarios.append(played.scenario)
         if violation := quest.find_among(played.report.violations):
             found = pack(played.scenario), violation.invariant
             break
-    cells_of: dict[int, list[tuple[int, str, int, int]]] = {}
+    cells_of: dict[int, list[Cell]] = {}
     for key, (sighting, run) in best.items():
         cells_of.setdefault(run, []).append((key, *sighting))
     news = [(pack(scenarios[run]), cells_of[run]) for run in sorted(cells_of)]
@@ -98,7 +99,7 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     scenario = opening(rng, space) if parent is None else unpack(parent.scenario, space.pattern)
     first = None
     if parent is not None and not parent.verbatim:
-        scenario, first = _child(rng, quest, scenario, parent.round)
+        scenario, first = _child(rng, quest, scenario, _branch_round(rng, parent, scenario))
     monitor = quest.plugins.monitor(scenario)
     spare = space.crashes - len(scenario.crashes)
     wanted = () if quest.maximize else quest.wanted
@@ -106,10 +107,21 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     if parent is None:
         adversary = fresh_adversary(rng, spare if rng.random() < 0.8 else 0, monitor, last)
     else:
-        adversary = Adversary(rng, 0 if first is None else spare, first or 1)
+        holds_a_record = parent.first < parent.last
+        harries = 0.7 if holds_a_record else 0.1
+        adversary = Adversary(rng, 0 if first is None else spare, first or 1, harries)
     lookout = _Lookout(monitor, adversary)
     played = play(monitor, lookout.watch, wanted)
-    return played, lookout.sightings(played, last) | _records(rng, quest, played)
+    reached = records(quest, monitor, played.report, lookout.busy_rounds)
+    return played, lookout.sightings(played, last) | reached
+
+
+def _branch_round(rng: Random, parent: Parent, scenario: Scenario) -> int:
+    """Often a little before the parent's first blow, so that it can be struck again."""
+    blows = [number for _, number in scenario.crashes if parent.first < number <= parent.last]
+    if blows and rng.random() < 0.5:
+        return max(parent.first, min(blows) - rng.randint(1, 30))
+    return rng.randint(parent.first, parent.last)
 
 
 def _child(
@@ -120,8 +132,9 @@ def _child(
     earlier = tuple(crash for crash in scenario.crashes if crash[1] <= number)
     if len(earlier) >= space.crashes:
         return mutated(rng, scenario, space), None
-    if rng.random() < 0.5:
-        return evolve(scenario, crashes=earlier), number
+    if rng.random() < 0.6:
+        scenario = evolve(scenario, crashes=earlier)
+        return (scenario if rng.random() < 0.5 else mutated(rng, scenario, space)), number
     return mutated(rng, scenario, space), rng.choice((None, None, number))
 
 
@@ -134,8 +147,11 @@ class _Lookout:
         self._outlook = Outlook()
         self._crashed: set[int] = set()
         self._first_seen: dict[tuple[str, str], int] = {}
+        self.busy_rounds: list[int] = []
 
     def watch(self, played: Round) -> None:
+        if any(order.port for turn in played.turns for order in turn.orders):
+            self.busy_rounds.append(played.number)
         now = moments(played)
         if not now and not played.crashed:
             return
@@ -155,20 +171,8 @@ class _Lookout:
         bounds = self._monitor.setting.stated
         focus = bounds.stage_at(last).name if bounds and last < bounds.rounds else None
         return {
-            cell(f"{stage} {behaviour}"): (FOCUS if stage == focus else stage, price, number)
+            cell(f"{stage} {behaviour}"): Sighting(
+                FOCUS if stage == focus else stage, price, number, number
+            )
             for (stage, behaviour), number in self._first_seen.items()
         }
-
-
-def _records(rng: Random, quest: Quest, played: Played) -> dict[int, Sighting]:
-    """How near the run came to each bound. Records are kept for each size apart."""
-    report, sides = played.report, played.scenario.grid.sides
-    measures = [report.memory_bits, *(report.stage_rounds or [report.rounds])]
-    records = {
-        cell(f"record {index} {sides}"): (RECORDS, -measure, rng.randint(1, report.rounds or 1))
-        for index, measure in enumerate(measures)
-    }
-    if quest.maximize is not None:
-        value = report.memory_bits if quest.maximize == BITS else report.rounds
-        records[GOAL_CELL] = (GOAL, -value, rng.randint(1, report.rounds or 1))
-    return records

@@ -12,9 +12,6 @@ from random import Random
 
 from gridproof.searching.batch import (
     FOCUS,
-    GOAL,
-    GOAL_CELL,
-    RECORDS,
     Packed,
     Parent,
     Tally,
@@ -23,6 +20,7 @@ from gridproof.searching.batch import (
     unpack,
 )
 from gridproof.searching.quest import Quest
+from gridproof.searching.records import DEADLINES, GOAL, MAXIMUM, RECORDS
 from reference.scenario import Scenario
 
 _BATCH_WORK = 6000
@@ -44,12 +42,14 @@ class Campaign:
         """`starts` are played first, as they are."""
         self._quest = quest
         self._limit = runs
-        self._starts = [Parent(pack(scenario), 1, verbatim=True) for scenario in starts]
+        self._starts = [Parent(pack(scenario), verbatim=True) for scenario in starts]
         self._waiting: dict[int, Tally] = {}
         self._learnt = 0
         self._prices: dict[int, int] = {}
         self._parents: dict[int, Parent] = {}
         self._groups: dict[str, list[int]] = {}
+        self._tries: dict[int, int] = {}
+        """How often each record has been attacked since it was set."""
         self.runs = self.work = 0
         self.broken: Counter[str] = Counter()
         self.found: tuple[Scenario, str] | None = None
@@ -60,7 +60,7 @@ class Campaign:
 
     @property
     def record_holder(self) -> Scenario | None:
-        parent = self._parents.get(GOAL_CELL)
+        parent = self._parents.get(MAXIMUM)
         return None if parent is None else self._scenario(parent.scenario)
 
     def batches(self) -> Iterator[partial[Tally] | None]:
@@ -113,13 +113,14 @@ class Campaign:
         if found := tally["found"]:
             self.found = self._scenario(found[0]), found[1]
         for packed, cells in tally["news"]:
-            for key, group, price, number in cells:
+            for key, group, price, first, last in cells:
                 if key not in self._prices:
                     self._groups.setdefault(group, []).append(key)
                 elif price >= self._prices[key]:
                     continue
                 self._prices[key] = price
-                self._parents[key] = Parent(packed, number)
+                self._parents[key] = Parent(packed, first, last)
+                self._tries[key] = 0
 
     def _plan(self, index: int) -> list[Parent | None]:
         rng = Random(f"{self._quest.seed} plan {index}")
@@ -130,8 +131,12 @@ class Campaign:
     def _choose(self, rng: Random) -> Parent | None:
         if not self._groups or rng.random() < _FRESH:
             return None
-        if GOAL in self._groups and rng.random() < 0.5:
-            return self._parents[GOAL_CELL]
+        for group, share in ((GOAL, 0.5), (DEADLINES, 0.2)):
+            if group in self._groups and rng.random() < share:
+                cells = self._groups[group]
+                [key] = rng.choices(cells, [1 / (1 + self._tries[key]) for key in cells])
+                self._tries[key] += 1
+                return self._parents[key]
         cells = rng.choice(list(self._groups.values()))
         if FOCUS in self._groups and rng.random() < 0.5:
             cells = self._groups[FOCUS]

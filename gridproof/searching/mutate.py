@@ -5,6 +5,7 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.searching.openings import hostile_grid, hostile_robots
 from gridproof.searching.reshape import corners_of, relabeled, renumbered, without_robots
 from gridproof.searching.space import Space
 from reference.grid import Node
@@ -57,6 +58,16 @@ def _relabel(rng: Random, scenario: Scenario, space: Space) -> Scenario:
     return evolve(scenario, grid=relabeled(grid, labels))
 
 
+def _relabel_all(rng: Random, scenario: Scenario, space: Space) -> Scenario:
+    grid = scenario.grid
+    return evolve(scenario, grid=hostile_grid(rng, grid.width, grid.height, space.oriented))
+
+
+def _place_anew(rng: Random, scenario: Scenario, space: Space) -> Scenario:
+    scenario = renumbered(scenario)
+    return evolve(scenario, robots=hostile_robots(rng, scenario.grid, len(scenario.robots)))
+
+
 def _somewhere(rng: Random, scenario: Scenario) -> Node:
     starts = [node for _, node in scenario.robots]
     return rng.choice(rng.choice((scenario.grid.nodes(), corners_of(scenario.grid), starts)))
@@ -100,6 +111,8 @@ _OF_THE_START: tuple[Mutation, ...] = (
     _relabel,
     _relabel,
     _relabel,
+    _relabel_all,
+    _place_anew,
     _move_one,
     _move_a_heap,
     _swap_two,

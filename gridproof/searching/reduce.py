@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from attrs import evolve
 
+from gridproof.plugins.watchdog import Stalled
 from gridproof.searching.campaign import Campaign
 from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest
@@ -52,7 +53,11 @@ class _Reduction:
             return False
         quest = self._quest
         played = play(quest.plugins.monitor(scenario), wanted=quest.wanted)
-        if all(violation.invariant not in quest.wanted for violation in played.report.violations):
+        violations = played.report.violations
+        if any(Stalled.__name__ in violation.message for violation in violations):
+            # Each further try could cost seconds.
+            self._work_left = 0
+        if all(violation.invariant not in quest.wanted for violation in violations):
             # Progress is free, or a few runs that never end would use up the whole budget.
             self._work_left -= played.work
             return False

@@ -1,0 +1,36 @@
+"""Ends a call into the user's code that does not return."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from types import FrameType
+from typing import Any, TypeVar
+
+Answer = TypeVar("Answer")
+
+CPU_SECONDS = 10.0
+"""Not wall time, so that neither a busy machine nor a debugger's prompt sets it off."""
+
+
+class Stalled(BaseException):
+    """Not an Exception, which the endless loop itself might catch."""
+
+
+def _bark(number: int, frame: FrameType | None) -> None:
+    raise Stalled(f"no answer after {CPU_SECONDS:g} CPU seconds")
+
+
+def watched(function: Callable[..., Answer], *arguments: Any) -> Answer:
+    """Only a process's main thread can be interrupted, and not on Windows."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        return function(*arguments)
+    if (handler := signal.getsignal(signal.SIGVTALRM)) is not _bark:
+        if handler != signal.SIG_DFL:
+            return function(*arguments)
+        signal.signal(signal.SIGVTALRM, _bark)
+    signal.setitimer(signal.ITIMER_VIRTUAL, CPU_SECONDS)
+    try:
+        return function(*arguments)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)

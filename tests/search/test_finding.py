@@ -1,0 +1,75 @@
+"""The quick part of benchmarks/search_targets.py, with limits in runs and not in seconds."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from gridproof.plugins.loading import Plugins
+from gridproof.searching.api import search
+from gridproof.searching.hostile import hostile_run
+from gridproof.searching.quest import Quest
+from gridproof.searching.records import GOAL, records
+from gridproof.searching.space import space_of
+from gridproof.verify.mutants import MUTANTS, write_broken_copy
+from invariants.monitor import Monitor, check_run
+from reference.grid import unoriented_node
+from reference.variants import ALGORITHMS, UNORIENTED, UNORIENTED_FAULTY
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "repair", "size", "invariant"),
+    [
+        ("oriented", "unequal-quadrants", (4, 3), "dispersion"),
+        ("oriented", "two-wide-walk", (4, 2), "quadrants"),
+        (UNORIENTED, "true-perimeter", (4, 3), "boundary-fits"),
+        (UNORIENTED, "find-the-rail", (3, 2), "probe-succeeds"),
+        (UNORIENTED_FAULTY, "retrace", (4, 4), "singletons"),
+    ],
+)
+def test_a_missing_repair_is_found(algorithm, repair, size, invariant):
+    limits = {"size": size, "invariants": [invariant], "runs": 2000, "shrink": False, "workers": 1}
+    result = search(algorithm=algorithm, without=[repair], **limits)
+    assert result.violation.invariant == invariant
+    assert result.violation in check_run(result.scenario).violations
+
+
+def test_the_lone_corner_shrinks_to_three_robots():
+    limits = {"size": (6, 6), "invariants": "dispersion", "runs": 500, "workers": 1}
+    found = search(algorithm=UNORIENTED, without=["collect-lone"], **limits).scenario
+    assert (len(found.robots), found.grid.width, found.grid.height) == (3, 2, 2)
+
+
+@pytest.mark.parametrize("name", ["swap-inference-cases", "round-the-quota-down"])
+def test_a_broken_interpreter_is_found_out(tmp_path, name):
+    [mutant] = [mutant for mutant in MUTANTS if mutant.name == name]
+    write_broken_copy(mutant, tmp_path)
+    options = f"--algorithm {mutant.algorithm} --size 4x4 --runs 300 --workers 1 --no-shrink --json"
+    command = [sys.executable, "-m", "gridproof", "search", *options.split()]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    assert done.returncode == 1 and json.loads(done.stdout)["verdict"] == "refuted"
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_an_adversary_keeps_to_its_limits_and_its_run_replays(algorithm):
+    crashes = 0
+    for seed in range(12):
+        scenario, report = hostile_run(algorithm, 4, 3, seed=seed, robots=7, crashes=2)
+        assert len(scenario.robots) <= 7 and len(scenario.crashes) <= 2
+        assert algorithm != "oriented" or unoriented_node(scenario.grid) is None
+        assert check_run(scenario) == report
+        crashes += len(scenario.crashes)
+    assert crashes > 0
+
+
+def test_a_later_move_is_a_better_record_for_a_wanted_deadline():
+    space = space_of(UNORIENTED, 4, 4)
+    quest, monitor = Quest(space, Plugins(), 0, ("reach-corner",)), Monitor(space.pattern)
+    deadline = monitor.setting.bounds.end_of("corners")
+
+    def price(*busy_rounds):
+        sightings = records(quest, monitor, monitor.report(), busy_rounds).values()
+        return next(sighting.price for sighting in sightings if sighting.group == GOAL)
+
+    assert price(1, deadline) < price(1, 50) == price(1, 50, deadline + 1) < price(1)
