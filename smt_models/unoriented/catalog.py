@@ -1,0 +1,97 @@
+"""The contracts of Stage 3 and of the timetables, for the repaired Algorithms 2 and 3."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from smt_models.query import Contract, Link, Query
+from smt_models.unoriented import corner, dealing
+from smt_models.unoriented.boundary import walk_steps
+from smt_models.unoriented.logarithm import LOG_NODES, log_grows
+from smt_models.unoriented.timetables import timetables
+from smt_models.unoriented.trip import Errand, trip_steps
+
+_AFTER_GATHERING = (
+    "Stage 2 ends with all robots that have not settled on one corner, or each alone on its own",
+    "the robots that settled before are on different interior nodes",
+    "there are no more robots than nodes",
+)
+
+
+def _company(faulty: bool) -> Link:
+    compare = partial(dealing.teams_ignore_each_other, faulty)
+    return Link("the effect of other teams on a node", compare, complete=False)
+
+
+def _boundary_fill() -> Iterator[Query]:
+    yield corner.opening()
+    yield from walk_steps("measuring", "first-to-fill", "filling")
+
+
+def _column_count() -> Iterator[Query]:
+    yield from corner.counting_decisions()
+    yield from trip_steps(Errand.COUNT)
+    yield from trip_steps(Errand.FILL)
+    yield corner.rest_fits()
+
+
+def _column_waves() -> Iterator[Query]:
+    yield log_grows()
+    yield from corner.wave_steps()
+    yield from trip_steps(Errand.WAVE)
+    yield corner.rest_fits()
+
+
+CONTRACTS = (
+    Contract(
+        "boundary-fill",
+        "A group that fits on the boundary settles on different nodes of it within 12l rounds. A"
+        " larger one learns the number of columns within 3l rounds.",
+        "sides from 3, and 2x2; every labeling and crash pattern",
+        ("boundary-walk", *_AFTER_GATHERING),
+        ("dispersion", "boundary-fits"),
+        _boundary_fill,
+    ),
+    Contract(
+        "column-count",
+        "In Algorithm 2 each pair is home within 168l rounds with the number of free nodes in its"
+        " column. The teams sent next settle on free nodes within 84l rounds, and leave no more"
+        " robots than the boundary holds.",
+        "sides from 3; every labeling and set of settled robots; no crashes",
+        ("boundary-walk", "probe", "port-inference", "boundary-fill", *_AFTER_GATHERING),
+        ("dispersion", "boundary-fits", "round-bound"),
+        _column_count,
+        (
+            Link("the dealing of robots to many columns", dealing.pairs_are_dealt, complete=False),
+            _company(faulty=False),
+        ),
+    ),
+    Contract(
+        "column-waves",
+        "In Algorithm 3 every team settles only on free nodes, and its survivors are home within"
+        " the wave's slot. After at most 2L waves no more robots are left than the boundary holds.",
+        "sides from 3; every labeling, number of robots and crash pattern",
+        ("boundary-walk", "probe", "port-inference-crashes", "boundary-fill", *_AFTER_GATHERING),
+        ("dispersion", "boundary-fits", "wave-returns"),
+        _column_waves,
+        (
+            Link(
+                "the record of closed columns, the dealing to many and the wait for a wave",
+                dealing.waves_are_dealt,
+                complete=False,
+            ),
+            _company(faulty=True),
+            LOG_NODES,
+        ),
+    ),
+    Contract(
+        "timetables",
+        "The stages and waves of the repaired Algorithms 2 and 3 end in the stated rounds, and"
+        " the last walk ends within the stated bound.",
+        "sides from 3, and 2x2",
+        ("column-count", "column-waves", "boundary-fill"),
+        ("round-bound",),
+        timetables,
+    ),
+)
+
+DEEP: tuple[Contract, ...] = ()
