@@ -1,5 +1,6 @@
 """Writing a file whole or not at all."""
 
+import errno
 import io
 import os
 import stat
@@ -26,13 +27,13 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
     check_writable(name)
     if os.path.exists(name) and not os.path.isfile(name):
         # A device or a pipe cannot be replaced.
-        with _opened(name, "wb", name) as binary, _encoded(binary, name) as stream:
+        with _writing(name, "wb", name) as stream:
             yield stream
         return
     target = os.path.realpath(name)
     draft = os.path.join(os.path.dirname(target), f".gridproof-{os.urandom(6).hex()}.part")
     try:
-        with _opened(draft, "xb", name) as binary, _encoded(binary, name) as stream:
+        with _writing(draft, "xb", name) as stream:
             yield stream
         with suppress(FileNotFoundError):
             os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
@@ -70,6 +71,17 @@ def check_writable(*paths: PathLike | None) -> None:
             raise InputError(f"cannot write {name!r}: it is not the name of a file")
         if not os.path.isdir(os.path.dirname(name) or "."):
             raise InputError(f"cannot write {name}: its folder does not exist")
+
+
+@contextmanager
+def _writing(path: str, mode: str, name: str) -> Iterator[TextIO]:
+    try:
+        with _opened(path, mode, name) as binary, _encoded(binary, name) as stream:
+            yield stream
+    except OSError as error:
+        if error.filename is None and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise InputError(f"cannot write {name}: {error.strerror}") from None
+        raise
 
 
 def _opened(path: str, mode: str, name: str) -> IO[bytes]:

@@ -82,6 +82,8 @@ def open_text(path: PathLike) -> Iterator[Text]:
     """Open a file, or standard input for "-"."""
     name = os.fspath(path)
     if name == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
         yield Text(sys.stdin.buffer, "standard input")
         return
     with ExitStack() as stack:

@@ -185,7 +185,9 @@ def _shrunk(examiner: Examiner, found: list[Failure], tell: Callable[[str], None
         return True
 
     if kind != NONDETERMINISTIC:
-        shrink(found[0].scenario, still_fails)
+        if not found[0].scenario.knows_size:
+            still_fails(evolve(found[0].scenario, knows_size=True))
+        shrink(found[-1].scenario, still_fails)
     return found[-1]
 
 

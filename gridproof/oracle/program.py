@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from tempfile import TemporaryFile
 from typing import IO
@@ -34,8 +34,8 @@ class Execution:
 
 
 def output_limit(scenario: Scenario) -> int:
-    """Bytes, on each stream: many times what the reference writes."""
-    return 32 * 2**20 + 10_000 * len(scenario.robots) * scenario.grid.sides.long
+    """Bytes, on each stream: room for the reference's moves, and for a line in every round."""
+    return 32 * 2**20 + 10_000 * (len(scenario.robots) + 100) * scenario.grid.sides.long
 
 
 @contextmanager
@@ -68,7 +68,7 @@ def _cannot_start(command: Sequence[str], error: Exception) -> str:
 
 
 def _watch(
-    process: subprocess.Popen[bytes], streams: dict[str, IO[bytes]], timeout: float, limit: int
+    process: subprocess.Popen[bytes], streams: Mapping[str, IO[bytes]], timeout: float, limit: int
 ) -> tuple[str, str] | None:
     deadline = time.monotonic() + timeout
     while True:

@@ -44,6 +44,12 @@ def test_gzip_holds_no_name_or_time(tmp_path):
     assert (gzip.decompress(data), data[3:8]) == (b"text", bytes(5))
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_names_the_file():
+    with pytest.raises(InputError, match="cannot write /dev/full: No space"):
+        write("/dev/full", "text")
+
+
 def test_places_that_cannot_be_written(tmp_path):
     with pytest.raises(InputError, match="its folder does not exist"):
         write(tmp_path / "no" / "out", "")

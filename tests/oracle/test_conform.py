@@ -45,6 +45,14 @@ def test_a_difference_is_shrunk_saved_and_can_be_replayed(cli, wanderer):
     assert (again.returncode, b"First difference" in again.stdout) == (1, True)
 
 
+def test_the_size_is_withheld_in_the_saved_scenario_only_if_that_matters():
+    result = gridproof.conform(["false"], "oriented")
+    assert (result.cases[-1].scenario.knows_size, result.failure.scenario.knows_size) == (
+        False,
+        True,
+    )
+
+
 def test_shrinking_keeps_the_kind_of_failure(wanderer):
     command = [*wanderer, "fifth-gives-up"]
     result = gridproof.conform(command, "unoriented", mode="randomized", min_side=3, max_side=4)

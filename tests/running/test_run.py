@@ -134,6 +134,8 @@ def test_random_crashes_fall_in_rounds_where_robots_act(cli, seed):
 def test_standard_input(cli, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(FULL.read_bytes())))
     assert cli("- --json") == cli("--json", FULL)
+    monkeypatch.setattr(sys, "stdin", None)
+    assert cli("-") == (2, "", "gridproof: standard input is closed\n")
 
 
 @pytest.mark.parametrize(
