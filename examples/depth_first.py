@@ -29,6 +29,9 @@ class DepthFirst:
 
     compares_ids_only = True
 
+    def __init__(self, sides):
+        self.round_limit = 40 * sides.nodes  # five times what a run without crashes can take
+
     def step(self, view):
         group = view.active[0]
         ids, entry = group.ids, group.entry

@@ -28,7 +28,7 @@ class _Event:
 
 
 def account(scenario: Scenario, plugins: Plugins, violation: Violation | None) -> tuple[str, ...]:
-    """The crashes, and the deeds of the robots that the violation names, nearest to it first."""
+    """The crashes, then the latest deeds of the robots that the violation names, then others'."""
     monitor = plugins.monitor(scenario)
     involved = set(violation.robots if violation else ())
     if not involved:
@@ -89,18 +89,20 @@ def _crashes(played: Round, before: Occupancy) -> list[_Event]:
 def _deeds(turn: Turn, involved: set[int]) -> list[_Event]:
     events, here = [], name_node(turn.node)
     for order in turn.orders:
-        if involved.isdisjoint(order.ids):
-            continue
+        aside = 2 * involved.isdisjoint(order.ids)
         who, ending = name_robots(order.ids), "s" * (len(order.ids) == 1)
         if order.halts:
             resident = turn.view.resident
             beside = "" if resident is None else f", beside robot {resident}"
-            events.append(_Event(turn.view.round, f"{who} halt{ending} on {here}{beside}", 1))
+            text = f"{who} halt{ending} on {here}{beside}"
+            events.append(_Event(turn.view.round, text, 1 + aside))
         elif _changes_role(turn, order):
             deed = f"stay{ending} on {here}"
             if order.port is not None:
                 deed = f"leave{ending} {here} by port {order.port}"
-            events.append(_Event(turn.view.round, f"{who} {deed} ({_role(order.memory)})", 2))
+            events.append(
+                _Event(turn.view.round, f"{who} {deed} ({_role(order.memory)})", 2 + aside)
+            )
     return events
 
 
@@ -120,5 +122,5 @@ def _told(events: list[_Event]) -> list[str]:
         by_round[events[index].round].append(events[index].text)
     lines = [f"round {number}: {'; '.join(texts)}" for number, texts in by_round.items()]
     if left_out := len(events) - min(len(ranked), _MOST_EVENTS):
-        lines.insert(0, f"({counted(left_out, 'repeated or earlier event')} left out)")
+        lines.insert(0, f"({counted(left_out, 'repeated or minor event')} left out)")
     return lines
