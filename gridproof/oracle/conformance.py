@@ -27,7 +27,7 @@ from gridproof.oracle.program import FLOOD, HANG
 from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
 from gridproof.running.result import violation_to_json
 from gridproof.running.wording import headline
-from gridproof.search.shrink import shrink
+from gridproof.searching.shrink import shrink
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
 

@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import STAYS, actions_of
 from gridproof.oracle.referee import Referee
-from gridproof.search.reshape import mirrored, without_robots
+from gridproof.searching.reshape import mirrored, without_robots
 from invariants.invariant import name_node
 from reference.grid import Grid, Node
 from reference.scenario import Scenario

@@ -103,7 +103,7 @@ class Examiner:
             except InputError as error:
                 default = ("malformed", "writes a malformed trace")
                 kind, fault = _OUTPUT_FAULTS.get(type(error), default)
-                judged = Failure(kind, f"the program {fault}\n{error}", scenario)
+                judged = Failure(kind, f"the program {fault}\nOn {error}", scenario)
         return evolve(judged, stderr=execution.stderr) if isinstance(judged, Failure) else judged
 
     def _ended_badly(self, scenario: Scenario, execution: Execution) -> Failure:
@@ -119,7 +119,7 @@ class Examiner:
         return Failure(kind, "\n".join(lines), scenario, execution.stderr, difference=difference)
 
     def _judge(self, scenario: Scenario, output: IO[bytes]) -> list[Events] | Failure:
-        reader = TraceReader(Text(output, "its output"))
+        reader = TraceReader(Text(output, "standard output"))
         sent, echoed = (self._essentials(s) for s in (scenario, reader.scenario))
         if changed := [name for name in sent if sent[name] != echoed[name]]:
             message = f"the trace's header differs from the scenario sent, in: {', '.join(changed)}"

@@ -33,12 +33,12 @@ def difference_lines(difference: Difference) -> list[str]:
     rows = {
         "expected": difference.expected,
         "actual": difference.actual,
-        "stage": difference.stage,
-        "role": difference.role,
-        "memory": difference.memory,
+        "reference stage": difference.stage,
+        "reference role": difference.role,
+        "reference memory": difference.memory,
     }
     return [
         f"First difference from the reference: round {difference.round},"
         f" robot {difference.robot}{where}",
-        *(f"  {name + ':':<10}{value}" for name, value in rows.items() if value is not None),
+        *(f"  {name + ':':<18}{value}" for name, value in rows.items() if value is not None),
     ]
