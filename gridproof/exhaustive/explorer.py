@@ -19,7 +19,7 @@ from reference.scenario import built_in_algorithm
 
 MAX_STATES = 3_000_000
 """In one round of one shard, at a few hundred bytes each."""
-_REMEMBERED_STATES = 1_000_000
+_BITS_PER_STATE = 4096
 
 
 class TooManyStates(RuntimeError):
@@ -73,6 +73,7 @@ class Explorer:
         self._deadlines = deque(self._judge.deadlines)
         self._known: dict[int, Frontier] = {}
         self._known_states = 0
+        self._room = MAX_STATES // (1 + labelings.everything.bit_length() // _BITS_PER_STATE)
 
     def start_of(self, robots: Robots) -> State:
         if self.space.ranks_ids:
@@ -157,7 +158,7 @@ class Explorer:
                 reached[after] = case if before is None else join(before, case)
                 if matters:
                     exposed[after] = EMPTY
-            _refuse_too_many(reached)
+            self._refuse_too_many(reached)
         self.visited += len(frontier.thinned)
         over = [state for state in reached if not any(spot.active for spot in state[0])]
         ended = {state: reached.pop(state) for state in over}
@@ -173,7 +174,7 @@ class Explorer:
         thinned = self._crash(exposed, dict(reached), number) if exposed else reached
         spots = list({spot: None for state in thinned for spot in state[0]})
         frontier = Frontier(reached, thinned, spots)
-        if self._known_states > _REMEMBERED_STATES:
+        if self._known_states > self._room // 3:
             self._known, self._known_states = {}, 0
         if self.reductions.merging:
             self._known[digest] = frontier
@@ -193,7 +194,7 @@ class Explorer:
                     before = into.get(after, EMPTY)
                     if (both := join(before, labelings)) != before:
                         into[after] = fewer[after] = both
-                _refuse_too_many(into)
+                self._refuse_too_many(into)
         return into
 
     def _check_deadlines(self, frontier: Frontier, through: int) -> None:
@@ -223,7 +224,6 @@ class Explorer:
         for state, labelings in more:
             states[state] = self.labelings.join(states.get(state, EMPTY), labelings)
 
-
-def _refuse_too_many(states: States) -> None:
-    if len(states) > MAX_STATES:
-        raise TooManyStates(f"one round has more than {MAX_STATES:,} different states")
+    def _refuse_too_many(self, states: States) -> None:
+        if len(states) > self._room:
+            raise TooManyStates(f"one round has more than {self._room:,} different states")

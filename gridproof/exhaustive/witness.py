@@ -18,7 +18,9 @@ def trace_back(
     trail = _Trail(explorer, broken.state)
     if broken.in_turn:
         assert explorer.current is not None
-        trail.undo_crashes(*explorer.current, at_least_one=broken.crashed)
+        number, frontier = explorer.current
+        trail.undo_crashes(number, frontier, at_least_one=broken.crashed)
+        log = [played for played in log if played.number < number]
     elif not any(spot.active for spot in broken.state[0]):
         while broken.state not in log[-1].ended:
             log.pop()
