@@ -1,1 +1,0 @@
-"""Aimed random search for counterexamples, and their shrinking."""

@@ -1,3 +1,0 @@
-"""Moved to gridproof.searching."""
-
-from gridproof.searching.hostile import *  # noqa: F403
