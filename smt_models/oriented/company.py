@@ -16,21 +16,27 @@ from smt_models.oriented.invariant import SHAPES
 from smt_models.records import shape_of
 from smt_models.turns import by_robot, turns_of
 
-_SIZES = ((2, 5), (3, 3), (4, 3), (4, 4), (5, 7), (6, 5), (6, 6))
+_SIZES = ((2, 5), (4, 3), (4, 4), (5, 5), (6, 6))
+
+
+def _scenarios() -> Iterator[Scenario]:
+    """Full grids, on which applicants reach a corner by both its ports and are too many for it."""
+    rng = Random(0)
+    for width, height in _SIZES:
+        grid = standard_grid(width, height)
+        near, opposite = [(0, 0), (0, 1), (1, 0), (1, 1)], [(0, 0), (width - 1, height - 1)]
+        for spots in (rng.sample(grid.nodes(), 4), near, opposite):
+            robots = tuple(enumerate(rng.choices(spots, k=width * height), start=1))
+            yield Scenario(ORIENTED, grid, robots, knows_size=rng.random() < 0.5)
 
 
 def company_does_not_matter() -> str | None:
-    rng = Random(0)
-    for width, height in _SIZES * 2:
-        grid = standard_grid(width, height)
-        starts = rng.choices(rng.sample(grid.nodes(), 4), k=width * height)
-        robots, knows_size = tuple(enumerate(starts, start=1)), rng.random() < 0.5
-        scenario = Scenario(ORIENTED, grid, robots, knows_size=knows_size)
-        rules = built_in_algorithm(scenario)
+    for scenario in _scenarios():
+        rules, grid = built_in_algorithm(scenario), scenario.grid
         for turn in turns_of(scenario):
             given = by_robot(turn.orders)
             if any(given.get(robot) != order for robot, order in _expected(rules, turn)):
-                return f"on {width}x{height}, at {turn.node} in round {turn.view.round}"
+                return f"on {grid.width}x{grid.height}, at {turn.node} in round {turn.view.round}"
     return None
 
 

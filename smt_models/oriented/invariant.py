@@ -191,7 +191,7 @@ def _approaching(
     world: World, state: State, role: Crosser | Skirter | Surveyor
 ) -> list[z3.BoolRef]:
     _, node, heading, now = state
-    survey = z3.If(world.measures, world.width + world.height - 2, 0)
+    survey = z3.If(z3.And(KNOWS_SIZE, world.short == world.long), 0, world.short + world.long - 2)
     if isinstance(role, Crosser):
         left, right = world.ahead(node, heading + 1), world.ahead(node, heading - 1)
         clauses = [z3.Not(world.along(node, heading))]

@@ -11,11 +11,9 @@ from reference.model import Party
 from reference.oriented.algorithm import Oriented
 from reference.oriented.approach import Keeper
 from reference.oriented.geometry import Bearings, cell_of, quadrant, rotate, timetable
-from reference.variants import ORIENTED, UNORIENTED_FAULTY
-from smt_models.crowds import OFFSET, crowd
 from smt_models.lattice import EAST, NORTH, SOUTH, WEST, Direction, Point, point
 from smt_models.oriented.invariant import NARROW_BY
-from smt_models.oriented.steps import CAPACITY, HEADING, NODE, Step, due
+from smt_models.oriented.steps import CAPACITY, HEADING, NODE, RANK, Step, due, ranks
 from smt_models.oriented.world import (
     KNOWS_SIZE,
     REPAIRED,
@@ -25,10 +23,10 @@ from smt_models.oriented.world import (
     is_turn,
     keepers_wait_until,
 )
+from smt_models.probing.ladder import LEG
 from smt_models.products import monotone, products_are_monotone
 from smt_models.query import Query
 from smt_models.records import symbols
-from smt_models.stated import any_sides, repaired, stated_bounds
 from smt_models.symbolic import all_of, always, any_of, choose, decide, number, term_of
 
 
@@ -121,14 +119,14 @@ def admission(role: str) -> Query:
     world, keeper = step.world, Keeper(Bearings(*symbols("its_forward its_ahead its_behind")))
     world.assume(z3.Not(world.odd), world.corner(NODE), world.bears_out(NODE, keeper.bearings))
     # Keepers arrive only after the first applicants have been dealt with.
-    company = [Party(crowd(kept), keeper)] if role == "spiller" else []
+    company = [Party(ranks(kept), keeper)] if role == "spiller" else []
     world.assume(kept >= 1 if company else kept == 0)
 
     def claim() -> z3.BoolRef:
         order, *others = step.play(*company).orders
         admitted = isinstance(order.memory, Keeper) and order.port is None
         keepers_stay = len(others) == len(company) and all(o.port is None for o in others)
-        return all_of([(kept + OFFSET < CAPACITY) == admitted, keepers_stay])
+        return all_of([(kept + RANK < CAPACITY) == admitted, keepers_stay])
 
     goal = always(claim, world.facts)
     return Query(f"admit-{role}", tuple(world.facts), goal)
@@ -173,14 +171,12 @@ def timetable_is_stated() -> Query:
     world.assume(world.wide)
 
     def claim() -> z3.BoolRef:
-        sides, knows_size = any_sides(world.short, world.long), decide(KNOWS_SIZE)
-        times = timetable(sides, knows_size)
+        times = timetable(world.sides, decide(KNOWS_SIZE))
         return z3.And(
             term_of(times.corners) == end_of("corners"),
             z3.Implies(world.odd, term_of(times.centre) == end_of("centre")),
             term_of(times.gathered) == keepers_wait_until(),
-            term_of(stated_bounds(ORIENTED, sides, chosen_rules(), knows_size).rounds)
-            == end_of("columns"),
+            term_of(world.bounds().rounds) == end_of("columns"),
         )
 
     goal = always(claim, world.facts)
@@ -188,16 +184,9 @@ def timetable_is_stated() -> Query:
 
 
 def two_wide_total() -> Query:
-    """After the approach, Algorithm 1 has as long for the perimeter as Algorithm 3 has."""
-    long = z3.Int("long")
-
-    def claim() -> z3.BoolRef:
-        sides = any_sides(z3.IntVal(2), long)
-        oriented, unoriented = (
-            term_of(stated_bounds(name, sides, repaired(name)).rounds)
-            for name in (ORIENTED, UNORIENTED_FAULTY)
-        )
-        # On 2x2 every node is a corner, and the last robot settles after three hops.
-        return NARROW_BY * long + z3.If(long == 2, 4, unoriented) <= oriented
-
-    return Query("two-wide-total", (long >= 2,), always(claim, [long >= 2]))
+    """By `ladder`, a robot meets each of the other 2l - 1 as a resident at most once."""
+    world = World()
+    world.assume(z3.Not(world.wide))
+    halted = NARROW_BY * world.long + LEG * (2 * world.long - 1)
+    goal = always(lambda: halted <= term_of(world.bounds().rounds), world.facts)
+    return Query("two-wide-total", tuple(world.facts), goal)

@@ -1,6 +1,6 @@
 """One round of one robot of Algorithm 1, from the interpreter's own `step`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,10 +13,10 @@ from reference.oriented import algorithm
 from reference.oriented.algorithm import Centred, Oriented, Spiller
 from reference.oriented.approach import Cornered, Crosser, Keeper
 from reference.oriented.geometry import Bearings
-from smt_models.crowds import OFFSET, count_of, crowd, united
 from smt_models.lattice import EAST, Direction, direction, point
 from smt_models.oriented.invariant import CELL, REFUSES, ROLES, State, invariant
 from smt_models.oriented.world import KNOWS_SIZE, World, chosen_rules, end_of, keepers_wait_until
+from smt_models.probing.crowd import Crowd, as_crowd
 from smt_models.query import Query
 from smt_models.records import same
 from smt_models.symbolic import all_of, any_of, choose, decide, number, paths, shadowed, term_of
@@ -24,6 +24,28 @@ from smt_models.symbolic import all_of, any_of, choose, decide, number, paths, s
 NODE, HEADING, NOW = point("node"), direction("heading"), z3.Int("now")
 ROBOTS, CAPACITY, COLUMN, DEPTH = z3.Ints("robots capacity column depth")
 """The size of the robot's party, and what `capacity` and `cell_of` return."""
+
+
+RANK = z3.Int("rank")
+"""How many robots of the party have lower IDs than the one that is followed."""
+
+
+class Ranks(Crowd):
+    """A crowd that can be gone through. It yields one robot, which stands for each of them."""
+
+    def __iter__(self) -> Iterator[Any]:
+        yield number(RANK)
+
+    def __contains__(self, robot: object) -> bool:
+        return decide(z3.And(self.first <= term_of(robot), term_of(robot) < self.first + self.size))
+
+
+def ranks(size: z3.ArithRef) -> Any:
+    return Ranks(size, first=0)
+
+
+def _united(parties: Iterable[Party]) -> Any:
+    return ranks(sum((as_crowd(party.ids).size for party in parties), z3.IntVal(0)))
 
 
 class Outcome(NamedTuple):
@@ -46,7 +68,7 @@ class Step:
         self.role, self.world = role, World()
         self.before = State(ROLES[role], NODE, HEADING, NOW)
         world = self.world
-        world.assume(invariant(world, self.before), OFFSET >= 0, OFFSET < ROBOTS)
+        world.assume(invariant(world, self.before), RANK >= 0, RANK < ROBOTS)
         if not any_axes:
             world.assume(HEADING == EAST, world.sense == 1)
         if role == "spiller":
@@ -88,7 +110,7 @@ class Step:
         world, memory = self.world, self.before.memory
         entry = None if memory is None else number(world.port(NODE, HEADING + 2))
         degree = choose(world.degree(NODE), (CORNER, SIDE, INTERIOR))
-        view = View(number(NOW), degree, (Party(crowd(ROBOTS), memory, entry), *company))
+        view = View(number(NOW), degree, (Party(ranks(ROBOTS), memory, entry), *company))
         rules = Oriented(world.sides if decide(KNOWS_SIZE) else None, chosen_rules())
         with self._stand_ins(rules) as asked:
             orders = rules.step(view)
@@ -104,7 +126,7 @@ class Step:
             return number(CAPACITY)
 
         def cell_of(*arguments: object) -> tuple[Any, Any]:
-            right = (OFFSET, ROBOTS, self.columns)
+            right = (RANK, ROBOTS, self.columns)
             asked.extend(term_of(a) == b for a, b in zip(arguments, right, strict=True))
             return number(COLUMN), number(DEPTH)
 
@@ -112,9 +134,9 @@ class Step:
         with shadowed(
             [algorithm],
             cell_of=cell_of,
-            ids_of=united,
-            len=count_of,
-            set=lambda robots: robots,
+            ids_of=_united,
+            len=lambda robots: number(robots.size),
+            set=lambda robots: Ranks(robots.size, robots.first),
             enumerate=lambda robots: [(robot, robot) for robot in robots],
         ):
             yield asked

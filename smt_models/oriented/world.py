@@ -6,11 +6,12 @@ from typing import Any
 
 import z3
 
+from reference import variants
 from reference.grid import Sides
 from reference.oriented.geometry import Bearings, quadrant
-from reference.variants import ORIENTED, Rules
+from reference.variants import ORIENTED, REPAIRS_OF, Rules
 from smt_models.lattice import Direction, Lattice, Point
-from smt_models.stated import any_sides, repaired, stated_bounds
+from smt_models.stated import setting, sides_with, stated_bounds
 from smt_models.symbolic import decide, evaluate, number, term_of
 
 KNOWS_SIZE, REPAIRED = z3.Bools("knows_size repaired")
@@ -18,7 +19,7 @@ KNOWS_SIZE, REPAIRED = z3.Bools("knows_size repaired")
 
 def chosen_rules() -> Rules:
     """Forks on the variant."""
-    return repaired(ORIENTED) if decide(REPAIRED) else Rules(frozenset())
+    return Rules(REPAIRS_OF[ORIENTED] if decide(REPAIRED) else frozenset())
 
 
 class World(Lattice):
@@ -26,10 +27,15 @@ class World(Lattice):
         super().__init__(least_side=2, oriented=True)
         self.wide = self.short >= 3
         self.odd = z3.And(self.width % 2 == 1, self.height % 2 == 1)
-        self.measures = z3.Not(z3.And(KNOWS_SIZE, self.width == self.height))
         self.sides = Sides(number(self.short), number(self.long))
         # The paper's variant is covered where it is right.
         self.assume(z3.Or(REPAIRED, z3.And(self.wide, self.width % 2 == self.height % 2)))
+
+    def bounds(self) -> Any:
+        """Forks."""
+        sides = sides_with(self.short, self.long)
+        variant = variants.REPAIRED if decide(REPAIRED) else variants.PAPER
+        return stated_bounds(setting(ORIENTED, sides, variant, decide(KNOWS_SIZE)))
 
     def spin(self, turn: int) -> Direction:
         """The quarter turn that a robot with this `turn` makes on a corner."""
@@ -80,12 +86,7 @@ def is_turn(turn: int) -> z3.BoolRef:
 def _stated(read: Callable[[Any], object]) -> z3.ArithRef:
     """A number from the stated bounds. It is arbitrary on a grid for which they have none."""
     world = World()
-
-    def value() -> object:
-        sides = any_sides(world.short, world.long)
-        return read(stated_bounds(ORIENTED, sides, chosen_rules(), decide(KNOWS_SIZE)))
-
-    return z3.simplify(evaluate(value, facts=world.facts))
+    return z3.simplify(evaluate(lambda: read(world.bounds()), facts=world.facts))
 
 
 @cache

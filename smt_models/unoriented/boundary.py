@@ -7,8 +7,8 @@ import z3
 from reference.model import Order
 from reference.unoriented.column import Base
 from reference.unoriented.dispersal import Filling, Measuring, fill_boundary
-from smt_models.crowds import crowd
 from smt_models.lattice import Lattice, Point
+from smt_models.probing.crowd import crowd
 from smt_models.query import Query
 from smt_models.records import same, shape_of, symbols
 from smt_models.symbolic import all_of, any_of, decide, number, paths, term_of

@@ -1,4 +1,4 @@
-"""The contracts of Stage 3 and of the timetables, for the repaired Algorithms 2 and 3."""
+"""The contracts of Stage 3 and the timetables of Algorithms 2 and 3, and that of memory."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,12 +7,13 @@ from smt_models.query import Contract, Link, Query
 from smt_models.unoriented import corner, dealing
 from smt_models.unoriented.boundary import walk_steps
 from smt_models.unoriented.logarithm import LOG_NODES, log_grows
+from smt_models.unoriented.memory import fields_fit, memory_bounds
 from smt_models.unoriented.timetables import timetables
 from smt_models.unoriented.trip import Errand, trip_steps
 
 _AFTER_GATHERING = (
+    "stage-1",
     "Stage 2 ends with all robots that have not settled on one corner, or each alone on its own",
-    "the robots that settled before are on different interior nodes",
     "there are no more robots than nodes",
 )
 
@@ -91,6 +92,20 @@ CONTRACTS = (
         ("column-count", "column-waves", "boundary-fill"),
         ("round-bound",),
         timetables,
+    ),
+    Contract(
+        "memory",
+        "If no field is wider than listed, every role of the three repaired algorithms fits the"
+        " stated bound on memory. Every round number fits the width listed for it.",
+        "every size, given the width of each field",
+        (
+            "no field is wider than listed in smt_models/unoriented/memory.py, which is tested",
+            "timetables",
+            "oriented-deadlines",
+        ),
+        ("memory-bound",),
+        memory_bounds,
+        (Link("the width of each field", fields_fit, complete=False),),
     ),
 )
 

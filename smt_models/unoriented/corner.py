@@ -17,8 +17,8 @@ from reference.unoriented.column import Base, Mission, Reporter
 from reference.unoriented.corners import Waiting
 from reference.unoriented.dispersal import Filling, Host, Measuring, team_size
 from reference.unoriented.timetable import wave_count
-from smt_models.crowds import Crowd, crowd
 from smt_models.lattice import Lattice
+from smt_models.probing.crowd import Crowd, crowd
 from smt_models.products import monotone, products_are_monotone
 from smt_models.query import Query
 from smt_models.records import same, symbols

@@ -13,7 +13,7 @@ from reference.scenario import Scenario, built_in_algorithm
 from reference.unoriented.algorithm import ThreeStages
 from reference.unoriented.column import Base, InColumn, Mission, Reporter, send
 from reference.unoriented.dispersal import Host, fill_boundary, team_size
-from smt_models.stated import repaired
+from reference.variants import REPAIRS_OF, Rules
 from smt_models.turns import by_robot, turns_of
 from smt_models.unoriented.stage import name_of
 
@@ -23,7 +23,7 @@ _DEPTH = 9
 
 def _corner(columns: int, faulty: bool) -> tuple[ThreeStages, Sides]:
     sides = Sides(*sorted((columns + 2, _DEPTH)))
-    return ThreeStages(sides, repaired(name_of(faulty)), faulty), sides
+    return ThreeStages(sides, Rules(REPAIRS_OF[name_of(faulty)]), faulty), sides
 
 
 def _parties(rng: Random, robots: int, memories: list[object]) -> tuple[Party, ...]:

@@ -15,12 +15,12 @@ from reference.grid import CORNER, INTERIOR, SIDE, Port, Sides
 from reference.model import Ids, Order, Party, RobotId, View, stay
 from reference.parts.boundary import HOP_ROUNDS, Hop
 from reference.parts.walker import Walker
+from reference.scenario import built_in_algorithm
 from reference.unoriented import column, dispersal, timetable
-from reference.unoriented.algorithm import ThreeStages
 from reference.variants import UNORIENTED, UNORIENTED_FAULTY
-from smt_models.crowds import count_of, crowd, crowd_of, united
 from smt_models.lattice import EAST, SOUTH, Direction, Lattice, Point, direction, point
-from smt_models.stated import Progression, any_sides, repaired
+from smt_models.probing.crowd import as_crowd, counting_crowds, crowd
+from smt_models.stated import Progression, setting, sides_with
 from smt_models.symbolic import all_of, choose, decide, number, shadowed, term_of
 
 NODE, HEADING = point("node"), direction("heading")
@@ -69,15 +69,16 @@ def arrived(errand: object) -> Walker[object]:
 
 
 def sides_of(lattice: Lattice) -> Sides:
-    return any_sides(lattice.short, lattice.long)
+    """Forks."""
+    return sides_with(lattice.short, lattice.long)
 
 
 def perimeter(lattice: Lattice) -> z3.ArithRef:
     return 2 * (lattice.width + lattice.height) - 4
 
 
-def robots_in(orders: Iterable[Order]) -> z3.ArithRef:
-    return sum((crowd_of(order).size for order in orders), z3.IntVal(0))
+def robots_in(groups: Iterable[Order | Party]) -> z3.ArithRef:
+    return sum((as_crowd(group.ids).size for group in groups), z3.IntVal(0))
 
 
 def name_of(faulty: bool) -> str:
@@ -87,7 +88,7 @@ def name_of(faulty: bool) -> str:
 def stages_on(sides: Sides, faulty: bool) -> Any:
     """The repaired algorithm. Forks."""
     with shadowed([timetable], range=Progression):
-        return ThreeStages(sides, repaired(name_of(faulty)), faulty)
+        return built_in_algorithm(setting(name_of(faulty), sides))
 
 
 def _walk_on(ids: Ids, errand: object, back: Port | None, inward: bool = False) -> Order:
@@ -110,14 +111,17 @@ def _probe_with_resident(view: View, ids: Ids, marker: int, back: Port, errand: 
 
 @contextmanager
 def in_whole_hops() -> Iterator[None]:
-    with shadowed(
-        [column, dispersal],
-        walk_on=_walk_on,
-        walk_by=_walk_by,
-        probe_as_team=_probe_as_team,
-        probe_with_resident=_probe_with_resident,
-        ids_of=united,
-        len=count_of,
+    with (
+        counting_crowds(),
+        shadowed(
+            [column, dispersal],
+            walk_on=_walk_on,
+            walk_by=_walk_by,
+            probe_as_team=_probe_as_team,
+            probe_with_resident=_probe_with_resident,
+            ids_of=lambda parties: crowd(robots_in(parties)),
+            len=lambda robots: number(as_crowd(robots).size),
+        ),
     ):
         yield
 
@@ -142,7 +146,7 @@ class Move(NamedTuple):
 
 def move(lattice: Lattice, state: State, order: Order) -> Move:
     """Where an order that does not halt takes its robots."""
-    memory, node, robots = order.memory, state.node, crowd_of(order).size
+    memory, node, robots = order.memory, state.node, as_crowd(order.ids).size
     anything = z3.BoolVal(True)
     if isinstance(memory, Probing):
         return Move(state._replace(memory=memory, robots=robots), anything, anything)

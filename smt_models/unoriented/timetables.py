@@ -7,7 +7,7 @@ import z3
 
 from reference.unoriented.timetable import wave_count
 from smt_models.query import Query
-from smt_models.stated import LOG, any_sides, repaired, stated_bounds
+from smt_models.stated import LOG, setting, sides_with, stated_bounds
 from smt_models.symbolic import all_of, always, number, term_of
 from smt_models.unoriented.boundary import BOUNDARY_ROUNDS, MEASURING_ROUNDS
 from smt_models.unoriented.stage import name_of, stages_on
@@ -17,8 +17,8 @@ SHORT, LONG = z3.Ints("short long")
 
 
 def _within_bounds(faulty: bool) -> z3.BoolRef:
-    sides, name = any_sides(SHORT, LONG), name_of(faulty)
-    times, bounds = stages_on(sides, faulty).times, stated_bounds(name, sides, repaired(name))
+    sides = sides_with(SHORT, LONG)
+    times, bounds = stages_on(sides, faulty).times, stated_bounds(setting(name_of(faulty), sides))
     gathered = term_of(times.gathering_end)
     based = gathered + 1 + z3.If(SHORT == LONG, 0, MEASURING_ROUNDS * LONG)
     claims = [

@@ -12,8 +12,8 @@ from reference.parts.team import Anchor, Outcome, Team
 from reference.parts.walker import Walker
 from reference.unoriented import algorithm, column
 from reference.unoriented.column import Base, Homebound, InColumn, Mission, Outbound, Reporter, send
-from smt_models.crowds import crowd
 from smt_models.lattice import Lattice, Point
+from smt_models.probing.crowd import crowd
 from smt_models.query import Query
 from smt_models.records import same, shape_of, symbols
 from smt_models.stated import LOG
@@ -99,8 +99,10 @@ def roles(errand: Errand) -> dict[str, object]:
 
 @cache
 def wave_slot() -> z3.ArithRef:
-    sides = sides_of(Lattice())
-    return evaluate(lambda: stages_on(sides, faulty=True).times.waves.step)
+    lattice = Lattice()
+    return evaluate(
+        lambda: stages_on(sides_of(lattice), True).times.waves.step, facts=lattice.facts
+    )
 
 
 class Trip:
