@@ -26,7 +26,10 @@ def any_crossing() -> Crossing:
 
 
 class Arrival:
-    """The code runs on the plain variables `degree` and `back`, so its forks are cheap."""
+    """The code runs on the plain variables `degree` and `back`, so its forks are cheap.
+
+    `known` follows from the premises of each query, and only spares paths that cannot occur.
+    """
 
     def __init__(self) -> None:
         self.lattice = lattice = Lattice()
@@ -37,6 +40,10 @@ class Arrival:
         self.known = [self.size >= 1, self.found >= 0, self.found <= 2]
         self.known += [self.back >= 1, self.back <= self.degree, self.degree <= 4]
         self.known.append(z3.Implies(self.found == 2, z3.Distinct(z3.Ints("closure_1 closure_2"))))
+        self.known += [
+            z3.Implies(self.found > k, z3.And(port.term >= 1, port.term <= 4))
+            for k, port in enumerate(self.closures)
+        ]
         lattice.assume(lattice.contains(here), lattice.leads(here, heading + 2), *self.known[:3])
         lattice.assume(self.degree == lattice.degree(here))
         lattice.assume(self.back == lattice.port(here, heading + 2))
@@ -51,15 +58,16 @@ class Arrival:
         ]
         return z3.And(lattice.interior(here), any_of(cases))
 
-    def after_hop(self, stages: Stages, memory: object, size: z3.ArithRef) -> list[Order]:
-        return stages.step(self.now, self.degree, Party(crowd(size), memory, number(self.back)))
+    def after_hop(self, stages: Stages, memory: object, *company: Party) -> list[Order]:
+        party = Party(crowd(self.size), memory, number(self.back))
+        return stages.step(self.now, self.degree, *company, party)
 
     def after_probe(
-        self, stages: Stages, errand: object, marked: bool, *company: Party
+        self, stages: Stages, errand: object, marked: z3.BoolRef, *company: Party
     ) -> list[Order]:
         team = Team(number(z3.Int("label")), number(self.back), number(z3.Int("started")), errand)
         closures = self.closures[: choose(self.found, range(3))]
-        outcome = Outcome(crowd(self.size), team, closures, marked)
+        outcome = Outcome(crowd(self.size), team, closures, number(z3.If(marked, 1, 0)))
         halves = [Party(outcome.ids, role) for role in (Anchor(team), Explorer(team, Probe()))]
         return stages.step(self.now, self.degree, *company, *halves, ended=outcome)
 

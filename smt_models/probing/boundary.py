@@ -8,9 +8,7 @@ import z3
 from reference.model import Order, Party, RobotId, View, stay
 from reference.parts.boundary import Hop
 from reference.parts.walker import Walker, keep_walking, walk_by, walk_on
-from reference.scenario import Scenario
 from reference.unoriented.corners import ToCorner, Waiting
-from reference.variants import UNORIENTED
 from smt_models.lattice import (
     EAST,
     NORTH,
@@ -19,12 +17,9 @@ from smt_models.lattice import (
     Lattice,
     Point,
     direction,
-    neighbour,
     point,
-    value_in,
 )
 from smt_models.probing.links import COMPANY, GRID
-from smt_models.probing.scenes import window
 from smt_models.probing.stages import all_stages
 from smt_models.query import Contract, Query
 from smt_models.symbolic import all_of, always, choose, decide, number, require, term_of
@@ -82,13 +77,7 @@ class Hopper:
             return z3.And(legal, z3.Implies(taken, all_of([*arrived, wanted])))
 
         goal = always(claim)
-        return Query(name, (*lattice.facts, *premises), goal, decode=self._decode)
-
-    def _decode(self, model: z3.ModelRef) -> Scenario:
-        """Robots on the node and on the one they came from. Either may show the fault."""
-        grid, here = window(self.lattice, model, self.here)
-        starts = {here, neighbour(here, value_in(model, self.came))} & set(grid.nodes())
-        return Scenario(UNORIENTED, grid, tuple(enumerate(sorted(starts), start=1)))
+        return Query(name, (*lattice.facts, *premises), goal)
 
 
 def _hop_onward() -> Query:

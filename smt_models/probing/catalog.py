@@ -9,9 +9,9 @@ from smt_models.probing.ladder import LADDER
 from smt_models.probing.probe import PROBE
 from smt_models.probing.retrace import RETRACE
 from smt_models.probing.stage_one import STAGE_1
-from smt_models.query import Contract
+from smt_models.probing.unrolled import PROBE_UNROLLED
 
-CONTRACTS: tuple[Contract, ...] = (
+CONTRACTS = (
     PORT_INFERENCE,
     PORT_INFERENCE_SMALL,
     PROBE,
@@ -22,6 +22,6 @@ CONTRACTS: tuple[Contract, ...] = (
     STAGE_1,
     LADDER,
 )
-DEEP: tuple[Contract, ...] = ()
+DEEP = (PROBE_UNROLLED,)
 REFUTED = (PROBE_COST_PAPER, PROBE_COST_EARLY_STOP)
 """Expected to fail, with a model that replays."""

@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 import z3
-from attrs import evolve
 
 from reference.driver import PlainDriver
 from reference.grid import Node
 from reference.parts.team import Explorer
 from reference.scenario import Scenario, built_in_algorithm
-from reference.variants import PAPER, Reading
 from smt_models.lattice import EAST, WEST, Lattice, Point, neighbour, point
-from smt_models.probing.scenes import arriving, surroundings
+from smt_models.probing.scenes import arriving, as_in_the_paper, surroundings
 from smt_models.probing.search import LONGEST_EARLY_PROBE, LONGEST_PROBE
 from smt_models.probing.walks import SPINS, STEPS
 from smt_models.query import Contract, Link, Query
@@ -66,9 +64,7 @@ def _at_most(rounds: int, stop_early: bool) -> Query:
     goal = probe_rounds(lattice, home, EAST, stop_early) <= rounds
 
     def decode(model: z3.ModelRef) -> Scenario:
-        scenario = arriving(*surroundings(lattice, model, home, WEST))
-        readings = frozenset([Reading.EARLY_STOP] if stop_early else [])
-        return evolve(scenario, variant=PAPER, readings=readings)
+        return as_in_the_paper(arriving(*surroundings(lattice, model, home, WEST)), stop_early)
 
     return Query(f"at-most-{rounds}-rounds", tuple(lattice.facts), goal, decode=decode)
 

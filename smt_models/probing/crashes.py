@@ -1,6 +1,6 @@
 """What crashes can do to one probe of Algorithm 3, for a team of any size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import z3
@@ -22,14 +22,24 @@ def _larger_half(size: z3.ArithRef) -> z3.ArithRef:
     return (size + 1) / 2
 
 
-def _errands() -> list[object]:
-    """The two occasions for a probe: crossing in Stage 1, and filling a column in Stage 3."""
+def _in_a_column() -> InColumn:
     port, columns, column, homeward = map(number, z3.Ints("base_port columns column homeward"))
     mission = Mission(Base(port, columns), column, fills=True)
-    return [
-        any_crossing(),
-        *(InColumn(mission, homeward, returning) for returning in (False, True)),
-    ]
+    return InColumn(mission, homeward, number(z3.Int("returning")))
+
+
+def _in_both_stages(
+    claim: Callable[[Stages, object, list[Party]], z3.BoolRef], known: list[z3.BoolRef]
+) -> z3.BoolRef:
+    """A team probes as it crosses in Stage 1, and as it fills a column in Stage 3."""
+    variants = all_stages((UNORIENTED_FAULTY,))
+
+    def holds(errand: Callable[[], object]) -> z3.BoolRef:
+        purpose = errand()
+        resident = [Party((RobotId(0),), halted=True)] if decide(z3.Bool("resident")) else []
+        return all_of(claim(stages, purpose, resident) for stages in variants)
+
+    return all_of(always(partial(holds, errand), known) for errand in (any_crossing, _in_a_column))
 
 
 def _halves(team: Arrival, orders: list[Order]) -> z3.BoolRef:
@@ -40,24 +50,20 @@ def _halves(team: Arrival, orders: list[Order]) -> z3.BoolRef:
 
 
 def _splits() -> Query:
-    team, variants = Arrival(), all_stages((UNORIENTED_FAULTY,))
+    team = Arrival()
     team.lattice.assume(team.lattice.interior(team.here), team.size >= 2)
 
-    def claim() -> z3.BoolRef:
-        return all_of(
-            _halves(team, team.after_hop(stages, errand, team.size))
-            for stages in variants
-            for errand in _errands()
-        )
+    def splits(stages: Stages, errand: object, company: list[Party]) -> z3.BoolRef:
+        return _halves(team, team.after_hop(stages, errand, *company))
 
-    goal = always(claim, [*team.known, team.degree == 4, team.size >= 2])
+    goal = _in_both_stages(splits, [*team.known, team.degree == 4, team.size >= 2])
     decode = partial(team.scenario, algorithm=UNORIENTED_FAULTY, size=team.size)
     return Query("splits-in-halves", tuple(team.lattice.facts), goal, decode=decode)
 
 
 def _right_or_knows() -> Query:
     """`size` counts the survivors. Which robots crash, and when, is left open."""
-    team, variants = Arrival(), all_stages((UNORIENTED_FAULTY,))
+    team = Arrival()
     before, anchors, explorers = z3.Ints("team anchors explorers")
     anchors_left, explorers_left = z3.Ints("anchors_left explorers_left")
     intact = z3.And(anchors_left >= 1, explorers_left >= 1)
@@ -67,9 +73,8 @@ def _right_or_knows() -> Query:
     team.lattice.assume(team.probed(intact))
     costly = z3.And(team.size <= _larger_half(before), before - team.size >= before / 2)
 
-    def concludes(stages: Stages, errand: object) -> z3.BoolRef:
-        resident = [Party((RobotId(0),), halted=True)] if decide(z3.Bool("resident")) else []
-        orders = team.after_probe(stages, errand, decide(anchors_left >= 1), *resident)
+    def concludes(stages: Stages, errand: object, company: list[Party]) -> z3.BoolRef:
+        orders = team.after_probe(stages, errand, anchors_left >= 1, *company)
         if not any(order.note for order in orders) and decide(team.found < 2):
             return all_of([z3.Not(intact), costly, _gives_up_or_retries(team, orders)])
         # In a column the least robot may settle, and it may be the only one.
@@ -78,10 +83,7 @@ def _right_or_knows() -> Query:
         counted = team.size == settled + sum(as_crowd(order.ids).size for order in moving)
         return all_of([counted, settled <= 1, *map(team.goes_straight, moving)])
 
-    def claim() -> z3.BoolRef:
-        return all_of(concludes(stages, errand) for stages in variants for errand in _errands())
-
-    goal = always(claim, [*team.known, team.degree == 4])
+    goal = _in_both_stages(concludes, [*team.known, team.degree == 4])
     attained = (before == 7, team.size == 4, team.found < 2)
     decode = partial(team.scenario, algorithm=UNORIENTED_FAULTY, size=before)
     return Query("right-or-knows", tuple(team.lattice.facts), goal, attained, decode)

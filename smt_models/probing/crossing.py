@@ -85,7 +85,7 @@ def _after_a_hop() -> Query:
     lattice.assume(team.now <= team.due, z3.Or(team.size >= 2, team.degree != 4))
 
     def acts(stages: Stages) -> z3.BoolRef:
-        orders = team.after_hop(stages, any_crossing(), team.size)
+        orders = team.after_hop(stages, any_crossing())
         if decide(team.degree == 4):
             return team.probes(orders)
         (order,) = orders
@@ -109,7 +109,7 @@ def _after_a_probe() -> Query:
     failed = z3.And(z3.Not(intact), team.now <= latest_round(team.hops, team.failures + 1))
 
     def acts(stages: Stages) -> z3.BoolRef:
-        orders = team.after_probe(stages, any_crossing(), decide(z3.Bool("marked")))
+        orders = team.after_probe(stages, any_crossing(), z3.Bool("marked"))
         if decide(team.found < 2):
             return all_of([failed, team.probes(orders) if decide(team.size >= 2) else True])
         (order,) = orders
@@ -138,7 +138,7 @@ STRAIGHT_WALK = Contract(
         "A team's orders do not depend on the others on its node, nor on its trail beyond the"
         " first port.",
     ),
-    ("port-inference", "probe-succeeds", "reach-corner"),
+    ("port-inference", "probe-succeeds"),
     _queries,
     (GRID, CROWDS, COMPANY, TRAILS),
 )

@@ -102,7 +102,7 @@ def _inferred(back: int, closures: tuple[int, ...]) -> int:
     return probe.straight_port(back, closures) or 0
 
 
-def _small_query(side: int) -> Query:
+def small_query(side: int) -> Query:
     """Shares nothing with the symbolic lattice: bit-vectors, real nodes and tables of the code."""
     ports = range(1, 5)
     x, y, back, answer = z3.BitVecs("x y back answer", 4)
@@ -116,7 +116,7 @@ def _small_query(side: int) -> Query:
         for b in ports
         for c, d in permutations(ports, 2)
     ]
-    homes = list(product(range(1, side - 1), repeat=2))
+    homes = [(across, down) for across in range(1, side - 1) for down in range(1, side - 1)]
     premises.append(any_of([z3.And(x == home[0], y == home[1]) for home in homes]))
     miscounted = []
     for home, out in product(homes, range(4)):
@@ -153,5 +153,5 @@ PORT_INFERENCE_SMALL = Contract(
         " closure comes first; both orders are covered.",
     ),
     SHOWN_BY,
-    lambda: map(_small_query, SMALL_SIDES),
+    lambda: map(small_query, SMALL_SIDES),
 )

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import z3
 
 from reference.model import Order, Party, RobotId, View
+from reference.oriented.algorithm import Oriented
 from reference.parts import ladder
 from reference.parts.ladder import Ladder, Rambler
 from reference.parts.team import Explorer, Inference, Outcome, Team, probe_with_resident
 from reference.scenario import Scenario, built_in_algorithm
-from reference.variants import REPAIRED, UNORIENTED
+from reference.variants import ORIENTED, REPAIRED, REPAIRS_OF, UNORIENTED, Rules
 from smt_models.lattice import Lattice, Point, direction, point
 from smt_models.probing.links import GRID, ONE_SETTLES
 from smt_models.probing.scenes import window
@@ -140,7 +141,7 @@ def _never_laps() -> Query:
 
 
 def _in_time() -> Query:
-    """Both unoriented algorithms run just this walk, and n - 1 legs fit their stated bound."""
+    """All three algorithms use this walk, and n - 1 legs fit the unoriented ones' bound."""
     long, legs = z3.Ints("long legs")
 
     def fits(name: str) -> z3.BoolRef:
@@ -148,8 +149,9 @@ def _in_time() -> Query:
         require(built_in_algorithm(scenario) == Ladder(finds_the_rail=True))
         return 1 + LEG * legs <= stated_end(scenario, "perimeter")
 
+    same_walk = Oriented(None, Rules(REPAIRS_OF[ORIENTED])).ladder == Ladder(finds_the_rail=True)
     goal = always(lambda: all_of(map(fits, UNORIENTED_ALGORITHMS)), [long >= 3])
-    return Query("in-time", (long >= 3, legs >= 0, legs <= 2 * long - 1), goal)
+    return Query("in-time", (long >= 3, legs >= 0, legs <= 2 * long - 1), all_of([same_walk, goal]))
 
 
 def _queries() -> Iterator[Query]:

@@ -78,7 +78,8 @@ def company_matters(scenario: Scenario, rounds: int) -> str | None:
     for number in range(1, rounds + 1):
         played = driver.decide(number)
         for turn in played.turns:
-            view, apart = turn.view, []
+            view = turn.view
+            apart: list[Order] = []
             for band in set(map(_band, view.active)):
                 own = tuple(party for party in view.active if _band(party) == band)
                 apart += driver.algorithm.step(evolve(view, parties=own))

@@ -117,7 +117,7 @@ PROBE = Contract(
         " resident, and the survivors of a probe leave it together.",
         "One party of each kind stands for any company: follow_probes looks at each in turn.",
     ),
-    ("port-inference", "probe-succeeds", "probe-cost"),
+    ("port-inference", "probe-succeeds"),
     _queries,
     (GRID, *LONGEST_ATTAINED),
 )

@@ -85,11 +85,11 @@ def _on_the_way_out(name: str, probed: bool) -> Query:
 
     def acts(stages: Stages) -> z3.BoolRef:
         if not probed:
-            orders = team.after_hop(stages, Crossing(line.trail(team.hops - 1)), team.size)
+            orders = team.after_hop(stages, Crossing(line.trail(team.hops - 1)))
             stranded = team.size == 1
         else:
             errand = Crossing(line.trail(team.hops))
-            orders = team.after_probe(stages, errand, decide(z3.Bool("marked")))
+            orders = team.after_probe(stages, errand, z3.Bool("marked"))
             stranded = z3.And(team.size == 1, team.found < 2)
         return z3.And(line.kept_by(orders, team.hops, team.size), stranded == _walks_back(orders))
 

@@ -5,7 +5,7 @@ from attrs import evolve
 
 from reference.grid import COMPASS, Grid, Node
 from reference.scenario import Scenario
-from reference.variants import UNORIENTED
+from reference.variants import PAPER, UNORIENTED, Reading
 from smt_models.lattice import Direction, Lattice, Point, neighbour, value_in
 from smt_models.probing.walks import STEPS
 
@@ -38,6 +38,11 @@ def _cut(lattice: Lattice, model: z3.ModelRef, centre: Node, far: Node) -> tuple
 def _span(centre: int, far: int, size: int) -> tuple[int, int]:
     reach = STEPS + 1
     return min(far, max(0, centre - reach)), max(far, min(size - 1, centre + reach))
+
+
+def as_in_the_paper(scenario: Scenario, stop_early: bool) -> Scenario:
+    readings = frozenset([Reading.EARLY_STOP] if stop_early else [])
+    return evolve(scenario, variant=PAPER, readings=readings)
 
 
 def relabeled(grid: Grid, node: Node, directions: str) -> Grid:

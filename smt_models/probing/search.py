@@ -14,8 +14,8 @@ from reference.parts import team as teams
 from reference.parts.probe import Probe
 from reference.parts.team import Anchor, Explorer, Outcome, Team
 from reference.scenario import Scenario
-from smt_models.lattice import Lattice, direction, point
-from smt_models.probing.scenes import arriving, surroundings
+from smt_models.lattice import Lattice, direction, point, value_in
+from smt_models.probing.scenes import arriving, as_in_the_paper, surroundings
 from smt_models.probing.walks import (
     STEPS,
     Flank,
@@ -220,7 +220,8 @@ class Search:
         lattice.assume(lattice.contains(home), lattice.interior(home))
         found = model_of(*lattice.facts, *seen) or model_of(*lattice.facts)
         assert found is not None
-        return arriving(*surroundings(lattice, found, home, back))
+        scenario = arriving(*surroundings(lattice, found, home, back))
+        return as_in_the_paper(scenario, True) if value_in(model, self.stop_early) else scenario
 
 
 def least_other_than(back: z3.ArithRef) -> z3.ArithRef:

@@ -30,8 +30,8 @@ def _queries_of(name: str) -> Iterator[Query]:
         stated = [stated_end(stages.scenario, "corners") for stages in variants]
         return all_of(end == bound for end, bound in zip(ends, stated, strict=True))
 
-    crossing = (hops >= 1, hops <= long - 2, failures >= 0)
-    crossing += (failures <= (log if name == UNORIENTED_FAULTY else 0),)
+    retries = log if name == UNORIENTED_FAULTY else 0
+    crossing = (hops >= 1, hops <= long - 2, failures >= 0, failures <= retries)
     arrival, longest = latest_round(hops, failures), (long == 40, hops == 38)
     from_a_side = by_the_deadline(1 + side_rounds(long))
     yield Query(f"{name}-from-the-boundary", grid, from_a_side)

@@ -36,11 +36,11 @@ class Flank:
 
 
 def any_walk(name: str, steps: int = STEPS) -> Walk:
-    numbers = ("port", "entry", "degree")
-    return tuple(
-        Step(*(z3.Int(f"{name}_{part}_{k}") for part in numbers), z3.Bool(f"{name}_home_{k}"))
-        for k in range(1, steps + 1)
-    )
+    def step(k: int) -> Step:
+        port, entry, degree = (z3.Int(f"{name}_{part}_{k}") for part in ("port", "entry", "degree"))
+        return Step(port, entry, degree, z3.Bool(f"{name}_home_{k}"))
+
+    return tuple(map(step, range(1, steps + 1)))
 
 
 def walk_along(lattice: Lattice, home: Point, headings: list[Direction]) -> Walk:
