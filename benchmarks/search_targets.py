@@ -10,6 +10,7 @@ show, the invariant. It is never given a scenario. Exits 1 if a target is missed
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
@@ -40,6 +41,8 @@ SIDE = 6
 TARGET_SECONDS = 60
 LONE_CORNER_ROBOTS = 4
 TARGET_SPEEDUP = 1.8
+SECOND_WAVE_MUTANTS, SECOND_WAVE_SIDE = ("one-wave", "close-the-wrong-column"), 8
+"""A second wave needs a team with fewer robots than its column has free nodes: 8x8 at least."""
 STORED = Path(mutants.__file__).parent / "counterexamples"
 
 SOAK = (
@@ -52,7 +55,8 @@ SOAK = (
     ((UNORIENTED,), "2x10", "4x40", 2),
     ((UNORIENTED_FAULTY,), "2x2", "4x4", 4),
     ((UNORIENTED_FAULTY,), "3x3", "6x6", 10),
-    ((UNORIENTED_FAULTY,), "5x5", "10x10", 6),
+    ((UNORIENTED_FAULTY,), "5x5", "10x10", 4),
+    ((UNORIENTED_FAULTY,), "8x8", "9x9", 4),
     ((UNORIENTED_FAULTY,), "2x3", "2x40", 2),
     ((UNORIENTED_FAULTY,), "7x3", "40x4", 2),
 )
@@ -63,8 +67,9 @@ class Target:
     name: str
     options: tuple[str, ...]
     least_side: int = 2
+    side: int = SIDE
     mutant: Mutant | None = None
-    most_robots: int = SIDE * SIDE
+    most_robots: float = math.inf
     """In the find, once it is shrunk."""
 
 
@@ -97,7 +102,8 @@ def targets() -> Iterator[Target]:
                 yield Target(f"{name} dispersion", options, 3, most_robots=LONE_CORNER_ROBOTS)
     for mutant in MUTANTS:
         if not mutant.harmless:
-            yield Target(f"mutant {mutant.name}", ("--algorithm", mutant.algorithm), mutant=mutant)
+            sides = (SECOND_WAVE_SIDE,) * 2 if mutant.name in SECOND_WAVE_MUTANTS else (2, SIDE)
+            yield Target(f"mutant {mutant.name}", ("--algorithm", mutant.algorithm), *sides, mutant)
 
 
 def command(*options: str, mutant: Mutant | None = None) -> dict[str, Any]:
@@ -132,8 +138,8 @@ def hunt(words: list[str], common: list[str], folder: Path | None = None) -> boo
     for target in targets():
         if words and not any(word in target.name for word in words):
             continue
-        least = target.least_side
-        options = [*target.options, "--min-size", f"{least}x{least}", "--size", f"{SIDE}x{SIDE}"]
+        least, side = target.least_side, target.side
+        options = [*target.options, "--min-size", f"{least}x{least}", "--size", f"{side}x{side}"]
         if folder is not None:
             options += ["--out", str(folder.resolve() / f"{target.name.replace(' ', '-')}.json")]
         result = command(*options, *common, mutant=target.mutant)

@@ -105,7 +105,9 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     wanted = () if quest.maximize else quest.wanted
     last = last_chance(monitor, wanted)
     if parent is None:
-        adversary = fresh_adversary(rng, spare if rng.random() < 0.8 else 0, monitor, last)
+        adversary = fresh_adversary(
+            rng, spare if rng.random() < (0.9 if space.fixed else 0.55) else 0, monitor, last
+        )
     else:
         holds_a_record = parent.first < parent.last
         harries = 0.7 if holds_a_record else 0.1

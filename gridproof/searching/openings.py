@@ -20,10 +20,13 @@ def opening(rng: Random, space: Space) -> Scenario:
     grid = hostile_grid(rng, *_size(rng, space), space.oriented)
     most = min(space.robots, grid.sides.nodes)
     count = _robot_count(rng, min(space.min_robots, most), most)
-    if space.placement is None:
-        robots = hostile_robots(rng, grid, count)
-    else:
+    if space.placement is not None:
         robots = random_robots(rng, grid, count, space.placement)
+    elif most == grid.sides.nodes and rng.random() < 0.12:
+        # A full grid with all its room in one place punishes any even split.
+        robots = tuple(enumerate(_one_empty_line(rng, grid, most), start=1))
+    else:
+        robots = hostile_robots(rng, grid, count)
     return evolve(space.pattern, grid=grid, robots=robots, crashes=())
 
 
@@ -109,15 +112,20 @@ def _crowd_and_loners(rng: Random, grid: Grid, count: int) -> list[Node]:
 
 
 def _residents(rng: Random, grid: Grid, count: int) -> list[Node]:
-    """One robot on each interior node, but for gaps or one empty line; the rest in a heap."""
+    """One robot on each interior node, but for some gaps; the rest in a heap."""
+    interior = _interior(grid)
+    gaps = rng.choice((0, 1, rng.randint(0, len(interior))))
+    return _singles_and_heap(rng, grid, count, rng.sample(interior, len(interior) - gaps))
+
+
+def _one_empty_line(rng: Random, grid: Grid, count: int) -> list[Node]:
     interior = _interior(grid)
     axis, gap = rng.randrange(2), rng.choice(interior)
-    if rng.random() < 0.6:
-        singles = [node for node in interior if node[axis] != gap[axis]]
-    else:
-        singles = list(interior)
-    rng.shuffle(singles)
-    del singles[: rng.choice((0, 0, 1, rng.randint(0, len(singles))))]
+    singles = [node for node in interior if node[axis] != gap[axis]]
+    return _singles_and_heap(rng, grid, count, rng.sample(singles, len(singles)))
+
+
+def _singles_and_heap(rng: Random, grid: Grid, count: int, singles: list[Node]) -> list[Node]:
     heap = rng.choice(rng.choice((corners_of(grid), grid.nodes())))
     return (singles[: max(0, count - 2)] + [heap] * count)[:count]
 
@@ -135,5 +143,6 @@ _LAYOUTS: tuple[Callable[[Random, Grid, int], list[Node]], ...] = (
     _even_corners,
     _crowd_and_loners,
     _residents,
+    _one_empty_line,
     _small_teams,
 )

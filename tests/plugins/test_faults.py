@@ -6,11 +6,10 @@ import shlex
 
 import pytest
 
-from gridproof import InputError, run
+from gridproof import InputError, run, search
 from gridproof.cli.main import main
 from gridproof.parts import Breach, Invariant, go, halt, stay
 from gridproof.plugins import watchdog
-from gridproof.searching.api import search
 
 ALONE = {"algorithm": "oriented", "width": 2, "height": 2, "robots": [{"id": 1, "at": [0, 0]}]}
 FRAGILE = """

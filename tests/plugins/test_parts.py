@@ -2,7 +2,7 @@ import pytest
 from attrs import evolve
 from hypothesis import given, settings
 
-from gridproof import Scenario, run, strategies
+from gridproof import Scenario, run, search, strategies
 from gridproof.parts import (
     CORNER,
     HOP_ROUNDS,
@@ -17,7 +17,6 @@ from gridproof.parts import (
     hop,
     probe,
 )
-from gridproof.searching.api import search
 from reference.grid import OFFSET, standard_grid
 
 

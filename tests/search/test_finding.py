@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from gridproof import search
 from gridproof.plugins.loading import Plugins
-from gridproof.searching.api import search
 from gridproof.searching.hostile import hostile_run
 from gridproof.searching.quest import Quest
 from gridproof.searching.records import GOAL, records

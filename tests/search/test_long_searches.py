@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from gridproof import InputError
+from gridproof import InputError, search
 from gridproof.searching import campaign
-from gridproof.searching.api import search
 
 CLEAN = {"algorithm": "oriented", "size": (5, 5), "min_size": (3, 3), "maximize": "rounds"}
 RUNS = 500

@@ -1,9 +1,8 @@
 from attrs import evolve
 from hypothesis import given, settings
 
-from gridproof import strategies
+from gridproof import search, strategies
 from gridproof.formats.scenario_file import validated
-from gridproof.searching.api import search
 from gridproof.searching.reshape import mirrored
 from gridproof.searching.shrink import bulk, irregular_nodes, shrink
 from invariants.monitor import check_run
