@@ -121,5 +121,6 @@ def _replayed(outcome: Outcome, result: Mapping[str, Any]) -> Outcome:
     return evolve(
         outcome,
         cut_short=f"{name} failed in the search, but not when the same run was played alone;"
-        " an algorithm or invariant must depend only on what it is shown",
+        " an algorithm or invariant must depend only on what it is shown, and a single run does"
+        " not judge the rounds that robots sleep through",
     )
