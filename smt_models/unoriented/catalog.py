@@ -12,10 +12,14 @@ from smt_models.unoriented.timetables import timetables
 from smt_models.unoriented.trip import Errand, trip_steps
 
 _AFTER_GATHERING = (
-    "stage-1",
-    "Stage 2 ends with all robots that have not settled on one corner, or each alone on its own",
-    "there are no more robots than nodes",
+    "Contract `stage-1`: the robots that have settled are on different interior nodes.",
+    "Stage 2 ends with all robots that have not settled on one corner, or each alone on one.",
+    "There are no more robots than nodes.",
 )
+_HOPS = "Contract `boundary-walk`, for each hop along the boundary or into a column."
+_PROBES = "Contracts `probe` and `port-inference`, for the time of a probe and the port it gives."
+_FAILURES = "Contract `port-inference-crashes`: a failed probe leaves at most half of its team."
+_REST = "Contract `boundary-fill`, for the number of columns and the last walk."
 
 
 def _company(faulty: bool) -> Link:
@@ -48,7 +52,7 @@ CONTRACTS = (
         "A group that fits on the boundary settles on different nodes of it within 12l rounds. A"
         " larger one learns the number of columns within 3l rounds.",
         "sides from 3, and 2x2; every labeling and crash pattern",
-        ("boundary-walk", *_AFTER_GATHERING),
+        (_HOPS, *_AFTER_GATHERING),
         ("dispersion", "boundary-fits"),
         _boundary_fill,
     ),
@@ -58,7 +62,7 @@ CONTRACTS = (
         " column. The teams sent next settle on free nodes within 84l rounds, and leave no more"
         " robots than the boundary holds.",
         "sides from 3; every labeling and set of settled robots; no crashes",
-        ("boundary-walk", "probe", "port-inference", "boundary-fill", *_AFTER_GATHERING),
+        (_HOPS, _PROBES, _REST, *_AFTER_GATHERING),
         ("dispersion", "boundary-fits", "round-bound"),
         _column_count,
         (
@@ -71,7 +75,7 @@ CONTRACTS = (
         "In Algorithm 3 every team settles only on free nodes, and its survivors are home within"
         " the wave's slot. After at most 2L waves no more robots are left than the boundary holds.",
         "sides from 3; every labeling, number of robots and crash pattern",
-        ("boundary-walk", "probe", "port-inference-crashes", "boundary-fill", *_AFTER_GATHERING),
+        (_HOPS, _PROBES, _FAILURES, _REST, *_AFTER_GATHERING),
         ("dispersion", "boundary-fits", "wave-returns"),
         _column_waves,
         (
@@ -89,7 +93,7 @@ CONTRACTS = (
         "The stages and waves of the repaired Algorithms 2 and 3 end in the stated rounds, and"
         " the last walk ends within the stated bound.",
         "sides from 3, and 2x2",
-        ("column-count", "column-waves", "boundary-fill"),
+        ("Contracts `column-count`, `column-waves` and `boundary-fill`, for each walk's time.",),
         ("round-bound",),
         timetables,
     ),
@@ -99,9 +103,8 @@ CONTRACTS = (
         " stated bound on memory. Every round number fits the width listed for it.",
         "every size, given the width of each field",
         (
-            "no field is wider than listed in smt_models/unoriented/memory.py, which is tested",
-            "timetables",
-            "oriented-deadlines",
+            "No field is wider than smt_models/unoriented/memory.py lists. That is only tested.",
+            "Every run ends within its stated bound on rounds.",
         ),
         ("memory-bound",),
         memory_bounds,
