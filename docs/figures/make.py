@@ -99,6 +99,24 @@ ERRATA: dict[str, tuple[int | None, dict[int | str, str]]] = {
             "dispersion": "It ends on a node that is taken.",
         },
     ),
+    "lemma-9-crowded": (
+        None,
+        {
+            479: "Robots 5 and 6 have learnt of ID 1. Seekers 4 and 6 now cross on an edge, and"
+            " do not meet.",
+            488: "Robots 1 and 2 crash just before they would have told robots 3 and 4.",
+            "one-crowd": "One crowd has moved to the corner of ID 1. The other never heard of it.",
+        },
+    ),
+    "lemma-9-collision": (
+        None,
+        {
+            408: "Seeker 2 crashes before it can tell robot 3 of ID 1.",
+            426: "Seekers 4 and 6 have crashed too. Robots 3 and 5 never hear of ID 1.",
+            "one-crowd": "One crowd gathers at ID 1, and another at ID 3.",
+            "dispersion": "Both fill the boundary, and robot 8 reaches the other's corner.",
+        },
+    ),
 }
 
 

@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from gridproof.formats.output import whole_file
 from gridproof.formats.scenario_file import load_scenario
+from gridproof.running.wording import counted
 from gridproof.viewer.page import asset, fill, page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.showing import Showing
@@ -90,10 +91,20 @@ def _paragraph(words: object, lead: str = "", style: str = "soft") -> str:
     return f'<p class="{style}">{lead}{escape(str(words))}</p>' if words else ""
 
 
+def _assumptions(claim: Claim) -> str:
+    if not (assumed := claim.get("assumptions")):
+        return ""
+    items = "".join(f"<li>{escape(one)}</li>" for one in assumed)
+    summary = f"<summary>{counted(len(assumed), 'assumption')}</summary>"
+    return f'<details class="soft">{summary}<ul>{items}</ul></details>'
+
+
 def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], str]) -> str:
     verdict = _badge(claim["verdict"])
     if _surprises(claim):
         verdict += _paragraph(claim["expected"], "expected: ", "bad")
+    if claim.get("unfinished"):
+        verdict += _paragraph("some checks did not finish", style="bad")
     if claim.get("counterexample"):
         page = quote(pages[_run_of(claim)])
         scenario = quote(Path(os.path.relpath(claim["counterexample"], directory)).as_posix())
@@ -105,8 +116,7 @@ def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], s
         "Variant": escape(claim["variant"]),
         "Verdict": verdict,
         "Statement": _paragraph(claim.get("statement"), style="") + _paragraph(claim.get("detail")),
-        "Scope": _paragraph(claim["scope"], style="")
-        + _paragraph("; ".join(claim.get("assumptions") or ()), "Assumes: "),
+        "Scope": _paragraph(claim["scope"], style="") + _assumptions(claim),
         "Method": escape(claim["method"])
         + _paragraph("" if seconds is None else f"{seconds:.1f} s"),
     }

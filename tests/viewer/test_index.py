@@ -1,5 +1,4 @@
 import re
-from html import unescape
 from urllib.parse import unquote
 
 from gridproof.formats.scenario_file import parse_scenario, save_scenario
@@ -26,14 +25,15 @@ def refuted(folder, name, invariant):
 
 
 def test_every_claim_has_a_row_with_its_verdict_scope_and_method(tmp_path):
-    claims = [claim("a", "proved", assumptions=["k < n"]), claim("b", "tested")]
+    claims = [claim("a", "proved", assumptions=["k < n"]), claim("b", "tested", unfinished=True)]
     claims.append(claim("c", "unknown", counterexample=None))
     page = write_index(tmp_path / "new", claims).read_text(encoding="utf-8")
     rows = re.findall(r"<tr><td.*?</tr>", page)
     for row, given in zip(rows, claims, strict=True):
         assert all(given[field] in row for field in ("verdict", "scope", "method", "variant"))
         assert "<a " not in row
-    assert "Assumes: k < n" in unescape(rows[0])
+    assert "1 assumption<" in rows[0] and "<li>k &lt; n</li>" in rows[0]
+    assert ["did not finish" in row for row in rows] == [False, True, False]
     assert 'class="warning"' not in page
 
 
