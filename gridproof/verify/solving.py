@@ -55,10 +55,13 @@ def _ask(
     name: str, formulas: Sequence[z3.BoolRef], options: SolverOptions
 ) -> tuple[str, z3.Solver]:
     """The answer is "sat", "unsat", or the reason why there is neither."""
-    solver = z3.Solver()
+    # Both solvers are many times faster on a purely Boolean query if they are told so.
+    boolean = _is_boolean(formulas)
+    solver = z3.Then("simplify", "aig", "sat").solver() if boolean else z3.Solver()
+    logic = "QF_UF" if boolean else "ALL"
     solver.add(*formulas)
     # Taken before solving, which rewrites the assertions.
-    script = _script(solver) if options.smtlib or options.cvc5 else ""
+    script = _script(solver, logic) if options.smtlib or options.cvc5 else ""
     if options.smtlib:
         _save(options.smtlib, name, script, "unknown")
     try:
@@ -74,10 +77,16 @@ def _ask(
     return answer, solver
 
 
-def _script(solver: z3.Solver) -> str:
+def _is_boolean(formulas: Sequence[z3.BoolRef]) -> bool:
+    goal = z3.Goal()
+    goal.add(*formulas)
+    return bool(z3.Probe("is-propositional")(goal))
+
+
+def _script(solver: z3.Solver, logic: str) -> str:
     lines = solver.to_smt2().splitlines()
     body = [line for line in lines if not line.startswith((";", "(set-info"))]
-    return "\n".join(["(set-logic ALL)", *body, ""])
+    return "\n".join([f"(set-logic {logic})", *body, ""])
 
 
 def _save(folder: Path, name: str, script: str, status: str) -> None:

@@ -12,6 +12,7 @@ from gridproof.searching.hostile import attack, hostile_run
 from gridproof.searching.openings import hostile_grid
 from gridproof.strategies import scenarios, sizes
 from invariants.monitor import check_run
+from reference.grid import standard_grid
 from reference.memory import role_of
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
@@ -82,3 +83,14 @@ def test_every_shape_disperses(algorithm):
         scenario, report = attack(calm, seed=index, crashes=crashes)
         assert report.violations == (), scenario
         assert report.dispersed, scenario
+
+
+def test_a_second_wave_fills_the_column_that_the_first_left_open():
+    """Below 8x8, a first wave's teams are never too small for their columns."""
+    grid = standard_grid(8, 8)
+    singles = [(x, y) for x in range(1, 7) for y in range(2, 7)]
+    starts = singles + [(0, 0)] * (64 - len(singles))
+    scenario = Scenario(UNORIENTED_FAULTY, grid, tuple(enumerate(starts, start=1)))
+    report = check_run(scenario)
+    assert report.bounds.wave_ends[1] < report.last_move
+    assert report.violations == ()

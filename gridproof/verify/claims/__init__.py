@@ -22,14 +22,14 @@ _THEOREM_OF = {ORIENTED: "Theorem 1", UNORIENTED: "Theorem 6", UNORIENTED_FAULTY
 def all_claims(deep: bool = False) -> list[Claim]:
     claims = [*walking.CLAIMS, *algorithm_1.CLAIMS, *algorithm_2.CLAIMS, *algorithm_3.CLAIMS]
     claims += map(_searched, targets.QUICK)
-    return [*map(_deepened, claims), *map(_searched, targets.DEEP)] if deep else claims
+    return [*map(_deepened, claims), *_deep_only()] if deep else claims
 
 
 def choose_claims(names: Sequence[str], deep: bool, variant: str | None = None) -> list[Claim]:
     """The claims with these IDs, or all. Those of the deep suite alone can always be named."""
     claims = all_claims(deep)
     if names:
-        claims += [] if deep else map(_searched, targets.DEEP)
+        claims += [] if deep else _deep_only()
         known = dict.fromkeys(claim.id for claim in claims)
         wanted = {"-".join(folded(name).split()): name for name in names}
         for name, given in wanted.items():
@@ -41,6 +41,10 @@ def choose_claims(names: Sequence[str], deep: bool, variant: str | None = None) 
     if not (chosen := [claim for claim in claims if variant in (None, claim.variant)]):
         raise InputError(f"--variant: none of these claims is about {variant}")
     return chosen
+
+
+def _deep_only() -> list[Claim]:
+    return [*walking.DEEP, *algorithm_1.DEEP, *map(_searched, targets.DEEP)]
 
 
 def _searched(target: targets.Target) -> Claim:

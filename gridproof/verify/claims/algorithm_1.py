@@ -10,7 +10,7 @@ from reference.variants import ORIENTED
 EVERYTHING = Subject(None, (ORIENTED,))
 ON_SQUARES = Subject(None, (ORIENTED,), (Shape.SQUARES,))
 RUNS = (samples.SQUARES_1, samples.RECTANGLES_1)
-CONTRACTS = ("turning", "quadrants", "centre", "cells", "oriented-deadlines")
+CONTRACTS = ("turning", "survey", "centre", "quadrants", "cells", "oriented-deadlines", "memory")
 THEOREM = (
     "On an oriented square, under any crashes, Algorithm 1 disperses within 6s rounds and"
     " 3L + 60 bits."
@@ -29,11 +29,11 @@ CLAIMS = (
         THEOREM,
         samples.PAPER_SQUARES_1,
         rests_on=CONTRACTS,
-        note="Under the kindest reading of three slips; see docs/errata.md.",
+        note="Under the kindest reading of its slips; see docs/errata.md.",
     ),
     theorem_1.tested(THEOREM, samples.SQUARES_1, rests_on=CONTRACTS),
-    remark_1.tested(REMARK, samples.PAPER_UNKNOWN_SIZE_1, rests_on=("survey", *CONTRACTS)),
-    remark_1.tested(REMARK, *samples.UNKNOWN_SIZE_1, rests_on=("survey", "ladder", *CONTRACTS)),
+    remark_1.tested(REMARK, samples.PAPER_UNKNOWN_SIZE_1, rests_on=CONTRACTS),
+    remark_1.tested(REMARK, *samples.UNKNOWN_SIZE_1, rests_on=CONTRACTS),
     extension.refuted(
         "Algorithm 1 disperses on every rectangle.",
         Stored("one-odd-side"),
@@ -43,13 +43,14 @@ CLAIMS = (
         "On an oriented rectangle at least 3 wide, under any crashes, Algorithm 1 disperses"
         " within 6l + 2(w + h) rounds and 3L + 60 bits.",
         samples.RECTANGLES_1,
-        rests_on=("survey", *CONTRACTS),
+        rests_on=CONTRACTS,
     ),
     two_wide.refuted("Algorithm 1 disperses on a grid two wide.", Stored("two-wide-oriented")),
     two_wide.tested(
         "On an oriented grid two wide, under any crashes, Algorithm 1 disperses within 68l rounds"
         " and 3L + 60 bits.",
         samples.TWO_WIDE_1,
-        rests_on=("ladder",),
+        rests_on=("turning", "ladder", "oriented-deadlines", "memory"),
     ),
 )
+DEEP = (Topic("oriented-any-axes", ("Theorem 1",), quadrants.subject).proved("oriented-any-axes"),)

@@ -10,9 +10,8 @@ STAGE_1 = ("reach-corner", "singletons")
 STAGES_1_AND_2 = (*STAGE_1, "one-corner")
 ENDING = ("dispersion", "termination", "round-bound")
 RUNS = (samples.SQUARES_2, samples.RECTANGLES_2)
-WALKS = ("port-inference", "probe", "boundary-walk", "straight-walk")
-STAGE_3_CONTRACTS = (*WALKS, "column-count", "boundary-fill", "timetables")
-CONTRACTS = ("stage-1", "lemma-3-repaired", *STAGE_3_CONTRACTS)
+STAGE_3_CONTRACTS = ("column-count", "boundary-fill", "timetables")
+CONTRACTS = ("stage-1", "lemma-3-repaired", *STAGE_3_CONTRACTS, "memory")
 
 
 def about(*invariants: str, given: tuple[str, ...] = ()) -> Subject:
@@ -81,7 +80,7 @@ CLAIMS = (
     ),
     lemma_5.tested("Algorithm 2 takes at most 357l rounds.", *RUNS, rests_on=CONTRACTS),
     memory.tested("A robot holds at most 6L + 90 bits.", samples.PAPER_SQUARES_2),
-    memory.tested("A robot holds at most 6L + 90 bits.", *RUNS),
+    memory.tested("A robot holds at most 6L + 90 bits.", *RUNS, rests_on=("memory",)),
     theorem_6.refuted(
         "Algorithm 2, as written, disperses on every unoriented square.",
         Stored("lone-corner"),
@@ -109,6 +108,6 @@ CLAIMS = (
     remark_2.tested(
         "On a grid two wide, the perimeter walk disperses within 62l rounds and 3L + 60 bits.",
         samples.TWO_WIDE_2,
-        rests_on=("ladder",),
+        rests_on=("ladder", "memory"),
     ),
 )

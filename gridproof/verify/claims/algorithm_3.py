@@ -2,21 +2,15 @@
 
 from gridproof.verify.claim import Subject
 from gridproof.verify.claims import samples
-from gridproof.verify.claims.algorithm_2 import ENDING, STAGE_1, STAGES_1_AND_2, WALKS
+from gridproof.verify.claims.algorithm_2 import ENDING, STAGE_1, STAGES_1_AND_2
 from gridproof.verify.claims.kinds import Topic
 from gridproof.verify.evidence import Proof, Stored
 from reference.variants import PAPER, UNORIENTED_FAULTY
 
 RUNS = (samples.SQUARES_3, samples.RECTANGLES_3)
-STAGE_3_CONTRACTS = (
-    *WALKS,
-    "port-inference-crashes",
-    "column-waves",
-    "boundary-fill",
-    "timetables",
-)
-EVERY_SIZE = ("seeker-gathering-every-size", "seeker-routes")
-CONTRACTS = ("stage-1", "retrace", *EVERY_SIZE, *STAGE_3_CONTRACTS)
+STAGE_3_CONTRACTS = ("column-waves", "boundary-fill", "timetables")
+EVERY_SIZE = "seeker-gathering-every-size"
+CONTRACTS = ("stage-1", EVERY_SIZE, *STAGE_3_CONTRACTS, "memory")
 BOUNDS = "99l + 80L + 18l(4L + 2) + 2L(168l + 80L) rounds and 4l + 6L + 90 bits"
 
 
@@ -32,7 +26,6 @@ lemma_9 = Topic("lemma-9", ("Lemma 9",), gathered)
 seekers = Topic("seeker-gathering", ("Lemma 9",), gathered)
 crowded = Topic("lemma-9-crowded", ("Lemma 9",), about("one-crowd", given=STAGE_1))
 collision = Topic("lemma-9-collision", ("Lemma 9",), about("dispersion", given=STAGE_1))
-# Its statement is that small runs do not fail, so no run refutes it unless the solver finds one.
 smallest = Topic("lemma-9-smallest", ("Lemma 9",), about("one-crowd", "dispersion"))
 waves = Topic(
     "column-waves", ("Lemma 10",), about("wave-returns", "boundary-fits", given=STAGES_1_AND_2)
@@ -51,7 +44,7 @@ CLAIMS = (
         Stored("corner-deadline-faulty-early-stop"),
         note="O(s) holds, with 84s + 80L. It fails whether or not probes stop early.",
     ),
-    lemma_7.proved("stage-1", "retrace", also=RUNS),
+    lemma_7.proved("stage-1", also=RUNS),
     survivor.refuted(
         "A robot that crashes leave alone in Stage 1 ends the stage on a corner or alone.",
         Stored("stranded-survivor"),
@@ -65,13 +58,13 @@ CLAIMS = (
         Stored("lone-corner-faulty"),
         note="The tours and the march do fit in that time. What fails is the gathering.",
     ),
-    lemma_8.proved(*EVERY_SIZE, "timetables", also=RUNS),
+    lemma_8.proved(EVERY_SIZE, "timetables", also=RUNS),
     lemma_9.refuted(
         "All live corner robots end Stage 2 on one corner.",
         Stored("two-lone-robots-faulty"),
         note="Two lone robots refute it harmlessly. See lemma-9-crowded and lemma-9-collision.",
     ),
-    lemma_9.proved(*EVERY_SIZE, also=RUNS),
+    lemma_9.proved(EVERY_SIZE, also=RUNS),
     seekers.refuted(
         "All live corner robots end Stage 2 on one corner.", Proof("seeker-gathering-paper")
     ),
@@ -107,7 +100,7 @@ CLAIMS = (
         " the total.",
     ),
     lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", samples.PAPER_SQUARES_3),
-    lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", *RUNS),
+    lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", *RUNS, rests_on=("memory",)),
     theorem_12.refuted(
         "Algorithm 3, as written, disperses on every unoriented square under any crashes.",
         Stored("lone-corner-faulty"),
@@ -135,6 +128,6 @@ CLAIMS = (
         "On a grid two wide, under any crashes, the perimeter walk disperses within 62l rounds"
         " and 3L + 60 bits.",
         samples.TWO_WIDE_3,
-        rests_on=("ladder",),
+        rests_on=("ladder", "memory"),
     ),
 )

@@ -8,6 +8,7 @@ from gridproof.verify.claim import PROVED, REFUTED, TESTED, Claim, Subject
 from gridproof.verify.evidence import Evidence, Proof, Stored
 from gridproof.verify.sampling import Sample
 from reference.variants import PAPER, REPAIRED
+from smt_models.catalog import assumed_by
 
 
 def statement_of(proofs: Iterable[Proof]) -> str:
@@ -27,16 +28,17 @@ class Topic:
         self, *contracts: str, variant: str = REPAIRED, also: Iterable[Sample] = (), note: str = ""
     ) -> Claim:
         proofs = tuple(map(Proof, contracts))
-        return self._claim(variant, statement_of(proofs), PROVED, proofs, tuple(also), note)
+        support = (*map(Proof, assumed_by(contracts)), *also)
+        return self._claim(variant, statement_of(proofs), PROVED, proofs, support, note)
 
     def tested(
         self,
         statement: str,
         *samples: Sample,
-        rests_on: Iterable[str] = (),
+        rests_on: tuple[str, ...] = (),
         note: str = "",
     ) -> Claim:
-        support = tuple(map(Proof, rests_on))
+        support = tuple(map(Proof, (*rests_on, *assumed_by(rests_on))))
         return self._claim(samples[0].variant, statement, TESTED, samples, support, note)
 
     def refuted(self, statement: str, *evidence: Stored | Proof, note: str = "") -> Claim:

@@ -3,7 +3,7 @@
 from gridproof.verify.claim import Subject
 from gridproof.verify.claims import samples
 from gridproof.verify.claims.kinds import Topic
-from gridproof.verify.evidence import Proof, Stored
+from gridproof.verify.evidence import Proof
 from reference.variants import PAPER
 
 STRAIGHT, STRAIGHT_FAULTY = ("Section 5.1",), ("Section 6.1",)
@@ -45,10 +45,11 @@ CLAIMS = (
     ),
     early.refuted(
         "A probe that stops at its second closing walk takes at most 56 rounds.",
-        Stored("probe-cost-early-stop"),
+        Proof("probe-cost-early-stop"),
     ),
     boundary.proved("boundary-walk", variant=PAPER, also=PAPER_RUNS, note=SHARED),
     boundary.proved("boundary-walk", also=REPAIRED_RUNS, note=SHARED),
     straight.proved("straight-walk", variant=PAPER, note=SHARED),
     straight.proved("straight-walk", note=SHARED),
 )
+DEEP = (Topic("probe-unrolled", STRAIGHT, probe.subject).proved("probe-unrolled"),)

@@ -1,0 +1,102 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from attrs import evolve
+
+from gridproof.cli import verify as command
+from gridproof.cli.main import main
+from gridproof.verify.claims import choose_claims
+
+# The second claim's query is a pigeonhole formula that Z3 cannot finish.
+HOPELESS = """
+import sys, z3
+from attrs import evolve
+from gridproof.cli.main import main
+from smt_models.catalog import ALL_CONTRACTS
+from smt_models.query import Query
+
+def queries():
+    nests = [[z3.Bool(f"p{i}_{j}") for j in range(30)] for i in range(31)]
+    shared = [z3.And(a[j], b[j]) for i, a in enumerate(nests) for b in nests[:i] for j in range(30)]
+    yield Query("pigeons", tuple(z3.Or(row) for row in nests), z3.Or(shared))
+
+ALL_CONTRACTS["lemma-9-smallest"] = evolve(ALL_CONTRACTS["lemma-9-smallest"], queries=queries)
+sys.exit(main(["verify", "lemma-8", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_refutation_replays_for_this_very_claim(capsys):
+    assert main(["verify", "Lemma 4", "RECTANGLES_1", "--variant", "paper", "--json"]) == 0
+    rows = json.loads(capsys.readouterr().out)["claims"]
+    assert [(row["id"], row["verdict"], row["cites"]) for row in rows] == [
+        ("rectangles-1", "refuted", ["Section 4.2"]),
+        ("lemma-4", "refuted", ["Lemma 4"]),
+    ]
+    for row in rows:
+        assert main(["run", row["counterexample"], "--invariant", row["invariant"]]) == 1
+
+
+def test_lines_table_queries_and_index(tmp_path, capsys):
+    assert main(["verify", "probe-cost", "--variant=paper", "--out", "a/b", "--smtlib", "q"]) == 0
+    output = capsys.readouterr().out
+    assert output.startswith("probe-cost  paper     refuted")
+    assert "1 refuted. Each is as the docs state." in output
+    assert "probe-cost-paper.html" in (tmp_path / "a/b/index.html").read_text()
+    assert any("(check-sat)" in path.read_text() for path in (tmp_path / "q").iterdir())
+
+
+def test_a_verdict_that_the_docs_do_not_state_exits_1(monkeypatch, capsys):
+    claims = [
+        evolve(claim, expected="tested") for claim in choose_claims(["lemma-8"], False, "paper")
+    ]
+    monkeypatch.setattr(command, "choose_claims", lambda *_: claims)
+    assert main(["verify"]) == 1
+    assert "refuted (!)" in capsys.readouterr().out
+
+
+def test_listing_and_explaining_compute_and_write_nothing(tmp_path, capsys):
+    assert main(["verify", "--list"]) == 0
+    assert "nothing was computed" in capsys.readouterr().out
+    assert main(["verify", "theorem-12", "--explain"]) == 0
+    explained = capsys.readouterr().out
+    assert "Rests on" in explained and "column-waves" in explained
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["lema-9"], 'did you mean "lemma-9"'),
+        (["zzz"], "--list"),
+        (["--timeout", "0"], "--timeout"),
+        (["lemma-9-crowded", "--variant", "repaired"], "none of these"),
+        (["lemma-8", "--out", os.devnull], os.devnull),
+    ],
+)
+def test_bad_input(capsys, words, cause):
+    assert main(["verify", *words]) == 2
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("how", ["timeout", "ctrl-c"])
+def test_stopping_keeps_the_verdicts_reached_and_leaves_no_process(how):
+    words = [sys.executable, "-c", HOPELESS, *(["--timeout", "4"] if how == "timeout" else [])]
+    process = subprocess.Popen(words, stdout=subprocess.PIPE, text=True, start_new_session=True)
+    assert process.stdout.readline().split()[:3] == ["lemma-8", "paper", "refuted"]
+    if how == "ctrl-c":
+        os.killpg(process.pid, signal.SIGINT)
+    output = process.communicate(timeout=60)[0]
+    assert process.returncode == 3
+    assert ("within 4 seconds" if how == "timeout" else "interrupted") in output
+    assert "1 refuted, 1 unknown." in output
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)

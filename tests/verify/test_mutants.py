@@ -1,0 +1,34 @@
+"""A few of the edits, end to end. `gridproof mutants` runs them all."""
+
+import json
+
+import pytest
+from attrs import evolve
+
+from gridproof.cli.main import main
+from gridproof.verify.claims import all_claims
+from gridproof.verify.mutants import MUTANTS, write_broken_copy
+from gridproof.verify.mutation import try_mutant
+
+
+@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.name)
+def test_each_edit_fits_the_source_and_names_a_claim(tmp_path, mutant):
+    write_broken_copy(mutant, tmp_path)
+    source = (tmp_path / "reference" / mutant.file).read_text(encoding="utf-8")
+    assert mutant.new in source
+    compile(source, mutant.file, "exec")
+    assert mutant.claim in {claim.id for claim in all_claims()}
+
+
+def test_verify_notices(capsys):
+    assert main(["mutants", "swap-inference-cases", "round-a-half-up", "--json"]) == 0
+    trials = json.loads(capsys.readouterr().out)["mutants"]
+    assert [(t["claim"], t["verdict"]) for t in trials] == [
+        ("port-inference", "refuted"),
+        ("quadrants", "refuted"),
+    ]
+
+
+def test_a_timeout_is_not_noticing():
+    mutant = evolve(MUTANTS[0], new=MUTANTS[0].old)
+    assert try_mutant(mutant, timeout=0.001).noticed is None
