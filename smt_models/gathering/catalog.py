@@ -19,7 +19,7 @@ REPAIRED_2, PAPER_2 = (UNORIENTED, REPAIRED), (UNORIENTED, PAPER)
 REPAIRED_3, PAPER_3 = (UNORIENTED_FAULTY, REPAIRED), (UNORIENTED_FAULTY, PAPER)
 
 TWO, THREE, FOUR, OBLONG = Ring(2, 2), Ring(3, 3), Ring(4, 4), Ring(3, 4)
-UP_TO_SIX = tuple(Ring(w, h) for w, h in product(range(3, 7), repeat=2) if w <= h)
+UP_TO_EIGHT = tuple(Ring(w, h) for w, h in product(range(3, 9), repeat=2) if w <= h)
 """One of each shape: turning a grid changes nothing for the robots."""
 
 SPLIT_ROBOTS, SPLIT_CRASHES = 6, 2
@@ -99,7 +99,7 @@ def _repaired() -> Iterator[Query]:
 
 
 def _repaired_deep() -> Iterator[Query]:
-    for stage in _stages(REPAIRED_3, *UP_TO_SIX):
+    for stage in _stages(REPAIRED_3, *UP_TO_EIGHT):
         yield from small.by_epochs(stage, min(16, stage.ring.sides.nodes))
     yield small.first_epochs(_stage(REPAIRED_3), 5)
 
@@ -143,8 +143,9 @@ REPAIRED_SMALL = Contract(
 )
 SMALLEST = Contract(
     "lemma-9-smallest",
-    "If no robot begins Stage 2 alone, it takes 6 robots to leave two crowds: with 6, a 4x4 grid"
-    " and 2 crashes. It takes 8 for two crowds to collide: with 8 on 3x3, 3 crashes.",
+    "If no robot begins Stage 2 alone, two crowds remain only with 6 robots or more; with 6, only"
+    " on 16 nodes or more; on 4x4, only after 2 crashes. Two crowds collide only with 8 robots or"
+    " more; with 8 on 3x3, only after 3 crashes.",
     "2x2, 3x3, 3x4, 4x4: all labelings, placements and crashes",
     (*SMALL, BLOCKS),
     ("one-crowd", "dispersion"),
@@ -241,15 +242,15 @@ DEEP = (
     evolve(
         REPAIRED_SMALL,
         name="seeker-gathering-repaired-deep",
-        scope="sides 3 to 6: all labelings, up to 16 robots on corners, any crashes",
+        scope="sides 3 to 8: all labelings, up to 16 robots on corners, any crashes",
         queries=_repaired_deep,
-        links=(_bounded_link(REPAIRED_3, 16, UP_TO_SIX),),
+        links=(_bounded_link(REPAIRED_3, 16, UP_TO_EIGHT),),
     ),
     evolve(
         SMALLEST,
         name="lemma-9-smallest-deep",
-        scope="2x2 and sides 3 to 6: all labelings, placements and crashes",
-        queries=lambda: _smallest((TWO, *UP_TO_SIX)),
-        links=(LEADS, FILLING, _bounded_link(PAPER_3, rings=UP_TO_SIX)),
+        scope="2x2 and sides 3 to 8: all labelings, placements and crashes",
+        queries=lambda: _smallest((TWO, *UP_TO_EIGHT)),
+        links=(LEADS, FILLING, _bounded_link(PAPER_3, rings=UP_TO_EIGHT)),
     ),
 )

@@ -195,8 +195,8 @@ def _spending(stage: Stage, epoch: Epoch, weights: Counts, done: z3.ArithRef) ->
 def crash_free_queries(stage: Stage) -> Iterator[Query]:
     epoch = Epoch(stage)
     sizes, facts = epoch.sizes, [*epoch.facts, *epoch.no_crashes()]
-    goal = z3.Or(on_one_corner(epoch.after), all_alone(sizes) & all_alone(epoch.after))
-    if not stage.collects_lone:
+    goal = gathered(epoch.after)
+    if stage.excuses_lone:
         facts += [size != 1 for size in sizes]
         goal = on_one_corner(epoch.after)
     yield Query("one-epoch-gathers", tuple(facts), goal, tuple(size > 0 for size in sizes))

@@ -165,7 +165,7 @@ class Tour:
 
     def queries(self) -> Iterator[Query]:
         here, facts = self.boundary.here, self.facts
-        if not self.stage.collects_lone:
+        if self.stage.excuses_lone:
             facts = [*facts, *[z3.Not(corner.lone) for corner in self.corners]]
         yield Query("tour-starts", tuple(facts), always(self.starts, facts))
         facts = [*facts, self.holds(self.corners, here, self.errand)]

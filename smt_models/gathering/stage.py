@@ -12,7 +12,7 @@ from reference.scenario import Scenario
 from reference.unoriented.algorithm import ThreeStages
 from reference.unoriented.corners import Waiting
 from reference.unoriented.gathering import Lead, Marching, Seeking, Stayer
-from reference.variants import UNORIENTED_FAULTY
+from reference.variants import PAPER, UNORIENTED_FAULTY
 from smt_models.gathering.ring import CORNERS, Ring
 
 
@@ -35,6 +35,8 @@ class Stage:
         grid = ring.grid((True,) * len(CORNERS))
         self.blank = Scenario(algorithm, grid, (), variant=variant)
         self.faulty = algorithm == UNORIENTED_FAULTY
+        self.excuses_lone = variant == PAPER
+        """Whether the proofs for every size may assume that no robot begins alone."""
         self.code = ThreeStages(ring.sides, self.blank.rules, self.faulty)
         self.times = self.code.times
         self.by_agreement = self.code.gathering.by_agreement
