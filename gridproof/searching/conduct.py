@@ -1,5 +1,6 @@
 """Carries out a quest, at random or exhaustively, and presents what it finds."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +85,8 @@ def _with_find(
     result: SearchResult, quest: Quest, scenario: Scenario, invariant: str, shrinks: bool
 ) -> SearchResult:
     if shrinks:
+        if sys.stderr is not None and sys.stderr.isatty():
+            print(f"Shrinking a run that breaks {invariant}; Ctrl-C stops it.", file=sys.stderr)
         scenario = reduced(quest, scenario, invariant)
     others = {name: runs for name, runs in result.also_broken.items() if name != invariant}
     return _with_run(

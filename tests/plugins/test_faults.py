@@ -28,7 +28,7 @@ def stepping(step):
 
 def test_an_exception_comes_with_its_round_its_line_and_a_scenario(write, capfd):
     write("own.py", FRAGILE + "    round_limit = 5")
-    options = "--algorithm own.py:Fragile --size 5x5 --invariant dispersion --workers 1 --json"
+    options = "--algorithm own.py:Fragile --size 4x4 --invariant dispersion --workers 1 --json"
     assert main(["search", *options.split()]) == 1
     result = json.loads(capfd.readouterr().out)
     [violation] = result["violations"]

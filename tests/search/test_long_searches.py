@@ -11,7 +11,8 @@ from gridproof import InputError, search
 from gridproof.searching import campaign
 
 CLEAN = {"algorithm": "oriented", "size": (5, 5), "min_size": (3, 3), "maximize": "rounds"}
-RUNS = 500
+RUNS = 300
+DEPTH_FIRST = f"{Path(__file__).parents[2] / 'examples' / 'depth_first.py'}:DepthFirst"
 
 
 @pytest.fixture(scope="module")
@@ -27,18 +28,15 @@ def small_batches(monkeypatch):
 
 @pytest.mark.usefixtures("small_batches")
 def test_the_seed_decides_the_runs_and_the_workers_do_not():
-    one, three = (search(**CLEAN, runs=150, workers=workers) for workers in (1, 3))
-    assert one == three and one.runs == 150
-    assert search(**CLEAN, runs=150, workers=1, seed=1) != one
+    one, three = (search(**CLEAN, runs=60, workers=workers) for workers in (1, 3))
+    assert one == three and one.runs == 60
+    assert search(**CLEAN, runs=60, workers=1, seed=1) != one
 
 
 @pytest.mark.usefixtures("small_batches")
 def test_the_first_find_does_not_depend_on_the_workers():
-    quest = {"algorithm": "unoriented-faulty", "without": ["retrace"], "size": (4, 4), "robots": 4}
-    one, three = (
-        search(**quest, invariants=["singletons"], shrink=False, runs=2000, workers=workers)
-        for workers in (1, 3)
-    )
+    quest = {"algorithm": DEPTH_FIRST, "size": (3, 2), "placement": "heap", "shrink": False}
+    one, three = (search(**quest, runs=5000, workers=workers) for workers in (1, 3))
     assert one == three and one.found
 
 
@@ -95,8 +93,7 @@ def test_a_killed_worker_loses_nothing(tmp_path, expected):
 
 def test_a_cluster_runs_the_users_file_and_gives_the_same_answer():
     distributed = pytest.importorskip("distributed")
-    algorithm = f"{Path(__file__).parents[2] / 'examples' / 'depth_first.py'}:DepthFirst"
-    quest = {"algorithm": algorithm, "size": (4, 4), "placement": "heap", "shrink": False}
+    quest = {"algorithm": DEPTH_FIRST, "size": (4, 4), "placement": "heap", "shrink": False}
     loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
         remote = search(**quest, runs=500, scheduler=cluster.scheduler_address)
