@@ -11,12 +11,12 @@ from gridproof.verify.mutants import MUTANTS
 from gridproof.verify.mutation import Trial, try_mutant
 from gridproof.workers.pool import termination_as_interrupt
 
-_BY_NAME = {mutant.name: mutant for mutant in MUTANTS}
+BY_NAME = {mutant.name: mutant for mutant in MUTANTS}
 
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("names", metavar="EDIT", nargs="*", type=name_argument(_BY_NAME), help="default: all")
+    add("names", metavar="EDIT", nargs="*", type=name_argument(BY_NAME), help="default: all")
     add("--list", action="store_true", help="list the edits; run nothing")
     add(
         "--timeout",
@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
-    mutants = [_BY_NAME[name] for name in dict.fromkeys(arguments.names or _BY_NAME)]
+    mutants = [BY_NAME[name] for name in dict.fromkeys(arguments.names or BY_NAME)]
     if arguments.list:
         if arguments.json:
             print_json({"mutants": list(map(asdict, mutants))})

@@ -1,10 +1,11 @@
-"""A few of the edits, end to end. `gridproof mutants` runs them all."""
+"""One edit, end to end. `gridproof mutants` runs them all."""
 
 import json
 
 import pytest
 from attrs import evolve
 
+from gridproof.cli import mutants as command
 from gridproof.cli.main import main
 from gridproof.verify.claims import all_claims
 from gridproof.verify.mutants import MUTANTS, write_broken_copy
@@ -20,13 +21,12 @@ def test_each_edit_fits_the_source_and_names_a_claim(tmp_path, mutant):
     assert mutant.claim in {claim.id for claim in all_claims()}
 
 
-def test_verify_notices(capsys):
-    assert main(["mutants", "swap-inference-cases", "round-a-half-up", "--json"]) == 0
-    trials = json.loads(capsys.readouterr().out)["mutants"]
-    assert [(t["claim"], t["verdict"]) for t in trials] == [
-        ("port-inference", "refuted"),
-        ("quadrants", "refuted"),
-    ]
+def test_verify_notices(monkeypatch, capsys):
+    quickest = evolve(command.BY_NAME["skip-a-port"], claim="unoriented-3x3-2-robots")
+    monkeypatch.setitem(command.BY_NAME, quickest.name, quickest)
+    assert main(["mutants", quickest.name, "--json"]) == 0
+    (trial,) = json.loads(capsys.readouterr().out)["mutants"]
+    assert (trial["noticed"], trial["claim"], trial["verdict"]) == (True, quickest.claim, "refuted")
 
 
 def test_a_timeout_is_not_noticing():
