@@ -1,1 +1,1 @@
-"""Proofs about Stages 1 and 3 of Algorithms 2 and 3, and about grids two wide."""
+"""Proofs about Stage 3 and the timetables of Algorithms 2 and 3, and about memory."""
