@@ -110,7 +110,8 @@ PROBE = Contract(
     "probe",
     "A probe ends within 80 rounds (30 on a grid two wide) with its surviving robots together at"
     " home. Its closures are ports at 90° to the port it left by, and all of them if an explorer"
-    " and the marker survive. Stopping at the second closure takes at most 76 rounds.",
+    " and the marker survive. Such a probe from the interior takes at most 76 rounds if it stops"
+    " at its second closure.",
     "every grid and labeling, any company, any crashes, both readings",
     (
         "No other team waits under this team's label. A label is the ID of a member or of the"

@@ -190,9 +190,17 @@ class Unrolled:
         return Query(self.name, tuple(facts), goal)
 
 
+def _in_booleans(query: Query) -> Query:
+    """cvc5 does not decide the bit-vector form in minutes, so Z3 spells out the bits."""
+    holds, formulas = z3.Bool("goal"), z3.Goal()
+    formulas.add(*query.premises, holds == query.goal)
+    (bits,) = z3.Then(z3.With("simplify", blast_distinct=True), "bit-blast")(formulas)
+    return Query(query.name, tuple(bits), holds)
+
+
 def _queries() -> Iterator[Query]:
     yield _round_is_advance()
-    yield Unrolled(3).query()
+    yield _in_booleans(Unrolled(3).query())
 
 
 PROBE_UNROLLED = Contract(

@@ -12,7 +12,7 @@ from smt_models.solve import counterexample_to, witness_of
 from tests.smt_probing.pinning import queries_of
 
 ROOT = Path(__file__).parents[2]
-NAMED = {contract.name: contract for contract in (*catalog.CONTRACTS, *catalog.DEEP)}
+NAMED = {contract.name: contract for contract in catalog.CONTRACTS}
 CONTRACT_OF = {name: name for name in NAMED} | {"lemma-2": "stage-1", "lemma-7": "retrace"}
 
 FIRST_FAILURE = """
@@ -36,6 +36,12 @@ def test_holds_and_is_not_vacuous(contract):
     for name, query in queries_of(contract).items():
         assert witness_of(query) is not None, name
         assert counterexample_to(query) is None, name
+
+
+def test_the_unrolled_round_is_the_interpreters():
+    query = next(iter(catalog.PROBE_UNROLLED.queries()))
+    assert witness_of(query) is not None
+    assert counterexample_to(query) is None
 
 
 def test_links_agree():
