@@ -3,7 +3,7 @@
 import hashlib
 import io
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count
 from random import Random
 from typing import Any
@@ -51,16 +51,13 @@ def timed_run(scenario: Scenario, driver: type[PlainDriver]) -> tuple[float, str
     return seconds, hashlib.sha256(stream.getvalue().encode()).hexdigest()
 
 
-def measure_skipping(side: int = 32) -> list[dict[str, Any]]:
-    rows = []
+def measure_skipping(side: int = 32) -> Iterator[dict[str, Any]]:
     for algorithm in (UNORIENTED, UNORIENTED_FAULTY):
         scenario = full_grid(algorithm, side)
         ours, trace = timed_run(scenario, Driver)
         plain, plain_trace = timed_run(scenario, EveryNodeDriver)
-        rows.append(
-            {"algorithm": algorithm, "ours": ours, "beside": plain, "same": trace == plain_trace}
-        )
-    return rows
+        work = f"{algorithm}, full {side}x{side}"
+        yield {"work": work, "ours": ours, "beside": plain, "same": trace == plain_trace}
 
 
 def ten_pairs(algorithm: str, side: int, seed: int = 0) -> Scenario:
