@@ -16,7 +16,7 @@ from gridproof.workers.pool import termination_as_interrupt
 from reference.grid import Sides
 from reference.scenario import Scenario
 
-_TOTAL_WORK = 600_000
+_TOTAL_WORK = 400_000
 """Counted in turns and not in seconds, so that a find always shrinks to the same scenario."""
 _WORK_PER_RETRY, _WORK_PER_TIMED_RETRY = 3_000, 12_000
 """Crashes are harder to hit upon than placements."""
