@@ -35,11 +35,11 @@ class Labelings(ABC):
         """The labelings that give each of these nodes one of its allowed port orders."""
 
     @abstractmethod
-    def meet(self, first: LabelingSet, second: LabelingSet) -> LabelingSet:
+    def meet(self, first: LabelingSet, second: LabelingSet, /) -> LabelingSet:
         """The intersection."""
 
     @abstractmethod
-    def join(self, first: LabelingSet, second: LabelingSet) -> LabelingSet:
+    def join(self, first: LabelingSet, second: LabelingSet, /) -> LabelingSet:
         """The union."""
 
     @abstractmethod

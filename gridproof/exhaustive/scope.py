@@ -55,10 +55,14 @@ class Scope:
 
     def __attrs_post_init__(self) -> None:
         nodes = self.scenario.grid.sides.nodes
-        if self.robots is not None:
-            integer(self.robots, "robots", 1, min(nodes, MAX_PLACED_ROBOTS))
-        elif not self.scenario.robots:
-            raise InputError("the scenario has no robots")
+        if self.robots is None:
+            if not self.scenario.robots:
+                raise InputError("the scenario has no robots")
+        elif integer(self.robots, "robots", 1, nodes) > MAX_PLACED_ROBOTS:
+            raise InputError(
+                f"an exhaustive search places at most {MAX_PLACED_ROBOTS} robots, not"
+                f" {self.robots:,}; give a lower limit on the robots"
+            )
         integer(self.crashes, "crashes", 0, 2**31)
         if self.all_labelings and nodes > MAX_UNLABELED_NODES:
             raise InputError(

@@ -76,6 +76,19 @@ def test_too_many_states_cut_a_search_short(monkeypatch):
         results_of(Scope(SCENARIO, robots=2))
 
 
+@pytest.mark.parametrize(
+    ("side", "limits", "message"),
+    [
+        (9, {"robots": 81}, "at most 64 robots, not 81"),
+        (17, {"robots": 1, "all_labelings": True}, "at most 256 nodes"),
+        (2, {"only": ["disperson"]}, "no invariant named 'disperson'"),
+    ],
+)
+def test_a_scope_past_the_limits_is_refused(side, limits, message):
+    with pytest.raises(InputError, match=message):
+        search_exhaustively(Scope(evolve(SCENARIO, grid=standard_grid(side, side)), **limits))
+
+
 def test_a_worker_with_other_code_refuses_its_shard():
     with pytest.raises(InputError, match="another version"):
         evolve(next(shards_of(Scope(SCENARIO))), code="older")()
