@@ -167,12 +167,10 @@ def _tour(
             alive = inputs.alive(start + HOP_ROUNDS * hops)
             visitors = [parties[c].among(only_if(inputs.heading(c, w), alive)) for c, w in comers]
             host = Idle(nobody, nobody, False) if corner is None else corners[corner].among(alive)
-            visitors, host = meet(stage, visitors, host)
-            for (c, _), after in zip(comers, visitors, strict=True):
-                members = parties[c].members
-                if stage.collects_lone:
-                    members = union(members, after.members)
-                parties[c] = Seekers(members, union(parties[c].lead, after.lead))
+            gains, host = meet(stage, visitors, host)
+            for (c, _), gain in zip(comers, gains, strict=True):
+                members, lead = parties[c].members, parties[c].lead
+                parties[c] = Seekers(union(members, gain.members), union(lead, gain.lead))
             if corner is not None:
                 corners[corner] = host
         if meetings:

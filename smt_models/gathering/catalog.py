@@ -105,7 +105,7 @@ def _repaired_deep() -> Iterator[Query]:
 
 
 def _lemma_3(kind: Kind, outcome: small.Outcome, given: small.Outcome | None) -> Iterator[Query]:
-    for stage in _stages(kind, TWO, THREE, FOUR):
+    for stage in _stages(kind, THREE, FOUR, TWO):
         yield small.whole_stage(stage, min(6, stage.ring.sides.nodes), outcome, given)
     yield from timetable_queries(_stage(kind))
     yield from epochs.crash_free_queries(_stage(kind))

@@ -71,7 +71,10 @@ def send(staying: Sequence[int], idle: Idle) -> tuple[Idle, Seekers]:
 
 
 def meet(stage: Stage, visitors: Sequence[Seekers], idle: Idle) -> tuple[list[Seekers], Idle]:
-    """Seekers from one or both directions are on a node that is not their home."""
+    """Seekers from one or both directions are on a node that is not their home.
+
+    Gives the robots and the lead that each party gains, and the corner as it is left.
+    """
     present = [any_of(*party.members) for party in visitors]
     silent = idle.waiting if stage.collects_lone else False
     told = only_if(all_of(any_of(*idle.members), negate(silent)), idle.lead)
@@ -79,14 +82,13 @@ def meet(stage: Stage, visitors: Sequence[Seekers], idle: Idle) -> tuple[list[Se
         told = union(told, *map(only_if, present, [party.lead for party in visitors]))
         idle = evolve(idle, lead=union(idle.lead, only_if(negate(idle.waiting), told)))
     lone = only_if(silent, idle.members)
-    after = []
+    gains = []
     for index, party in enumerate(visitors):
         rivals = [other for place, other in enumerate(visitors) if place != index]
         taken = only_if(_holds_least(party, rivals), lone) if stage.collects_lone else lone
-        lead = union(party.lead, only_if(present[index], told))
-        after.append(Seekers(union(party.members, taken), lead))
+        gains.append(Seekers(taken, only_if(present[index], told)))
     left = only_if(negate(all_of(silent, any_of(*present))), idle.members)
-    return after, evolve(idle, members=left)
+    return gains, evolve(idle, members=left)
 
 
 def _holds_least(party: Seekers, rivals: Sequence[Seekers]) -> Bit:
