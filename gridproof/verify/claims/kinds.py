@@ -28,7 +28,7 @@ class Topic:
         self, *contracts: str, variant: str = REPAIRED, also: Iterable[Sample] = (), note: str = ""
     ) -> Claim:
         proofs = tuple(map(Proof, contracts))
-        support = (*map(Proof, assumed_by(contracts)), *also)
+        support: tuple[Evidence, ...] = (*map(Proof, assumed_by(contracts)), *also)
         return self._claim(variant, statement_of(proofs), PROVED, proofs, support, note)
 
     def tested(
