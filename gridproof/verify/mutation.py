@@ -11,7 +11,7 @@ from typing import Any
 from attrs import frozen
 
 import gridproof
-from gridproof.verify.claim import REFUTED, UNKNOWN
+from gridproof.verify.claim import REFUTED
 from gridproof.verify.mutants import Mutant, write_broken_copy
 from reference.variants import REPAIRED
 
@@ -46,7 +46,7 @@ def try_mutant(mutant: Mutant, timeout: float) -> Trial:
                 rows = _verify(folder, claims, timeout)
             except ChildProcessError as error:
                 return Trial(mutant.name, mutant.harmless, None, detail=str(error))
-            if alarms := [row for row in rows if _raises_alarm(row, mutant)]:
+            if alarms := [row for row in rows if _raises_alarm(row)]:
                 row = min(alarms, key=lambda row: row["verdict"] != REFUTED)
                 found = row["id"], row["verdict"], row["method"], row["detail"]
                 return Trial(mutant.name, mutant.harmless, True, *found)
@@ -55,11 +55,8 @@ def try_mutant(mutant: Mutant, timeout: float) -> Trial:
     return Trial(mutant.name, mutant.harmless, False)
 
 
-def _raises_alarm(row: Row, mutant: Mutant) -> bool:
-    """A harmless edit may well make a model differ from the code, but it must refute nothing."""
-    if row["verdict"] == UNKNOWN:
-        return not row["unfinished"] and not mutant.harmless
-    return bool(row["verdict"] != row["expected"])
+def _raises_alarm(row: Row) -> bool:
+    return row["verdict"] != row["expected"] and not row["unfinished"]
 
 
 def _verify(folder: str, claims: list[str], timeout: float) -> list[Row]:
