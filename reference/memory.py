@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import cache
+from operator import attrgetter
+from typing import Any
 
 import attrs
 
@@ -13,7 +15,8 @@ from reference.model import Memory, RobotId
 TAG_BITS = 5
 """For the class of a record: no built-in algorithm has more than 32."""
 
-_REMEMBERED = 1024
+_REMEMBERED = 4096
+_COLLECTIONS = (tuple, frozenset)
 
 
 class MemoryMeter:
@@ -38,7 +41,7 @@ class MemoryMeter:
         total, counted = 0, self._counted
         for value in values:
             if type(value) is int:
-                total += (value.bit_length() or 1) + (value < 0)
+                total += value.bit_length() if value > 0 else value.bit_length() + 1
             elif value is None or value is True or value is False:
                 total += 1
             elif known := counted.get(id(value)):
@@ -52,12 +55,12 @@ class MemoryMeter:
         return total
 
     def _count(self, value: object) -> int:
-        if (names := field_names(value.__class__)) is not None:
-            return TAG_BITS + self._total(map(value.__getattribute__, names))
+        if isinstance(value, _COLLECTIONS):
+            # One more bit an item, and one at the end, mark the length.
+            return 1 + len(value) + self._total(value)
+        if read_fields := _reader_of(value.__class__):
+            return TAG_BITS + self._total(read_fields(value))
         match value:
-            case tuple() | frozenset():
-                # One more bit an item, and one at the end, mark the length.
-                return 1 + len(value) + self._total(value)
             case RobotId():
                 return self.id_bits
             case Enum():
@@ -84,6 +87,16 @@ def _field_names(kind: type) -> tuple[str, ...] | None:
 
 field_names: Callable[[type], tuple[str, ...] | None] = cache(_field_names)
 """The fields of a record class; None for any other class."""
+
+
+@cache
+def _reader_of(kind: Any) -> Callable[[object], Iterable[object]] | None:
+    names = field_names(kind)
+    if names is None:
+        return None
+    if len(names) > 1:
+        return attrgetter(*names)
+    return lambda record: [getattr(record, name) for name in names]
 
 
 def role_of(memory: Memory, halted: bool = False) -> str:
