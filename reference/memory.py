@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import cache
 from operator import attrgetter
-from typing import Any
 
 import attrs
 
@@ -17,6 +16,7 @@ TAG_BITS = 5
 
 _REMEMBERED = 4096
 _COLLECTIONS = (tuple, frozenset)
+_Reader = Callable[[object], Iterable[object]]
 
 
 class MemoryMeter:
@@ -89,14 +89,16 @@ field_names: Callable[[type], tuple[str, ...] | None] = cache(_field_names)
 """The fields of a record class; None for any other class."""
 
 
-@cache
-def _reader_of(kind: Any) -> Callable[[object], Iterable[object]] | None:
+def _reader(kind: type) -> _Reader | None:
     names = field_names(kind)
     if names is None:
         return None
     if len(names) > 1:
         return attrgetter(*names)
     return lambda record: [getattr(record, name) for name in names]
+
+
+_reader_of: Callable[[type], _Reader | None] = cache(_reader)
 
 
 def role_of(memory: Memory, halted: bool = False) -> str:
