@@ -74,7 +74,9 @@ class Claim:
     def description(self) -> dict[str, Any]:
         """All that is known before anything is computed."""
         proofs = [piece.contract for piece in self.proofs]
-        assumed = [p.contract for p in self.evidence if isinstance(p, Proof)]
+        links = [link.name for contract in proofs for link in contract.links if not link.complete]
+        if len(proofs) > 1:
+            links.insert(0, "that each contract's conclusion is the next one's assumption")
         return {
             "id": self.id,
             "variant": self.variant,
@@ -83,11 +85,9 @@ class Claim:
             "expected": self.expected,
             "method": self.method,
             "scope": self.scope,
-            "assumptions": list(dict.fromkeys(a for c in assumed for a in c.assumptions)),
+            "assumptions": list(dict.fromkeys(a for c in proofs for a in c.assumptions)),
             "rests_on": [contract.name for contract in proofs],
-            "tested_links": list(
-                dict.fromkeys(link.name for c in proofs for link in c.links if not link.complete)
-            ),
+            "tested_links": list(dict.fromkeys(links)),
             "note": self.note,
         }
 
@@ -116,7 +116,10 @@ def judge(claim: Claim, findings: Mapping[Evidence, Finding], seconds: float) ->
         for failure in sorted(findings[piece].failures, key=lambda failure: failure.size):
             scenario = failure.scenario
             if scenario.variant == claim.variant and (breach := claim.subject.breach_in(failure)):
-                scope = piece.scope if piece.complete else _instance(scenario)
+                # The solver's whole scope alone would read as if the claim failed all over it.
+                scope = _instance(scenario) + (
+                    f" (searched {piece.scope})" if piece.complete else ""
+                )
                 detail = f"{_instance(scenario)}, round {breach.round}: {breach.message}"
                 return Verdict(
                     claim, REFUTED, piece.method, scope, seconds, detail, scenario, breach.invariant

@@ -9,6 +9,7 @@ from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Verd
 from reference.variants import PAPER, REPAIRED
 
 _WIDTH = 100
+_HINT = "A verdict holds within its scope and assumptions: see gridproof verify CLAIM --explain"
 
 
 def verdict_line(verdict: Verdict, id_width: int) -> str:
@@ -30,7 +31,8 @@ def verdict_table(verdicts: Sequence[Verdict]) -> str:
         closing = f"Not as the docs state: {surprises}, marked (!)."
     else:
         closing = "" if counts[UNKNOWN] else "Each is as the docs state."
-    return f"{_table(marked)}\n\n{', '.join(totals)}. {closing}".rstrip()
+    summary = f"{', '.join(totals)}. {closing}".rstrip()
+    return f"{_table(marked)}\n\n{summary}\n{_HINT}"
 
 
 def claim_table(claims: Sequence[Claim]) -> str:

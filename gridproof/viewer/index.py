@@ -91,11 +91,11 @@ def _paragraph(words: object, lead: str = "", style: str = "soft") -> str:
     return f'<p class="{style}">{lead}{escape(str(words))}</p>' if words else ""
 
 
-def _assumptions(claim: Claim) -> str:
-    if not (assumed := claim.get("assumptions")):
+def _folded_list(claim: Claim, field: str, noun: str) -> str:
+    if not (entries := claim.get(field)):
         return ""
-    items = "".join(f"<li>{escape(one)}</li>" for one in assumed)
-    summary = f"<summary>{counted(len(assumed), 'assumption')}</summary>"
+    items = "".join(f"<li>{escape(entry)}</li>" for entry in entries)
+    summary = f"<summary>{counted(len(entries), noun)}</summary>"
     return f'<details class="soft">{summary}<ul>{items}</ul></details>'
 
 
@@ -115,8 +115,13 @@ def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], s
         "Claim": _paragraph(claim["id"], style="name") + _paragraph(", ".join(claim["cites"])),
         "Variant": escape(claim["variant"]),
         "Verdict": verdict,
-        "Statement": _paragraph(claim.get("statement"), style="") + _paragraph(claim.get("detail")),
-        "Scope": _paragraph(claim["scope"], style="") + _assumptions(claim),
+        "Statement": _paragraph(claim.get("statement"), style="")
+        + _paragraph(claim.get("detail"))
+        + _paragraph(claim.get("note")),
+        "Scope": _paragraph(claim["scope"], style="")
+        + _folded_list(claim, "assumptions", "assumption")
+        + _folded_list(claim, "rests_on", "contract")
+        + _folded_list(claim, "tested_links", "tested link"),
         "Method": escape(claim["method"])
         + _paragraph("" if seconds is None else f"{seconds:.1f} s"),
     }

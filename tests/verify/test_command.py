@@ -100,3 +100,8 @@ def test_stopping_keeps_the_verdicts_reached_and_leaves_no_process(how):
     assert "1 refuted, 1 unknown." in output
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+def test_the_index_says_what_a_refutation_does_not_show(tmp_path):
+    assert main(["verify", "theorem-6", "--variant", "paper", "--out", "."]) == 0
+    assert "borne out by the repaired one" in (tmp_path / "index.html").read_text()
