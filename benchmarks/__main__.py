@@ -104,7 +104,7 @@ def commands() -> Iterator[Pair]:
 
 
 def workers() -> Iterator[Pair]:
-    one, two = (1000 / search_targets.runs_per_second(count) for count in (1, 2))
+    one, two = (1000 / rate for rate in search_targets.one_worker_and_two())
     work = "random search, two workers, beside one"
     yield Pair(work, two, one, "ms a run", faster=search_targets.TARGET_SPEEDUP)
 

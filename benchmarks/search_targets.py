@@ -169,7 +169,7 @@ def soak(minutes: float, common: list[str]) -> bool:
     return clean
 
 
-def runs_per_second(workers: int, runs: int = 1000) -> float:
+def runs_per_second(workers: int, runs: int = 700) -> float:
     """Of one seeded search, which makes the same runs with any number of workers."""
     began = time.monotonic()
     result = search(algorithm=UNORIENTED_FAULTY, size=(4, 4), runs=runs, workers=workers)
@@ -177,8 +177,14 @@ def runs_per_second(workers: int, runs: int = 1000) -> float:
     return runs / (time.monotonic() - began)
 
 
+def one_worker_and_two() -> tuple[float, float]:
+    """The median of three pairs, since a shared machine's speed drifts by a fifth."""
+    pairs = [(runs_per_second(1), runs_per_second(2)) for _ in range(3)]
+    return sorted(pairs, key=lambda pair: pair[1] / pair[0])[1]
+
+
 def scaling() -> bool:
-    one, two = runs_per_second(1), runs_per_second(2)
+    one, two = one_worker_and_two()
     print(f"runs a second: {one:.1f} with one worker, {two:.1f} with two; {two / one:.2f} times")
     return two / one >= TARGET_SPEEDUP
 
