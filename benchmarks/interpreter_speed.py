@@ -54,8 +54,10 @@ def timed_run(scenario: Scenario, driver: type[PlainDriver]) -> tuple[float, str
 def measure_skipping(side: int = 32) -> Iterator[dict[str, Any]]:
     for algorithm in (UNORIENTED, UNORIENTED_FAULTY):
         scenario = full_grid(algorithm, side)
-        ours, trace = timed_run(scenario, Driver)
+        # Ours is timed on both sides of the long run, since a shared machine's speed drifts.
+        before, trace = timed_run(scenario, Driver)
         plain, plain_trace = timed_run(scenario, EveryNodeDriver)
+        ours = (before + timed_run(scenario, Driver)[0]) / 2
         work = f"{algorithm}, full {side}x{side}"
         yield {"work": work, "ours": ours, "beside": plain, "same": trace == plain_trace}
 
