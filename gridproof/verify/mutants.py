@@ -6,6 +6,7 @@ from pathlib import Path
 from attrs import frozen
 
 import reference
+from gridproof.errors import InputError
 from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 
 
@@ -112,5 +113,5 @@ def write_broken_copy(mutant: Mutant, folder: Path) -> None:
     path = copy / mutant.file
     text = path.read_text(encoding="utf-8")
     if text.count(mutant.old) != 1:
-        raise LookupError(f"the edit {mutant.name} no longer fits reference/{mutant.file}")
+        raise InputError(f"the edit {mutant.name} no longer fits reference/{mutant.file}")
     path.write_text(text.replace(mutant.old, mutant.new), encoding="utf-8")

@@ -32,3 +32,9 @@ def test_verify_notices(monkeypatch, capsys):
 def test_a_timeout_is_not_noticing():
     mutant = evolve(MUTANTS[0], new=MUTANTS[0].old)
     assert try_mutant(mutant, timeout=0.001).noticed is None
+
+
+def test_an_edit_that_no_longer_fits_is_named(monkeypatch, capsys):
+    monkeypatch.setitem(command.BY_NAME, "one-wave", evolve(command.BY_NAME["one-wave"], old="?!"))
+    assert main(["mutants", "one-wave"]) == 2
+    assert "one-wave no longer fits" in capsys.readouterr().err
