@@ -70,7 +70,8 @@ def _syntax_fault(error: json.JSONDecodeError) -> str:
         return "the text is not UTF-8 or UTF-16"
     if not after:
         return "the text ends too early"
-    if before.endswith(",") and after[0] in "]}":
+    # Python points at the bracket, or from 3.13 on at the comma.
+    if (before.endswith(",") and after[0] in "]}") or "trailing comma" in error.msg:
         return "the last item is followed by a comma"
     fault = error.msg.removesuffix(" at").removesuffix(" starting")
     return f"{fault[0].lower()}{fault[1:]} at {describe(after.splitlines()[0])}"

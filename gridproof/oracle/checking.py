@@ -7,8 +7,8 @@ from attrs import asdict, field, frozen
 
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace, open_trace
-from gridproof.oracle.exact import EXACT, Difference, Shadow
-from gridproof.oracle.referee import CRASH_SCHEDULE, END_LINE, Referee
+from gridproof.oracle.exact import Difference, Shadow
+from gridproof.oracle.referee import END_LINE, Referee
 from gridproof.running.result import violation_to_json
 from invariants.invariant import Violation
 from invariants.model import GENERAL
@@ -16,12 +16,6 @@ from reference.grid import Node
 from reference.scenario import Scenario
 
 CITES = {invariant.name: invariant.cites for invariant in GENERAL}
-PROMISES = {
-    CRASH_SCHEDULE: "robots crash in the rounds that the scenario gives, until the run ends",
-    END_LINE: "the trace ends by naming the last round in which anything happened",
-    EXACT: "every robot does in every round what it does in the reference",
-}
-"""The checks that only a trace can fail."""
 
 
 @frozen

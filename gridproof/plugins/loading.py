@@ -105,16 +105,6 @@ def _module(path: str, text: str) -> ModuleType:
     return module
 
 
-def load_algorithm(spec: str) -> Factory:
-    """Run its algorithms with ALGORITHM_ERROR among the invariants, as Plugins does."""
-    return as_factory(read_source(spec).value(), spec)
-
-
-def load_invariant(spec: str) -> Invariant:
-    source = read_source(spec)
-    return as_invariant(source.value(), source.spec, source.name)
-
-
 def as_factory(value: Any, label: str) -> Factory:
     """From a class or function that takes the sides or nothing, or an object that has `step`."""
     if not isinstance(value, type) and hasattr(value, "step"):

@@ -100,7 +100,8 @@ def test_a_malformed_scenario_names_the_place(change, message):
     ("text", "message"),
     [
         ("", "the file is empty"),
-        ('\n\n{\n"width": 3,\n}', "line 5, column 1: not JSON: the last item is followed by a"),
+        ('\n\n{\n"width": 3\n"height": 3}', "line 5, column 1: not JSON: expecting ','"),
+        ('{"width": 3,\n}', "not JSON: the last item is followed by a comma"),
         ('{"width": 3', "the text ends too early"),
         ("[]", "expected an object"),
         (json.dumps(PLAIN).replace('"id": 1', '"id": 1, "id": 2'), 'robots[0]: the field "id" is'),
