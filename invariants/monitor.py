@@ -11,7 +11,7 @@ from reference.driver import Driver, PlainDriver
 from reference.engine import Configuration, Round
 from reference.memory import MemoryMeter
 from reference.model import Algorithm
-from reference.scenario import Scenario, built_in_algorithm
+from reference.scenario import Scenario, as_variant, built_in_algorithm
 from reference.variants import REPAIRED
 
 Observer = Callable[[Round, PlainDriver], None]
@@ -48,7 +48,7 @@ def round_limit(setting: Setting, algorithm: Algorithm) -> int:
     scenario = setting.scenario
     if setting.stated is None:
         return int(getattr(algorithm, "round_limit", ROUNDS_PER_NODE * scenario.grid.sides.nodes))
-    repaired = evolve(scenario, variant=REPAIRED, without=frozenset(), readings=frozenset())
+    repaired = as_variant(scenario, REPAIRED)
     return 2 * max(bounds_of(repaired).rounds, setting.bounds.rounds)
 
 

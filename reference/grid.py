@@ -1,5 +1,7 @@
 """Anonymous port-labeled grids. Only the engine and the observers see coordinates."""
 
+from collections.abc import Mapping
+
 from attrs import frozen
 
 Node = tuple[int, int]
@@ -80,6 +82,15 @@ def standard_grid(width: int, height: int) -> Grid:
         tuple(directions_at(width, height, (x, y)) for x in range(width)) for y in range(height)
     )
     return Grid(width, height, tuple(rows))
+
+
+def relabeled(grid: Grid, labels: Mapping[Node, str]) -> Grid:
+    """The grid with other ports on some nodes."""
+    rows = (
+        tuple(labels.get((x, y), label) for x, label in enumerate(row))
+        for y, row in enumerate(grid.ports)
+    )
+    return Grid(grid.width, grid.height, tuple(rows))
 
 
 def unoriented_node(grid: Grid) -> Node | None:

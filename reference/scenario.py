@@ -1,6 +1,6 @@
 """Everything that determines a run."""
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from reference.grid import Grid, Node
 from reference.model import Algorithm
@@ -36,6 +36,11 @@ class Scenario:
         if self.variant == PAPER:
             return Rules(frozenset(), self.readings)
         return Rules(REPAIRS_OF.get(self.algorithm, frozenset()) - self.without)
+
+
+def as_variant(scenario: Scenario, variant: str) -> Scenario:
+    """The same start and crashes under the variant itself, with no repair off and no reading."""
+    return evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
 
 
 def built_in_algorithm(scenario: Scenario) -> Algorithm:

@@ -21,7 +21,7 @@ from gridproof.formats.values import one_of
 from gridproof.running.report import run_report
 from gridproof.running.runner import Setup
 from reference.grid import standard_grid
-from reference.scenario import Scenario
+from reference.scenario import Scenario, as_variant
 from reference.variants import ALGORITHMS, ORIENTED, VARIANTS
 
 _LABELINGS = ("random", "oriented", "standard")
@@ -88,10 +88,7 @@ def _from_file(arguments: Namespace, setup: Setup) -> Scenario:
 
 def _adjusted(scenario: Scenario, arguments: Namespace) -> Scenario:
     if arguments.variant is not None:
-        # The option asks for the variant itself, not for the file's departure from it.
-        scenario = evolve(
-            scenario, variant=arguments.variant, without=frozenset(), readings=frozenset()
-        )
+        scenario = as_variant(scenario, arguments.variant)
     if arguments.unknown_size:
         scenario = evolve(scenario, knows_size=False)
         scenario = validated(scenario, "--unknown-size", any_algorithm=True)

@@ -5,7 +5,7 @@ from itertools import product
 from operator import and_, or_
 
 from gridproof.exhaustive.labelings import EMPTY, Family, Labelings, LabelingSet
-from reference.grid import Grid, Node
+from reference.grid import Grid, Node, relabeled
 
 MAX_LABELINGS = 2**14
 
@@ -31,4 +31,4 @@ class Bitsets(Labelings):
 
     def example(self, labelings: LabelingSet) -> Grid:
         orders = self._members[(labelings & -labelings).bit_length() - 1]
-        return self._relabeled(dict(zip(self.options, orders, strict=True)))
+        return relabeled(self.grid, dict(zip(self.options, orders, strict=True)))

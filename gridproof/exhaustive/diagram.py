@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
 
 from gridproof.exhaustive.labelings import EMPTY, Family, Labelings, LabelingSet
-from reference.grid import Grid, Node
+from reference.grid import Grid, Node, relabeled
 
 _ALL = 1
 _REMEMBERED = 2_000_000
@@ -62,7 +62,7 @@ class Diagram(Labelings):
             node, children = self._nodes[self._level[labelings]], self._children[labelings]
             index = next(index for index, child in enumerate(children) if child != EMPTY)
             chosen[node], labelings = self.options[node][index], children[index]
-        return self._relabeled(chosen)
+        return relabeled(self.grid, chosen)
 
     def _aligned(
         self, first: LabelingSet, second: LabelingSet

@@ -46,13 +46,6 @@ class Labelings(ABC):
     def example(self, labelings: LabelingSet) -> Grid:
         """A member, which leans to the paper's port order."""
 
-    def _relabeled(self, chosen: Mapping[Node, str]) -> Grid:
-        rows = (
-            tuple(chosen.get((x, y), given) for x, given in enumerate(row))
-            for y, row in enumerate(self.grid.ports)
-        )
-        return Grid(self.grid.width, self.grid.height, tuple(rows))
-
 
 def every_labeling(grid: Grid, oriented: bool) -> tuple[Family, ...]:
     """Disjoint families: all labelings of a grid of this size, or all the oriented ones."""

@@ -6,9 +6,9 @@ from random import Random
 from attrs import evolve
 
 from gridproof.searching.openings import hostile_grid, hostile_robots
-from gridproof.searching.reshape import corners_of, relabeled, renumbered, without_robots
+from gridproof.searching.reshape import corners_of, renumbered, without_robots
 from gridproof.searching.space import Space
-from reference.grid import Node
+from reference.grid import Node, relabeled
 from reference.scenario import Scenario
 
 Mutation = Callable[[Random, Scenario, Space], Scenario]

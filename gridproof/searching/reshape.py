@@ -1,25 +1,17 @@
 """Edits to a scenario that leave it well formed."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 
 from attrs import evolve
 
 from invariants.bounds import bounds_of
-from reference.grid import Grid, Node, directions_at
+from reference.grid import Grid, Node, directions_at, relabeled
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS
 
 
 def corners_of(grid: Grid) -> list[Node]:
     return [(x, y) for y in (0, grid.height - 1) for x in (0, grid.width - 1)]
-
-
-def relabeled(grid: Grid, labels: Mapping[Node, str]) -> Grid:
-    rows = (
-        tuple(labels.get((x, y), label) for x, label in enumerate(row))
-        for y, row in enumerate(grid.ports)
-    )
-    return Grid(grid.width, grid.height, tuple(rows))
 
 
 def without_robots(scenario: Scenario, robots: Collection[int]) -> Scenario:

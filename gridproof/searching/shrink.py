@@ -8,14 +8,13 @@ from attrs import evolve
 from gridproof.searching.reshape import (
     corners_of,
     mirrored,
-    relabeled,
     renumbered,
     retimings,
     without_lines,
     without_robots,
     without_surplus,
 )
-from reference.grid import Grid, Node, directions_at, unoriented_node
+from reference.grid import Grid, Node, directions_at, relabeled, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
 

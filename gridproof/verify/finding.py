@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from invariants.invariant import Violation
 from invariants.monitor import check_run
-from reference.scenario import Scenario
+from reference.scenario import Scenario, as_variant
 from reference.variants import PAPER, REPAIRED
 
 
@@ -44,8 +44,7 @@ def replay(scenario: Scenario) -> tuple[Failure, ...]:
 def replay_in_both_variants(scenario: Scenario) -> tuple[Failure, ...]:
     """A model of shared code counts against a variant only if it replays in that variant."""
     other = PAPER if scenario.variant == REPAIRED else REPAIRED
-    twin = evolve(scenario, variant=other, without=frozenset(), readings=frozenset())
-    return replay(scenario) + replay(twin)
+    return replay(scenario) + replay(as_variant(scenario, other))
 
 
 def merged(findings: Iterable[Finding]) -> Finding:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.output import whole_file
@@ -19,7 +19,7 @@ from gridproof.viewer.record_run import record_run
 from gridproof.viewer.record_trace import record_trace
 from gridproof.viewer.recording import Progress, Recording
 from gridproof.viewer.showing import Moment, Showing
-from reference.scenario import Scenario
+from reference.scenario import Scenario, as_variant
 from reference.variants import ALGORITHMS, PAPER, REPAIRED
 
 Source = Scenario | dict[str, Any] | PathLike
@@ -133,7 +133,7 @@ def _counterpart(
     if isinstance(loaded, Scenario) and (chosen.name is None or chosen.name in ALGORITHMS):
         scenario = chosen.adopt(loaded)
         variant = REPAIRED if scenario.variant == PAPER or scenario.without else PAPER
-        other = evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
+        other = as_variant(scenario, variant)
         return _play(other, plain, progress)
     scenario = loaded if isinstance(loaded, Scenario) else loaded.scenario
     if scenario.algorithm not in ALGORITHMS:

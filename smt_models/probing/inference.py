@@ -5,12 +5,12 @@ from itertools import permutations, product
 
 import z3
 
-from reference.grid import COMPASS, OPPOSITE, Node, directions_at, standard_grid
+from reference.grid import COMPASS, OPPOSITE, Node, directions_at, relabeled, standard_grid
 from reference.parts import probe
 from reference.scenario import Scenario
 from smt_models.lattice import Direction, Lattice, Point, direction, neighbour, point, value_in
 from smt_models.probing.links import GRID
-from smt_models.probing.scenes import arriving, relabeled, surroundings
+from smt_models.probing.scenes import arriving, surroundings
 from smt_models.probing.walks import SPINS, STEPS
 from smt_models.query import Contract, Query
 from smt_models.symbolic import all_of, always, any_of, evaluate, number, term_of
@@ -136,7 +136,7 @@ def small_query(side: int) -> Query:
         # One more ring of nodes leaves room for the team to begin in the interior.
         home = (value_in(model, x) + 1, value_in(model, y) + 1)
         order = sorted(COMPASS, key=lambda name: value_in(model, labels[COMPASS.index(name)]))
-        grid = relabeled(standard_grid(side + 2, side + 2), home, "".join(order))
+        grid = relabeled(standard_grid(side + 2, side + 2), {home: "".join(order)})
         return arriving(grid, home, COMPASS.index(order[value_in(model, back) - 1]))
 
     goal = z3.And(straight, z3.Not(any_of(miscounted)))

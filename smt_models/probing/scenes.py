@@ -3,7 +3,7 @@
 import z3
 from attrs import evolve
 
-from reference.grid import COMPASS, Grid, Node
+from reference.grid import COMPASS, Grid, Node, relabeled
 from reference.scenario import Scenario
 from reference.variants import PAPER, UNORIENTED, Reading
 from smt_models.lattice import Direction, Lattice, Point, neighbour, value_in
@@ -45,14 +45,8 @@ def as_in_the_paper(scenario: Scenario, stop_early: bool) -> Scenario:
     return evolve(scenario, variant=PAPER, readings=readings)
 
 
-def relabeled(grid: Grid, node: Node, directions: str) -> Grid:
-    rows = [list(row) for row in grid.ports]
-    rows[node[1]][node[0]] = directions
-    return evolve(grid, ports=tuple(map(tuple, rows)))
-
-
 def arriving(grid: Grid, home: Node, back: int) -> Scenario:
     """A pair begins behind `home`, on a node whose port 1 is made to lead there."""
     start, onward = neighbour(home, back), COMPASS[(back + 2) % 4]
-    grid = relabeled(grid, start, onward + grid.directions(start).replace(onward, ""))
+    grid = relabeled(grid, {start: onward + grid.directions(start).replace(onward, "")})
     return Scenario(UNORIENTED, grid, ((1, start), (2, start)))

@@ -2,7 +2,7 @@ from itertools import permutations, product
 
 import pytest
 
-from reference.grid import Grid, Sides, directions_at, standard_grid, unoriented_node
+from reference.grid import Grid, Sides, directions_at, relabeled, standard_grid, unoriented_node
 
 
 def test_the_standard_labeling_is_that_of_figure_1():
@@ -11,6 +11,10 @@ def test_the_standard_labeling_is_that_of_figure_1():
         ("SEN", "WSEN", "WSN"),
         ("EN", "WEN", "WN"),
     )
+
+
+def test_relabeling_changes_only_the_nodes_named():
+    assert relabeled(standard_grid(2, 2), {(1, 0): "SW"}).ports == (("SE", "SW"), ("EN", "WN"))
 
 
 def test_following_a_port_and_then_the_entry_port_leads_back():
