@@ -97,7 +97,7 @@ CLAIMS = (
         "Stage 3 takes at most 236sL rounds.",
         samples.PAPER_SQUARES_3,
         note="The proof's arithmetic is wrong (see column-waves), but no run is known to break"
-        " the total.",
+        " the total. Sampled runs in which Stage 1 or 2 had already failed say nothing about it.",
     ),
     lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", samples.PAPER_SQUARES_3),
     lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", *RUNS, rests_on=("memory",)),
