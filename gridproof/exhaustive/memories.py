@@ -38,9 +38,10 @@ def renamed(value: Any, names: Mapping[int, RobotId]) -> Any:
 def spelled_out(value: Any) -> Hashable:
     """Tells apart what == confuses: 1, True and the ID 1, or fields left out of a comparison."""
     parts = [spelled_out(part) for part in _parts(value)]
+    kind: object = type(value)
     if not parts:
-        return type(value), value
-    return type(value), frozenset(parts) if isinstance(value, frozenset) else tuple(parts)
+        return kind, value
+    return kind, frozenset(parts) if isinstance(value, frozenset) else tuple(parts)
 
 
 def _parts(value: Any) -> Iterable[Any]:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, cast
 
 from gridproof.errors import InputError
@@ -48,7 +48,7 @@ class Suite:
                 tasks = piece.tasks(options)
                 self._task_count[piece] = len(tasks)
                 for index, task in enumerate(tasks):
-                    pool.submit((piece, index), task)
+                    pool.submit(cast(Hashable, (piece, index)), task)
             total = pool.pending
             with progress_bar("verifying", total, 0) as show:
                 while pool.pending and (left := deadline - time.monotonic()) > 0:
