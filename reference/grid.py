@@ -93,6 +93,15 @@ def relabeled(grid: Grid, labels: Mapping[Node, str]) -> Grid:
     return Grid(grid.width, grid.height, tuple(rows))
 
 
+def forward_port(grid: Grid, corner: Node) -> Port:
+    """The port of a corner after which the entry port plus one leads straight on."""
+    for port, direction in enumerate(grid.directions(corner), start=1):
+        node, entry = grid.follow(corner, port)
+        if grid.degree(node) == SIDE:
+            return port if grid.directions(node)[entry % SIDE] == direction else 3 - port
+    return 1
+
+
 def unoriented_node(grid: Grid) -> Node | None:
     """A node that breaks the grid's common turning sense, or None if the grid is oriented."""
     off_cycle: list[Node] = []

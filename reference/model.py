@@ -63,6 +63,18 @@ class View:
 
 
 @frozen
+class CornerView(View):
+    """What a corner shows under the `sense-of-direction` reading, and under no other rules."""
+
+    forward: Port
+    """The port whose side is followed by always leaving by the entry port plus one."""
+
+
+class SensesDirection:
+    """Marks an algorithm that is shown a `CornerView` on corners."""
+
+
+@frozen
 class Order:
     """What some robots do this round. Build one with `go`, `stay` or `halt`."""
 

@@ -48,9 +48,10 @@ def built_in_algorithm(scenario: Scenario) -> Algorithm:
     # Imported on demand: defining the roles of an unused algorithm slows every start.
     sides = scenario.grid.sides
     if scenario.algorithm == ORIENTED:
-        from reference.oriented.algorithm import Oriented
+        from reference.oriented.algorithm import Oriented, OrientedWithSense
 
-        return Oriented(sides if scenario.knows_size else None, scenario.rules)
+        kind = OrientedWithSense if Reading.SENSE_OF_DIRECTION in scenario.readings else Oriented
+        return kind(sides if scenario.knows_size else None, scenario.rules)
     from reference.unoriented.algorithm import unoriented
 
     return unoriented(sides, scenario.rules, faulty=scenario.algorithm == UNORIENTED_FAULTY)

@@ -40,6 +40,22 @@ class Reading(StrEnum):
     """A probe ends at its second closing walk, without trying the remaining walks."""
     REGROUP = "regroup"
     """In Stage 1, single robots that come to share a node set out as a new team."""
+    LONE_LISTENS = "lone-listens"
+    """A robot alone on its corner hears the seekers that pass, and marches on what it heard."""
+    TOUR_ON = "tour-on"
+    """A corner goes on sending seekers after they and its stayers have agreed."""
+    MARCH_AT_ONCE = "march-at-once"
+    """A corner marches in the round in which it agrees, not only after the last tour."""
+    AGREE_FIRST = "agree-first"
+    """A corner that has not agreed does not march, unless it is a lone robot that listens."""
+    SETTLED_HELPS = "settled-helps"
+    """A settled robot counts as one of the two that it takes to go straight in a column."""
+    BOUNDARY_COUNT = "boundary-count"
+    """The corner compares with the number of boundary nodes, as the pseudocode does."""
+    PROBE_FIRST = "probe-first"
+    """On an unoriented grid two wide, the probe comes before the first hop."""
+    SENSE_OF_DIRECTION = "sense-of-direction"
+    """On a corner of an oriented grid, a robot knows which way round each port leads."""
 
 
 _SHARED = (
@@ -55,10 +71,18 @@ REPAIRS_OF = {
     UNORIENTED: frozenset(_SHARED),
     UNORIENTED_FAULTY: frozenset({*_SHARED, Repair.RETRACE, Repair.EPOCHS}),
 }
-READINGS_OF: dict[str, frozenset[Reading]] = {
-    ORIENTED: frozenset(),
-    UNORIENTED: frozenset({Reading.EARLY_STOP}),
-    UNORIENTED_FAULTY: frozenset(Reading),
+_SHARED_READINGS = (
+    Reading.EARLY_STOP,
+    Reading.LONE_LISTENS,
+    Reading.SETTLED_HELPS,
+    Reading.BOUNDARY_COUNT,
+    Reading.PROBE_FIRST,
+)
+_FAULTY_READINGS = (Reading.REGROUP, Reading.TOUR_ON, Reading.MARCH_AT_ONCE, Reading.AGREE_FIRST)
+READINGS_OF = {
+    ORIENTED: frozenset({Reading.SENSE_OF_DIRECTION}),
+    UNORIENTED: frozenset(_SHARED_READINGS),
+    UNORIENTED_FAULTY: frozenset({*_SHARED_READINGS, *_FAULTY_READINGS}),
 }
 
 

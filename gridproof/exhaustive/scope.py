@@ -16,7 +16,7 @@ from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of
 from reference.memory import MemoryMeter
 from reference.scenario import Scenario
-from reference.variants import ORIENTED
+from reference.variants import ORIENTED, Reading
 
 MAX_PLACED_ROBOTS = 64
 MAX_UNLABELED_NODES = 256
@@ -68,6 +68,11 @@ class Scope:
             raise InputError(
                 f"an exhaustive search over labelings takes at most {MAX_UNLABELED_NODES} nodes,"
                 f" and this grid has {nodes:,}"
+            )
+        if self.all_labelings and Reading.SENSE_OF_DIRECTION in self.scenario.readings:
+            raise InputError(
+                f"under the reading {Reading.SENSE_OF_DIRECTION}, what a robot sees depends on the"
+                " labeling, so an exhaustive search needs a scenario that fixes one"
             )
 
     @property

@@ -69,7 +69,7 @@ MUTANTS = (
            "return (group_size + 1) // 2", "return group_size",
            UNORIENTED_FAULTY, "seeker-gathering"),
     Mutant("march-the-wrong-way", GATHERING,
-           "walk_by(ids, Marching(1), 2)", "walk_by(ids, Marching(1), 1)",
+           "return (1, 2) if", "return (1, 1) if",
            UNORIENTED, "lemma-3"),
     Mutant("count-corners-backwards", GATHERING,
            "(lead.corner - 1) % CORNERS", "(lead.corner + 1) % CORNERS",

@@ -62,6 +62,7 @@ MEANINGS = {
     "seeking": "tours the corners for the least ID",
     "stayer": "holds its corner during a tour",
     "marching": "moves to the chosen corner",
+    "marching-early": "moves to the corner just agreed on",
     "measuring": "counts the columns",
     "base": "waits for the next wave",
     "host": "waits for the columns' counts",

@@ -6,7 +6,7 @@ On a grid with a centre the robots take this way twice; `gathered` marks the sec
 from attrs import evolve, frozen
 
 from reference.grid import CORNER, INTERIOR, SIDE, Port, Sides
-from reference.model import Ids, Order, Party, View, go, stay
+from reference.model import CornerView, Ids, Order, Party, View, go, stay
 from reference.oriented.geometry import Bearings, bearings_on_arrival, rotate
 from reference.parts.probe import first_port
 
@@ -103,6 +103,8 @@ class Approach:
                 return go(ids, Crosser(False), 1)
             case None if degree == SIDE:
                 return go(ids, Groper(-1), 1)
+            case None | Groper() if isinstance(view, CornerView):
+                return self._on_corner(ids, view.forward, False)
             case None | Groper() if degree == CORNER:
                 return go(ids, Scout(), 1)
             case Crosser() as crosser if degree == INTERIOR:
