@@ -9,11 +9,25 @@ from attrs import frozen
 from invariants.invariant import Breach, Invariant
 from reference.engine import Configuration, Turn
 from reference.grid import CORNER, INTERIOR, SIDE, Grid, Port, Sides
-from reference.model import FOREVER, Ids, Memory, Order, Party, RobotId, View, go, halt, stay
+from reference.model import (
+    FOREVER,
+    Ids,
+    Memory,
+    Order,
+    Party,
+    RobotId,
+    View,
+    go,
+    halt,
+    ids_of,
+    stay,
+)
+from reference.obeying import PartyByParty, order_of
 from reference.parts import team
 from reference.parts.boundary import HOP_ROUNDS
 from reference.parts.probe import PROBE_ROUNDS, straight_port
 from reference.parts.walker import Walker, keep_walking, walk_on
+from reference.rule import Here, alike
 
 __all__ = [
     "CORNER",
@@ -57,21 +71,27 @@ class Group:
 
 def carry_on(view: View) -> tuple[list[Order], list[Group]]:
     """Orders for the robots in the middle of a probe or hop, and the other active robots."""
-    orders, outcomes = team.follow_probes(view)
-    groups = []
-    for outcome in outcomes:
-        back = outcome.team.back
-        assert back is not None
-        ahead = straight_port(back, outcome.closures)
-        groups.append(Group(outcome.ids, outcome.team.errand, back, ahead))
+    here = Here(view)
+    orders: list[Order] = []
+    groups: list[Group] = []
+    ended: dict[team.Team, None] = {}
     for party in view.active:
         match party.memory:
-            case team.Explorer() | team.Anchor():
-                pass
+            case team.Explorer() as explorer if not team.has_ended(here, explorer, False):
+                orders.append(order_of(party.ids, team.explore(party, here, explorer)))
+            case team.Anchor(mine) if team.keeps_marking(here, mine, False):
+                orders.append(stay(party.ids, party.memory, until=mine.due))
+            case team.Explorer(mine) | team.Anchor(mine):
+                ended[mine] = None
             case Walker() as walker if not walker.hop.done:
-                orders.append(keep_walking(view, party, walker))
+                orders.append(order_of(party.ids, keep_walking(party, here, walker)))
             case Walker(errand=memory) | memory:
                 groups.append(Group(party.ids, memory, party.entry))
+    for mine in ended:
+        assert mine.back is not None
+        ahead = straight_port(mine.back, team.reported(here, mine, False))
+        ids = ids_of(filter(team.members_of(mine), view.parties))
+        groups.append(Group(ids, mine.errand, mine.back, ahead))
     return orders, sorted(groups, key=lambda group: group.ids)
 
 
@@ -84,11 +104,15 @@ def probe(view: View, group: Group, memory: Memory) -> list[Order]:
     if view.degree != INTERIOR or group.back is None:
         raise ValueError("a probe needs robots that have entered an interior node by a port")
     if len(group.ids) > 1:
-        explorers = team.smaller_half(len(group.ids))
-        return team.probe_as_team(view, group.ids, explorers, group.back, memory)
+        back, explorers = group.back, team.smaller_half(len(group.ids))
+        alone = View(view.round, view.degree, (Party(group.ids),))
+        return PartyByParty(
+            lambda me, here: team.probe_as_team(here, alike(me), explorers, back, memory)
+        ).step(alone)
     if view.resident is None:
         raise ValueError("a single robot can probe only where another has halted")
-    return [team.probe_with_resident(view, group.ids, view.resident, group.back, memory)]
+    action = team.probe_with_resident(Here(view), view.resident, group.back, memory)
+    return [order_of(group.ids, action)]
 
 
 def go_straight(group: Group, memory: Memory) -> Order:
@@ -108,4 +132,4 @@ def hop(view: View, group: Group, memory: Memory, inward: bool = False) -> Order
         raise ValueError("a hop starts on the boundary")
     if inward and (view.degree == CORNER or group.back is None):
         raise ValueError("an inward hop needs robots that came along the boundary to a side")
-    return walk_on(group.ids, memory, group.back, inward)
+    return order_of(group.ids, walk_on(memory, group.back, inward))

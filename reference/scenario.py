@@ -4,6 +4,8 @@ from attrs import evolve, frozen
 
 from reference.grid import Grid, Node
 from reference.model import Algorithm
+from reference.obeying import PartyByParty, PartyByPartyWithSense
+from reference.rule import Rule
 from reference.variants import (
     ORIENTED,
     PAPER,
@@ -43,15 +45,19 @@ def as_variant(scenario: Scenario, variant: str) -> Scenario:
     return evolve(scenario, variant=variant, without=frozenset(), readings=frozenset())
 
 
-def built_in_algorithm(scenario: Scenario) -> Algorithm:
+def built_in_rule(scenario: Scenario) -> Rule:
     """The scenario's algorithm, told the side lengths and nothing else about the run."""
     # Imported on demand: defining the roles of an unused algorithm slows every start.
     sides = scenario.grid.sides
     if scenario.algorithm == ORIENTED:
-        from reference.oriented.algorithm import Oriented, OrientedWithSense
+        from reference.oriented.algorithm import oriented
 
-        kind = OrientedWithSense if Reading.SENSE_OF_DIRECTION in scenario.readings else Oriented
-        return kind(sides if scenario.knows_size else None, scenario.rules)
+        return oriented(sides if scenario.knows_size else None, scenario.rules)
     from reference.unoriented.algorithm import unoriented
 
     return unoriented(sides, scenario.rules, faulty=scenario.algorithm == UNORIENTED_FAULTY)
+
+
+def built_in_algorithm(scenario: Scenario) -> Algorithm:
+    senses = Reading.SENSE_OF_DIRECTION in scenario.readings
+    return (PartyByPartyWithSense if senses else PartyByParty)(built_in_rule(scenario))

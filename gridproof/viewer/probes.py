@@ -4,8 +4,8 @@ from gridproof.viewer.recording import ProbeRecord, Recording
 from reference.engine import Turn
 from reference.grid import Node
 from reference.model import Order, Party
-from reference.parts.probe import DEPTH
-from reference.parts.team import Anchor, Explorer, Inference, Team, marks
+from reference.parts.team import Anchor, Explorer, Inference, Team, closes
+from reference.rule import Here
 
 
 class ProbeWatcher:
@@ -44,11 +44,9 @@ class ProbeWatcher:
         self._recording.probes.append(probe)
 
     def _note_closure(self, probe: ProbeRecord, turn: Turn, party: Party, held: Explorer) -> None:
-        if not held.probe.outward or len(held.probe.path) != DEPTH - 1:
-            return
-        if any(marks(other, held.team) for other in turn.view.parties):
+        if closes(Here(turn.view), held):
             walk: list[Node] = [turn.node]
-            for port in (party.back, *held.probe.path[:0:-1]):
+            for port in (party.back, *held.probe.path[:-1]):
                 walk.append(self._recording.scenario.grid.follow(walk[-1], port)[0])
             # The explorers arrived in the round before the one in which they see the marker.
             probe.closures.append(

@@ -6,9 +6,9 @@ On a grid with a centre the robots take this way twice; `gathered` marks the sec
 from attrs import evolve, frozen
 
 from reference.grid import CORNER, INTERIOR, SIDE, Port, Sides
-from reference.model import CornerView, Ids, Order, Party, View, go, stay
 from reference.oriented.geometry import Bearings, bearings_on_arrival, rotate
 from reference.parts.probe import first_port
+from reference.rule import Action, Here, Robot, leave, wait
 
 
 @frozen
@@ -95,75 +95,72 @@ class Approach:
     sides: Sides | None
     walks_two_wide: bool
 
-    def step(self, view: View, party: Party) -> Order | None:
-        """The order for a party in this stage; None for any other party."""
-        ids, degree = party.ids, view.degree
-        match party.memory:
+    def rule(self, me: Robot, here: Here) -> Action:
+        degree = here.degree
+        match me.memory:
             case None if degree == INTERIOR:
-                return go(ids, Crosser(False), 1)
+                return leave(Crosser(False), 1)
             case None if degree == SIDE:
-                return go(ids, Groper(-1), 1)
-            case None | Groper() if isinstance(view, CornerView):
-                return self._on_corner(ids, view.forward, False)
+                return leave(Groper(-1), 1)
+            case None | Groper() if here.forward is not None:
+                return self._on_corner(here.forward, False)
             case None | Groper() if degree == CORNER:
-                return go(ids, Scout(), 1)
+                return leave(Scout(), 1)
             case Crosser() as crosser if degree == INTERIOR:
-                return go(ids, crosser, rotate(party.back, 2, degree))
+                return leave(crosser, rotate(me.back, 2, degree))
             case Crosser(gathered):
-                port = first_port(party.back)
-                turn = -1 if port == rotate(party.back, 1, degree) else 1
-                return go(ids, Skirter(turn, gathered), port)
+                port = first_port(me.back)
+                turn = -1 if port == rotate(me.back, 1, degree) else 1
+                return leave(Skirter(turn, gathered), port)
             case Groper(turn) if degree == INTERIOR:
-                return go(ids, Strayer(turn), party.back)
+                return leave(Strayer(turn), me.back)
             case Groper(turn):
-                return go(ids, Groper(-turn), rotate(party.back, turn, degree))
+                return leave(Groper(-turn), rotate(me.back, turn, degree))
             case Strayer(turn):
-                return go(ids, Skirter(turn, False), rotate(party.back, -turn, degree))
+                return leave(Skirter(turn, False), rotate(me.back, -turn, degree))
             case Skirter(turn, gathered) if degree == CORNER:
-                forward = rotate(party.back, 1, degree) if turn == 1 else party.back
-                return self._on_corner(ids, forward, gathered)
+                forward = rotate(me.back, 1, degree) if turn == 1 else me.back
+                return self._on_corner(forward, gathered)
             case Skirter(turn) as skirter:
-                return go(ids, skirter, rotate(party.back, turn, degree))
+                return leave(skirter, rotate(me.back, turn, degree))
             case Scout() as scout:
-                return self._scout(view, party, scout)
+                return self._scout(me, here, scout)
             case Homer(None) if self.walks_two_wide:
-                return stay(ids, Narrow())
+                return wait(Narrow())
             case Homer(forward):
-                return self._on_corner(ids, forward or 1, False)
-            case Surveyor() as surveyor:
-                return _survey(view, party, surveyor)
-        return None
+                return self._on_corner(1 if forward is None else forward, False)
+        assert isinstance(me.memory, Surveyor)
+        return _survey(me, here, me.memory)
 
-    def _scout(self, view: View, party: Party, scout: Scout) -> Order:
-        ids = party.ids
+    def _scout(self, me: Robot, here: Here, scout: Scout) -> Action:
         if scout.away:
-            inward = scout.looks if view.degree == INTERIOR else None
-            return go(ids, evolve(scout, inward=inward, away=False), party.back)
-        home = scout.home or party.back
+            inward = scout.looks if here.degree == INTERIOR else None
+            return leave(evolve(scout, inward=inward, away=False), me.back)
+        home = me.back if scout.home is None else scout.home
         if scout.inward is not None:
-            return go(ids, Homer(2 if scout.inward == 1 else 1), home)
-        if view.degree == CORNER or scout.looks == 2:
-            return go(ids, Homer(None), home)
+            return leave(Homer(2 if scout.inward == 1 else 1), home)
+        if here.degree == CORNER or scout.looks == 2:
+            return leave(Homer(None), home)
         if scout.looks == 1 and self.sides is not None:
             # The side lengths tell what a second look would find.
-            return go(ids, Homer(1 if self.sides.short > 2 else None), home)
-        return go(ids, Scout(home, scout.looks + 1, None, True), rotate(party.back, 1, SIDE))
+            return leave(Homer(1 if self.sides.short > 2 else None), home)
+        return leave(Scout(home, scout.looks + 1, None, True), rotate(me.back, 1, SIDE))
 
-    def _on_corner(self, ids: Ids, forward: Port, gathered: bool) -> Order:
+    def _on_corner(self, forward: Port, gathered: bool) -> Action:
         if self.sides is not None and self.sides.is_square:
-            return _wait(ids, Bearings(forward, self.sides.long, self.sides.long), gathered)
-        return go(ids, Surveyor(None, 2, gathered), forward)
+            return _arrive(Bearings(forward, self.sides.long, self.sides.long), gathered)
+        return leave(Surveyor(None, 2, gathered), forward)
 
 
-def _survey(view: View, party: Party, surveyor: Surveyor) -> Order:
-    onward = rotate(party.back, 1, view.degree)
-    if view.degree != CORNER:
-        return go(party.ids, evolve(surveyor, counted=surveyor.counted + 1), onward)
+def _survey(me: Robot, here: Here, surveyor: Surveyor) -> Action:
+    onward = rotate(me.back, 1, here.degree)
+    if here.degree != CORNER:
+        return leave(evolve(surveyor, counted=surveyor.counted + 1), onward)
     if surveyor.first is None:
-        return go(party.ids, Surveyor(surveyor.counted, 2, surveyor.gathered), onward)
-    bearings = bearings_on_arrival(party.back, 1, surveyor.counted, surveyor.first)
-    return _wait(party.ids, bearings, surveyor.gathered)
+        return leave(Surveyor(surveyor.counted, 2, surveyor.gathered), onward)
+    bearings = bearings_on_arrival(me.back, 1, surveyor.counted, surveyor.first)
+    return _arrive(bearings, surveyor.gathered)
 
 
-def _wait(ids: Ids, bearings: Bearings, gathered: bool) -> Order:
-    return stay(ids, Keeper(bearings) if gathered else Cornered(bearings))
+def _arrive(bearings: Bearings, gathered: bool) -> Action:
+    return wait(Keeper(bearings) if gathered else Cornered(bearings))

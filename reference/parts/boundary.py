@@ -8,7 +8,6 @@ every hop takes three rounds and all walkers that start together stay in step.
 from attrs import frozen
 
 from reference.grid import INTERIOR, Port
-from reference.model import Ids, Memory, Order, go, stay
 from reference.parts.probe import first_port
 
 HOP_ROUNDS = 3
@@ -47,7 +46,3 @@ def continue_hop(hop: Hop, degree: int, entry: Port) -> tuple[Hop, Port | None]:
             return Hop(2), None
         return Hop(2, hop.fallback), entry
     return Hop(HOP_ROUNDS), hop.fallback
-
-
-def go_or_stay(ids: Ids, memory: Memory, port: Port | None) -> Order:
-    return stay(ids, memory) if port is None else go(ids, memory, port)

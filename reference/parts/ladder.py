@@ -8,9 +8,18 @@ each probe and each corner; there are fewer than n of them, so it soon settles.
 from attrs import frozen
 
 from reference.grid import CORNER, Port
-from reference.model import Ids, Order, RobotId, View, go, halt
+from reference.model import Memory
 from reference.parts.probe import first_port, rail_port
-from reference.parts.team import Inference, follow_probes, probe_with_resident
+from reference.parts.team import (
+    Explorer,
+    Inference,
+    explore,
+    found_by,
+    has_ended,
+    is_marked,
+    probe_with_resident,
+)
+from reference.rule import Action, Here, Robot, is_settled, leave, settle
 
 
 @frozen
@@ -20,39 +29,36 @@ class Rambler:
 
 @frozen
 class Ladder:
-    """Robots whose memory is None start here; they may do so in any round."""
-
     finds_the_rail: bool
     stop_early: bool = False
+    beginner: Memory = None
+    """The memory with which robots start here. They may do so in any round."""
 
-    def step(self, view: View) -> list[Order]:
-        orders, outcomes = follow_probes(view, self.stop_early)
-        ready: list[tuple[Ids, Port | None, Port | None]] = []
-        for outcome in outcomes:
-            back = outcome.team.back
-            ahead = rail_port(back, outcome.closures) if outcome.marked else None
-            ready.append((outcome.ids, back, ahead))
-        for party in view.active:
-            if party.memory is None:
-                ready.append((party.ids, None, None))
-            elif isinstance(party.memory, Rambler):
-                ready.append((party.ids, party.entry, None))
-        if not ready:
-            return orders
-        resident = view.resident
-        if resident is None:
-            resident = min(ids[0] for ids, _, _ in ready)
-            orders.append(halt([resident]))
-        for ids, back, ahead in ready:
-            others = tuple(robot for robot in ids if robot != resident)
-            orders.append(self._move_on(view, others, resident, back, ahead))
-        return orders
+    def rule(self, me: Robot, here: Here) -> Action:
+        match me.memory:
+            case Explorer() as explorer if not has_ended(here, explorer, self.stop_early):
+                return explore(me, here, explorer)
+            case Explorer(team) if is_marked(here, team):
+                return self._move_on(here, team.back, rail_port(team.back, found_by(me, here)))
+            case Explorer(team):
+                return self._move_on(here, team.back, None)
+            case Rambler():
+                return self._move_on(here, me.entry, None)
+        return self._move_on(here, None, None)
 
-    def _move_on(
-        self, view: View, ids: Ids, resident: RobotId, back: Port | None, ahead: Port | None
-    ) -> Order:
+    def _move_on(self, here: Here, back: Port | None, ahead: Port | None) -> Action:
+        def is_ready(robot: Robot) -> bool:
+            memory = robot.memory
+            if isinstance(memory, Explorer):
+                return has_ended(here, memory, self.stop_early)
+            return isinstance(memory, Rambler) or (not robot.halted and memory == self.beginner)
+
+        vacant = not here.anyone(is_settled)
+        if vacant and here.among_lowest(1, is_ready):
+            return settle()
         if ahead is not None:
-            return go(ids, Rambler(), ahead, None if back is None else Inference(back, ahead))
-        if view.degree == CORNER or (back is None and not self.finds_the_rail):
-            return go(ids, Rambler(), first_port(back))
-        return probe_with_resident(view, ids, resident, back, Rambler())
+            return leave(Rambler(), ahead, None if back is None else Inference(back, ahead))
+        if here.degree == CORNER or (back is None and not self.finds_the_rail):
+            return leave(Rambler(), first_port(back))
+        resident = here.least_id(is_ready) if vacant else here.least_id(is_settled)
+        return probe_with_resident(here, resident, back, Rambler())

@@ -7,8 +7,10 @@ it re-enters at 90° to the port it left by. An interior node has two such walks
 
 from attrs import frozen
 
-from reference.grid import INTERIOR, Port
+from reference.grid import Port
 
+ALL_PORTS = 1 + 2 + 3 + 4
+"""Less three ports of an interior node, this is the fourth."""
 DEPTH = 4
 PROBE_ROUNDS = 2 + 2 * (3 + 9 + 27)
 """The longest probe: every edge of the search tree, down and up again."""
@@ -19,11 +21,20 @@ class Probe:
     """An explorer's place in the search, as of its last move."""
 
     path: tuple[Port, ...] = ()
-    """The way home: the entry port of each node on the current walk, the latest last."""
+    """The way home: the entry port of each node on the current walk, the latest first."""
     outward: bool = True
     """Whether the last move went deeper. If so, its entry port is not on `path` yet."""
     closures: tuple[Port, ...] = ()
     """The ports by which walks came back to the marker."""
+
+    @property
+    def is_over(self) -> bool:
+        return not self.outward and not self.path
+
+    @property
+    def ends_a_walk(self) -> bool:
+        """Whether the last move was a walk's fourth."""
+        return self.outward and len(self.path) == DEPTH - 1
 
 
 def next_port(degree: int, after: Port, avoid: Port | None) -> Port | None:
@@ -37,30 +48,27 @@ def first_port(back: Port | None) -> Port:
     return 2 if back == 1 else 1
 
 
-def advance(probe: Probe, degree: int, entry: Port, at_marker: bool) -> tuple[Probe, Port | None]:
-    """One round of the search: the new state and the port to take, or None once it is over."""
-    path, closures = probe.path, probe.closures
-    if probe.outward:
-        path += (entry,)
-    if not path:
-        return probe, None
-    if len(path) == DEPTH:
-        if at_marker:
-            closures += (entry,)
-    else:
-        deeper = next_port(degree, after=0 if probe.outward else entry, avoid=path[-1])
+def advance(probe: Probe, degree: int, entry: Port, closes: bool) -> tuple[Probe, Port]:
+    """One round of a search that is not over: the new state and the port to take."""
+    path = (entry, *probe.path) if probe.outward else probe.path
+    closures = (entry, *probe.closures) if closes else probe.closures
+    if len(path) < DEPTH:
+        deeper = next_port(degree, after=0 if probe.outward else entry, avoid=path[0])
         if deeper is not None:
             return Probe(path, True, closures), deeper
-    return Probe(path[:-1], False, closures), path[-1]
+    return Probe(path[1:], False, closures), path[0]
 
 
 def straight_port(back: Port, closures: tuple[Port, ...]) -> Port | None:
     """The port opposite `back` on an interior node, or None if the probe missed a closure."""
-    if len(closures) != 2:
-        return None
-    if back in closures:
-        return closures[0] if closures[1] == back else closures[1]
-    return next(p for p in range(1, INTERIOR + 1) if p != back and p not in closures)
+    match closures:
+        case (one, other) if back == one:
+            return other
+        case (one, other) if back == other:
+            return one
+        case (one, other):
+            return ALL_PORTS - back - one - other
+    return None
 
 
 def rail_port(back: Port | None, closures: tuple[Port, ...]) -> Port | None:
@@ -69,7 +77,9 @@ def rail_port(back: Port | None, closures: tuple[Port, ...]) -> Port | None:
     A probe that leaves across a rung closes twice, by the two rails. One that leaves along a
     rail closes once, by the rung. If `back` is that rung, nothing lies straight ahead.
     """
-    onward = [port for port in closures if port != back]
-    if not onward:
-        return None
-    return min(onward) if len(closures) == 2 else first_port(back)
+    match closures:
+        case (rung,) if rung != back:
+            return first_port(back)
+        case (one, other):
+            return other if one == back else one if other == back else min(one, other)
+    return None

@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 from attrs import frozen
 
 from reference.grid import Port
-from reference.model import Ids, Order, Party, View, go
-from reference.parts.boundary import Hop, begin_hop, begin_hop_by, continue_hop, go_or_stay
+from reference.parts.boundary import Hop, begin_hop, begin_hop_by, continue_hop
+from reference.rule import Action, Here, Robot, leave, wait
 
 Errand = TypeVar("Errand")
 
@@ -19,19 +19,20 @@ class Walker(Generic[Errand]):
     hop: Hop
 
 
-def walk_on(ids: Ids, errand: object, back: Port | None, inward: bool = False) -> Order:
+def walk_on(errand: object, back: Port | None, inward: bool = False) -> Action:
     """Hop away from `back`: along the boundary, or with `inward` into the interior."""
     hop, port = begin_hop(back, inward)
-    return go(ids, Walker(errand, hop), port)
+    return leave(Walker(errand, hop), port)
 
 
-def walk_by(ids: Ids, errand: object, port: Port) -> Order:
+def walk_by(errand: object, port: Port) -> Action:
     """Hop through a port known to lead along the boundary."""
     hop, port = begin_hop_by(port)
-    return go(ids, Walker(errand, hop), port)
+    return leave(Walker(errand, hop), port)
 
 
-def keep_walking(view: View, party: Party, walker: Walker[Errand]) -> Order:
+def keep_walking(me: Robot, here: Here, walker: Walker[Errand]) -> Action:
     """Carry on with a hop that is not done."""
-    hop, port = continue_hop(walker.hop, view.degree, party.back)
-    return go_or_stay(party.ids, Walker(walker.errand, hop), port)
+    hop, port = continue_hop(walker.hop, here.degree, me.back)
+    memory = Walker(walker.errand, hop)
+    return wait(memory) if port is None else leave(memory, port)

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from attrs import evolve, frozen
 
 from reference.grid import INTERIOR, Port
-from reference.model import Ids, Order, Party, View, go, halt, stay
-from reference.parts.probe import straight_port
-from reference.parts.team import Inference, Outcome, probe_as_team, probe_with_resident
+from reference.parts.team import Inference, probe_as_team, probe_with_resident
 from reference.parts.walker import walk_by, walk_on
+from reference.rule import Action, Here, Robot, Who, alike, is_settled, leave, settle, wait
 
 
 @frozen
@@ -63,20 +62,20 @@ class Reporter:
     mission: Mission
 
 
-def send(ids: Ids, mission: Mission) -> Order:
-    return walk_by(ids, Outbound(mission, mission.column - 1), mission.base.port)
+def send(mission: Mission) -> Action:
+    return walk_by(Outbound(mission, mission.column - 1), mission.base.port)
 
 
-def walk_out(party: Party, errand: Outbound) -> Order:
+def walk_out(me: Robot, errand: Outbound) -> Action:
     if errand.hops_left > 0:
-        return walk_on(party.ids, Outbound(errand.mission, errand.hops_left - 1), party.back)
-    return walk_on(party.ids, InColumn(errand.mission, party.back), party.back, inward=True)
+        return walk_on(Outbound(errand.mission, errand.hops_left - 1), me.back)
+    return walk_on(InColumn(errand.mission, me.back), me.back, inward=True)
 
 
-def walk_home(party: Party, errand: Homebound) -> Order:
+def walk_home(me: Robot, errand: Homebound) -> Action:
     if errand.hops_left > 0:
-        return walk_on(party.ids, Homebound(errand.mission, errand.hops_left - 1), party.back)
-    return stay(party.ids, Reporter(errand.mission))
+        return walk_on(Homebound(errand.mission, errand.hops_left - 1), me.back)
+    return wait(Reporter(errand.mission))
 
 
 @frozen
@@ -84,26 +83,29 @@ class ColumnWalk:
     explorers: Callable[[int], int]
     resident_marks: bool
 
-    def after_hop(self, view: View, party: Party, trip: InColumn) -> list[Order]:
+    def after_hop(self, me: Robot, here: Here, trip: InColumn) -> Action:
         mission = trip.mission
-        if view.degree == INTERIOR:
-            if not mission.fills and not trip.returning and view.resident is None:
+        if here.degree == INTERIOR:
+            if not mission.fills and not trip.returning and not here.anyone(is_settled):
                 trip = evolve(trip, mission=evolve(mission, vacancies=mission.vacancies + 1))
-            return self._probe(view, party.ids, party.back, trip)
+            return self._probe(here, alike(me), me.back, trip)
         if trip.returning:
-            return [walk_by(party.ids, Homebound(mission, mission.column - 1), trip.homeward)]
-        return [go(party.ids, evolve(trip, returning=True), party.back)]
+            return walk_by(Homebound(mission, mission.column - 1), trip.homeward)
+        return leave(evolve(trip, returning=True), me.back)
 
-    def after_probe(self, view: View, outcome: Outcome, back: Port, trip: InColumn) -> list[Order]:
-        ids, ahead = outcome.ids, straight_port(back, outcome.closures)
+    def after_probe(
+        self, here: Here, mates: Who, back: Port, ahead: Port | None, trip: InColumn
+    ) -> Action:
         if ahead is None:
-            return self._probe(view, ids, back, trip)
-        settling = 1 if trip.mission.fills and view.resident is None else 0
-        return [halt(ids[:settling]), go(ids[settling:], trip, ahead, Inference(back, ahead))]
+            return self._probe(here, mates, back, trip)
+        if trip.mission.fills and not here.anyone(is_settled) and here.among_lowest(1, mates):
+            return settle()
+        return leave(trip, ahead, Inference(back, ahead))
 
-    def _probe(self, view: View, ids: Ids, back: Port, trip: InColumn) -> list[Order]:
-        if len(ids) > 1:
-            return probe_as_team(view, ids, self.explorers(len(ids)), back, trip)
-        if view.resident is not None and self.resident_marks:
-            return [probe_with_resident(view, ids, view.resident, back, trip)]
-        return [halt(ids)]
+    def _probe(self, here: Here, mates: Who, back: Port, trip: InColumn) -> Action:
+        size = here.count(mates)
+        if size > 1:
+            return probe_as_team(here, mates, self.explorers(size), back, trip)
+        if self.resident_marks and here.anyone(is_settled):
+            return probe_with_resident(here, here.least_id(is_settled), back, trip)
+        return settle()

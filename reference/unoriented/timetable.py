@@ -13,15 +13,38 @@ PAPER_PROBE_ROUNDS = 56
 
 
 @frozen
+class Beat:
+    """`count` rounds, `apart` from one to the next."""
+
+    first: int
+    apart: int
+    count: int
+
+    @property
+    def last(self) -> int:
+        return self.first + self.apart * (self.count - 1)
+
+    def includes(self, now: int) -> bool:
+        return self.first <= now <= self.last and (now - self.first) % self.apart == 0
+
+    def next_after(self, now: int) -> int:
+        if now >= self.last:
+            return FOREVER
+        return (
+            self.first if now < self.first else now + self.apart - (now - self.first) % self.apart
+        )
+
+
+@frozen
 class Timetable:
     corners_end: int
     """The last round of Stage 1."""
-    tours: range
+    tours: Beat
     """The rounds in which seekers set out."""
-    marches: range
+    marches: Beat
     """The rounds in which corners move to the least ID."""
     gathering_end: int
-    waves: range
+    waves: Beat
     """Algorithm 3: the rounds in which the corner sends a wave. The last sends none."""
 
 
@@ -56,36 +79,26 @@ def wave_rounds(long: int, retries: int, probe: int, hop: int) -> int:
 def timetable(sides: Sides, rules: Rules, faulty: bool) -> Timetable:
     long, log = sides.long, sides.log_nodes
     retries = log if faulty else 0
-    true_cost = (PROBE_ROUNDS, PROBE_ROUNDS + 1)
-    paper_cost = (PAPER_PROBE_ROUNDS, PAPER_PROBE_ROUNDS)
 
-    cost = true_cost if Repair.CORNER_DEADLINE in rules.repairs else paper_cost
-    corners_end = corner_rounds(long, retries, *cost)
+    if Repair.CORNER_DEADLINE in rules.repairs:
+        corners_end = corner_rounds(long, retries, PROBE_ROUNDS, PROBE_ROUNDS + 1)
+    else:
+        corners_end = corner_rounds(long, retries, PAPER_PROBE_ROUNDS, PAPER_PROBE_ROUNDS)
 
     start, tour, march = corners_end + 1, 4 * side_rounds(long), 2 * side_rounds(long)
     if faulty and Repair.EPOCHS not in rules.repairs:
-        tours = _every(tour, start, log)
-        marches = _every(march, tours.stop, 1)
+        tours = Beat(start, tour, log)
+        marches = Beat(tours.last + tour, march, 1)
     else:
         epochs = epoch_count(log) if faulty else 1
-        tours = _every(tour + march, start, epochs)
-        marches = _every(tour + march, start + tour, epochs)
-    gathering_end = marches[-1] + march - 1
+        tours = Beat(start, tour + march, epochs)
+        marches = Beat(start + tour, tour + march, epochs)
+    gathering_end = marches.last + march - 1
 
     if Repair.COLUMN_DEADLINE in rules.repairs:
-        wave = wave_rounds(long, retries, *true_cost)
+        wave = wave_rounds(long, retries, PROBE_ROUNDS, PROBE_ROUNDS + 1)
     else:
-        wave = wave_rounds(long, 0, *paper_cost)
+        wave = wave_rounds(long, 0, PAPER_PROBE_ROUNDS, PAPER_PROBE_ROUNDS)
     measuring = 0 if sides.is_square else side_rounds(long)
-    waves = _every(wave, gathering_end + 1 + measuring, wave_count(log) + 1)
+    waves = Beat(gathering_end + 1 + measuring, wave, wave_count(log) + 1)
     return Timetable(corners_end, tours, marches, gathering_end, waves)
-
-
-def _every(length: int, first: int, count: int) -> range:
-    return range(first, first + count * length, length)
-
-
-def next_in(rounds: range, now: int) -> int:
-    """The first of `rounds` after `now`."""
-    passed = max(0, (now - rounds.start) // rounds.step + 1)
-    return rounds[passed] if passed < len(rounds) else FOREVER
