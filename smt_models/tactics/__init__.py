@@ -1,0 +1,1 @@
+"""Ways to build proofs. None is trusted: each only calls the kernel."""

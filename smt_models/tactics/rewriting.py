@@ -1,0 +1,63 @@
+"""Replacing parts of a term, and building the terms of memories."""
+
+from collections.abc import Mapping
+
+from attrs import evolve
+
+from smt_models.trusted.counting import Series
+from smt_models.trusted.terms import (
+    OPERATIONS,
+    Operand,
+    Term,
+    choice,
+    every,
+    operate,
+    some,
+    subterms,
+    term_of,
+)
+from smt_models.trusted.values import VALUE, box, record
+
+
+def substitute(term: Term, replacements: Mapping[Term, Operand]) -> Term:
+    done: dict[Term, Term] = {}
+    for part in subterms(term):
+        arguments = [done[argument] for argument in part.arguments]
+        if part in replacements:
+            done[part] = term_of(replacements[part])
+        elif all(new is old for new, old in zip(arguments, part.arguments, strict=True)):
+            done[part] = part
+        else:
+            done[part] = _rebuilt(part, arguments)
+    return done[term]
+
+
+def _rebuilt(term: Term, arguments: list[Term]) -> Term:
+    if term.applies("and") or term.applies("or"):
+        return (every if term.applies("and") else some)(*arguments)
+    if term.applies("ite"):
+        return choice(*arguments)
+    if term.applies("not"):
+        return ~arguments[0]
+    if term.symbol.built_in and term.symbol.name in OPERATIONS:
+        return operate(term.symbol.name, *arguments)
+    return term.symbol(*arguments)
+
+
+def moved(group: Series, replacements: Mapping[Term, Operand]) -> Series:
+    """The same question, asked of other robots or rounds."""
+    arguments = tuple(substitute(argument, replacements) for argument in group.arguments)
+    return evolve(group, arguments=arguments, bound=substitute(group.bound, replacements))
+
+
+def boxed(term: Operand) -> Term:
+    """An integer or a record as a VALUE."""
+    term = term_of(term)
+    return term if term.sort is VALUE else box(term.sort).make(term)
+
+
+def make(kind: type, *fields: Operand) -> Term:
+    """A record. Use `boxed` on it where a memory is meant."""
+    constructor = record(kind).make
+    pairs = zip(fields, constructor.domain, strict=True)
+    return constructor(*(boxed(field) if sort is VALUE else field for field, sort in pairs))

@@ -1,0 +1,200 @@
+"""What is claimed of each repaired algorithm, for all robots r, q, p and all integers t, s.
+
+A statement has the name of the invariant that `gridproof run` checks in its place.
+"""
+
+from functools import cache
+
+from reference.parts.team import Anchor, Explorer, Inference
+from reference.parts.walker import Walker
+from reference.unoriented.dispersal import Filling
+from reference.variants import ORIENTED, REPAIRED, UNORIENTED_FAULTY
+from smt_models.trusted.bits import ID_BITS, value_bits
+from smt_models.trusted.counting import times
+from smt_models.trusted.run import (
+    HEIGHT,
+    KNOWS_SIZE,
+    LOG,
+    LONG,
+    NODES,
+    SHORT,
+    WIDTH,
+    acts,
+    decision,
+    degree_at,
+    faults,
+    halted,
+    heading,
+    is_port,
+    leaves_by,
+    live,
+    memory,
+    note,
+    opposite,
+    p,
+    q,
+    r,
+    robots,
+    s,
+    t,
+    together,
+    x,
+    y,
+)
+from smt_models.trusted.terms import Term, choice, every, implies, some, subterms
+from smt_models.trusted.values import CLASS_OF, VALUE, is_a, is_constructed, part
+
+VARIABLES = (r, q, p, t, s)
+THEOREM = ("legal-moves", "until", "dispersion", "round-bound", "memory-bound")
+"""Together these are Theorem 1, 6 or 12. The other statements are its lemmas."""
+
+SQUARE, PERIMETER = WIDTH == HEIGHT, 2 * (WIDTH + HEIGHT) - 4
+SURVEY = choice(every(KNOWS_SIZE, SQUARE), 0, WIDTH + HEIGHT)
+ODD = NODES % 2 == 1
+WAVE = 168 * LONG + 80 * LOG
+
+
+def two_wide(algorithm: str) -> Term:
+    return SHORT == 2 if algorithm == ORIENTED else every(SHORT == 2, LONG > 2)
+
+
+def deadlines(algorithm: str) -> tuple[Term, Term, Term]:
+    """The last rounds of the way to the corners, of the gathering, and of the run."""
+    if algorithm == ORIENTED:
+        corners = 2 * LONG + SURVEY
+        gathered = corners + choice(ODD, 2 * LONG + SURVEY, 3 * LONG)
+        return (
+            corners,
+            gathered,
+            choice(SHORT == 2, 68 * LONG, gathered + choice(ODD, 2 * LONG, LONG)),
+        )
+    corners, gathered, last = 84 * LONG, 102 * LONG, 357 * LONG
+    if algorithm == UNORIENTED_FAULTY:
+        corners = 84 * LONG + 80 * LOG
+        gathered = corners + times(18 * LONG, 4 * LOG + 2)
+        last = gathered + times(WAVE, 2 * LOG) + 15 * LONG
+    return corners, gathered, choice(two_wide(algorithm), 62 * LONG, last)
+
+
+def most_bits(algorithm: str) -> Term:
+    wide = 6 * LOG + 90 + (4 * LONG if algorithm == UNORIENTED_FAULTY else 0)
+    return (
+        3 * LOG + 60 if algorithm == ORIENTED else choice(two_wide(algorithm), 3 * LOG + 60, wide)
+    )
+
+
+def held_bits(algorithm: str, held: Term) -> Term:
+    boxes = [b for b in subterms(decision(algorithm, REPAIRED, t + 1).memory) if b.sort is VALUE]
+    inside = (sort for b in boxes if is_constructed(b) for sort in b.symbol.domain)
+    roles = tuple(dict.fromkeys(CLASS_OF[sort] for sort in inside if sort in CLASS_OF))
+    errands = tuple(role for role in roles if role not in (Walker, Explorer, Anchor))
+    return ID_BITS + value_bits(roles, errands)(held)
+
+
+def is_active(robot: Term, time: Term) -> Term:
+    return every(live(robot, time), ~halted(robot, time))
+
+
+def is_filling(held: Term) -> Term:
+    return every(is_a(held, Walker), is_a(part(held, Walker, "errand"), Filling))
+
+
+def probes_as(role: type, held: Term, team: Term) -> Term:
+    return every(is_a(held, role), part(held, role, "team") == team)
+
+
+@cache
+def statements(algorithm: str) -> dict[str, Term]:
+    now, later = decision(algorithm, REPAIRED, t + 1), decision(algorithm, REPAIRED, s)
+    idle = [every(d.port == 0, ~d.halts, d.memory == memory(r, t), ~d.faults) for d in (now, later)]
+    settled = [every(live(robot, t + 1), halted(robot, t + 1)) for robot in (r, q)]
+    stages = _oriented() if algorithm == ORIENTED else _unoriented(algorithm)
+    return {
+        "legal-moves": implies(acts(r, t), ~faults(r, t)),
+        "until": implies(every(acts(r, t), idle[0], t + 1 < s, s < now.until), idle[1]),
+        "dispersion": implies(every(t >= 0, *settled, together(r, q, t + 1)), r == q),
+        "round-bound": implies(every(live(r, t), t >= deadlines(algorithm)[2]), halted(r, t)),
+        "memory-bound": implies(
+            acts(r, t), held_bits(algorithm, memory(r, t + 1)) <= most_bits(algorithm)
+        ),
+        **_probing(algorithm),
+        **{name: implies(~two_wide(algorithm), claim) for name, claim in stages.items()},
+    }
+
+
+def _probing(algorithm: str) -> dict[str, Term]:
+    before, after = memory(r, t), memory(r, t + 1)
+    back, port = part(note(r, t), Inference, "back"), part(note(r, t), Inference, "port")
+    explores = every(acts(r, t), is_a(after, Explorer))
+    started = part(after, Explorer, "team.started")
+    old = part(memory(q, t), Explorer, "team")
+    marker = some(
+        probes_as(Anchor, memory(p, t), old), every(halted(p, t), p == part(old, "label"))
+    )
+    both_here = every(
+        *(every(live(other, t + 1), together(other, r, t)) for other in (q, p)),
+        is_a(memory(q, t), Explorer),
+        marker,
+    )
+    was_member = some(probes_as(Explorer, before, old), probes_as(Anchor, before, old))
+    team = part(after, Anchor, "team")
+    anchors, explorers = (
+        robots(every(live(q, t + 1), probes_as(role, memory(q, t + 1), team))).size
+        for role in (Anchor, Explorer)
+    )
+    found = {
+        "port-inference": implies(
+            every(acts(r, t), is_a(note(r, t), Inference)),
+            leaves_by(r, t) == port,
+            is_port(x(r, t), y(r, t), back),
+            heading(r, t, port) == opposite(heading(r, t, back)),
+        ),
+        "probe-cost": implies(explores, t + 1 < started + 80),
+        "probe-succeeds": implies(every(explores, started == t + 1, was_member), ~both_here),
+    }
+    if algorithm == UNORIENTED_FAULTY:
+        begins = every(acts(r, t), is_a(after, Anchor), part(team, "started") == t + 1)
+        found["probe-halving"] = implies(begins, anchors <= explorers + 1, explorers <= anchors + 1)
+    return found
+
+
+def _oriented() -> dict[str, Term]:
+    corners, gathered, _ = deadlines(ORIENTED)
+    active, on_corner = is_active(r, t), degree_at(r, t) == 2
+    company = robots(every(is_active(q, t), together(q, r, t))).size
+    centred = every(x(r, t) == WIDTH // 2, y(r, t) == HEIGHT // 2)
+    largest = times((WIDTH + 1) // 2, (HEIGHT + 1) // 2)
+    return {
+        "reach-corner": implies(every(active, t == corners), on_corner),
+        "quadrants": implies(every(active, t == gathered, ~ODD), on_corner, company <= largest),
+        "centre": implies(every(active, t == corners + LONG, ODD), centred),
+        "one-corner": implies(
+            every(active, is_active(q, t), t == gathered, ODD), on_corner, together(r, q, t)
+        ),
+    }
+
+
+def _unoriented(algorithm: str) -> dict[str, Term]:
+    corners, gathered, _ = deadlines(algorithm)
+    active, on_corner = is_active(r, t), degree_at(r, t) == 2
+    crowd = every(active, is_active(q, t), r != q, together(r, q, t))
+    fillers = robots(every(live(q, t + 1), is_filling(memory(q, t + 1)))).size
+    found = {
+        "boundary-walk": implies(every(live(r, t), degree_at(r, 0) == 3, t == 3 * LONG), on_corner),
+        "reach-corner": implies(every(active, t == corners), on_corner),
+        "singletons": implies(every(live(r, t), halted(r, t), t == corners), degree_at(r, t) == 4),
+        "one-corner": implies(
+            t == gathered,
+            implies(active, on_corner),
+            implies(every(crowd, is_active(p, t)), together(p, r, t)),
+        ),
+        "boundary-fits": implies(t >= 0, fillers < PERIMETER),
+    }
+    if algorithm == UNORIENTED_FAULTY:
+        ends = every(
+            s >= 1, s <= 2 * LOG, t == gathered + choice(SQUARE, 0, 3 * LONG) + times(WAVE, s)
+        )
+        found["wave-returns"] = implies(
+            every(active, ends), some(on_corner, is_filling(memory(r, t)))
+        )
+    return found
