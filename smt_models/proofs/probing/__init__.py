@@ -1,0 +1,1 @@
+"""The probe, for every algorithm and errand. Other proofs need only `contract`."""
