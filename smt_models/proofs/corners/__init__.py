@@ -1,0 +1,1 @@
+"""Stage 1 of Algorithms 2 and 3: to the boundary, and along it to a corner."""
