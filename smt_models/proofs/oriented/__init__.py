@@ -1,0 +1,1 @@
+"""Theorem 1: Algorithm 1 on every oriented grid, with any crashes."""
