@@ -1,4 +1,5 @@
 """All that a proof trusts. Read it in this order:
 
-terms, values, smtlib, kernel, counting, source, translator, primitives, run, theorems.
+the logic (terms, values, smtlib, kernel, counting), the meaning of Python (source, symbolic,
+translator, primitives), and what is claimed (run, bits, theorems).
 """

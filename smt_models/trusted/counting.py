@@ -75,6 +75,7 @@ class Family:
             member,
             lambda sum: choice(member > 0, sum(*both[:-1], member - 1) + added, 0),
         )
+        FAMILY_OF[self.below] = self
         if value.sort is BOOL:
             given = (*parameters, bound)
             self.first, self.first_defined = least("first", given, member, bound, value, keys)
@@ -86,8 +87,10 @@ class Family:
                 "mask", (*given, member), every(bits, mask >= 0, short)
             )
             LAWS_OF_BITS.append(self.mask_defined)
+            FAMILY_OF[self.first] = FAMILY_OF[self.mask] = self
 
 
+FAMILY_OF: dict[Symbol, Family] = {}
 _family = cache(Family)
 ID_LIMIT = Symbol("id_limit", (), INT)()
 """Above every ID."""

@@ -44,13 +44,9 @@ class Interpreter(Translator):
         self.questions: list[Question] = []
         self.primitives = {
             isinstance: self._is_instance,
-            len: lambda items: _length(self.term(items, LIST), UNROLLED),
-            min: lambda a, b, *more: reduce(
-                lambda x, y: choice(x <= y, x, y), self.ordered(a, b, *more)
-            ),
-            max: lambda a, b, *more: reduce(
-                lambda x, y: choice(x <= y, y, x), self.ordered(a, b, *more)
-            ),
+            len: lambda items, /: _length(self.term(items, LIST), UNROLLED),
+            min: lambda a, b, /, *more: reduce(_lesser, self.ordered(a, b, *more)),
+            max: lambda a, b, /, *more: reduce(_greater, self.ordered(a, b, *more)),
             range: self._range,
             frozenset: lambda: frozenset(),
             attrs.evolve: self._evolve,
@@ -63,14 +59,15 @@ class Interpreter(Translator):
             all: lambda numbers, test: ~self._which(numbers, test, passing=False).anyone,
         }
 
-    def _is_instance(self, value: Value, kinds: Value) -> Term:
+    def _is_instance(self, value: Value, kinds: Value, /) -> Term:
         return some(*(self.is_a(value, k) for k in (kinds if isinstance(kinds, list) else [kinds])))
 
     def _evolve(self, value: Value, /, **changes: Value) -> Value:
         whole = self.opened(value)
-        return self.call(whole.kind, **whole.fields | changes)
+        kept = {field.name: whole.fields[field.name] for field in attrs.fields(whole.kind)}
+        return self.call(whole.kind, **kept | changes)
 
-    def _range(self, first: Value, second: Value = None) -> Span:
+    def _range(self, first: Value, second: Value = None, /) -> Span:
         start, stop = (term_of(0), first) if second is None else (first, second)
         self.require(self.term(start, INT) >= 0)
         return Span(self.term(start, INT), self.term(stop, INT))
@@ -79,12 +76,14 @@ class Interpreter(Translator):
         self.require(self.term(number, INT) >= 0)
         return has_bit(self.term(bits, INT), self.term(number, INT))
 
-    def for_each(self, member: Term, bound: Term, among: Term, work: Callable[[], Value]) -> Value:
+    def for_each(
+        self, member: Term, bound: Term, among: Term, work: Function, read: Callable[[Value], Value]
+    ) -> Value:
         """Translate `work` for any one member. It is a fault if it faults for some member."""
         outer = self.conditions, self.faults
         self.conditions, self.faults = [], []
         with self.given(among):
-            result, faulty = work(), some(*self.faults)
+            result, faulty = read(self.call(work, member)), some(*self.faults)
         self.conditions, self.faults = outer
         if faulty is not FALSE:
             self.require(~self.noted(("fault",), member, series(member, bound, faulty)).anyone)
@@ -96,14 +95,22 @@ class Interpreter(Translator):
 
     def _which(self, span: Span, test: Function, passing: bool = True) -> Series:
         n = variable("number")
-        passes = self.for_each(n, span.stop, n >= span.start, lambda: self.truth(test.call(n)))
+        passes = self.for_each(n, span.stop, n >= span.start, test, self.truth)
         chosen = every(n >= span.start, passes if passing else ~passes)
         return self.noted(("which",), n, series(n, span.stop, chosen))
 
     def _sum(self, span: Span, item: Function) -> Series:
         n = variable("number")
-        added = self.for_each(n, span.stop, n >= span.start, lambda: self.term(item.call(n), INT))
+        added = self.for_each(n, span.stop, n >= span.start, item, lambda v: self.term(v, INT))
         return self.noted(("sum",), n, series(n, span.stop, choice(n >= span.start, added, 0)))
+
+    def _verdict(self, value: Value) -> Term:
+        return self.term(value, BOOL)
+
+    def _keys(self, value: Value) -> list[Term]:
+        if not isinstance(value, tuple):
+            raise TypeError("a key must be a tuple of fixed length")
+        return [self.ordered(part)[0] for part in value]
 
     def company(
         self,
@@ -114,18 +121,14 @@ class Interpreter(Translator):
     ) -> dict[str, Value]:
         """The methods of `Here`. `present` says who is on the node, and `robot` what it shows."""
 
-        def those(kind: str, who: Function, key: Callable[[Term], Value] = lambda _: ()) -> Series:
+        def of_robot(function: Function) -> Function:
+            return Function("", lambda other: self.call(function, robot(other)))
+
+        def those(kind: str, who: Function, key: Function | None = None) -> Series:
             other = variable("other", ID)
             here = present(other)
-            picked = every(
-                here,
-                self.for_each(
-                    other, ID_LIMIT, here, lambda: self.term(who.call(robot(other)), BOOL)
-                ),
-            )
-            keys = self.for_each(
-                other, ID_LIMIT, picked, lambda: [self.ordered(k)[0] for k in key(other)]
-            )
+            picked = every(here, self.for_each(other, ID_LIMIT, here, of_robot(who), self._verdict))
+            keys = self.for_each(other, ID_LIMIT, picked, key, self._keys) if key else ()
             return self.noted((kind, who.name), other, series(other, ID_LIMIT, picked, keys))
 
         def least_id(who: Function) -> Term:
@@ -134,18 +137,17 @@ class Interpreter(Translator):
 
         def first(who: Function, key: Function | None = None) -> Record:
             lowest = least_id(who)
-            return robot(those("first", who, lambda r: key.call(robot(r))).first if key else lowest)
+            return robot(lowest if key is None else those("first", who, of_robot(key)).first)
 
         def one_of(who: Function) -> Record:
             least_id(who)
-            return robot(those("one_of", who, lambda r: (tie_break(r),)).first)
+            return robot(those("one_of", who, Function("", lambda r: (tie_break(r),))).first)
+
+        def rank_among(who: Function) -> Term:
+            return those("rank", who).below(asker)
 
         def dealt_to(shares: Span, size: Function, who: Function) -> Value:
-            rank, dealt, n = (
-                those("rank", who).below(asker),
-                self._sum(shares, size),
-                variable("share"),
-            )
+            rank, dealt, n = rank_among(who), self._sum(shares, size), variable("share")
             covers = every(n >= shares.start, rank < dealt.below(n + 1))
             mine = self.noted(("dealt_to",), n, series(n, shares.stop, covers))
             return self.merged(mine.anyone, mine.first, NONE)
@@ -154,16 +156,22 @@ class Interpreter(Translator):
             "anyone": lambda who: those("anyone", who).anyone,
             "has": lambda robot, who: those("has", who).has(self.term(robot, ID)),
             "count": lambda who: those("count", who).size,
-            "rank": lambda who: those("rank", who).below(asker),
-            "among_lowest": lambda many, who: (
-                those("rank", who).below(asker) < self.term(many, INT)
-            ),
+            "rank": rank_among,
+            "among_lowest": lambda many, who: rank_among(who) < self.term(many, INT),
             **{method.__name__: method for method in (least_id, first, one_of, dealt_to)},
         }
         return {name: Function(name, method) for name, method in methods.items()}
 
 
+def _lesser(a: Term, b: Term) -> Term:
+    return choice(a <= b, a, b)
+
+
+def _greater(a: Term, b: Term) -> Term:
+    return choice(a <= b, b, a)
+
+
 def _length(items: Term, depth: int) -> Term:
-    return (
-        choice(PUSH.made(items), _length(tail(items), depth - 1) + 1, 0) if depth else length(items)
-    )
+    if depth == 0:
+        return length(items)
+    return choice(PUSH.made(items), _length(tail(items), depth - 1) + 1, 0)

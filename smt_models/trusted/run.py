@@ -1,13 +1,17 @@
 """What a run is: any grid, labeling, robots and crashes, and the rule applied to every robot.
 
 State is indexed by the rounds played: `memory(r, t)` is what robot r holds after round t. A robot
-that has crashed keeps its last state, where no other robot can see it.
+that has crashed keeps its last state, where no other robot can see it. After a fault the terms
+need not be Python's, so every statement about real runs also rests on `legal-moves`.
 """
 
 from functools import cache
 
 from attrs import frozen
 
+# Whatever importing an algorithm does to shared code must be done before any of it is read.
+import reference.oriented.algorithm
+import reference.unoriented.algorithm  # noqa: F401
 from reference.grid import Grid
 from reference.model import Party
 from reference.rule import Action, Here
@@ -16,6 +20,7 @@ from reference.variants import ORIENTED, UNORIENTED
 from smt_models.trusted.counting import ID_LIMIT, Series, bit_length, series, times
 from smt_models.trusted.kernel import Fact, assume
 from smt_models.trusted.primitives import Interpreter, Question
+from smt_models.trusted.source import definition, refusing
 from smt_models.trusted.symbolic import Record
 from smt_models.trusted.terms import (
     BOOL,
@@ -29,7 +34,6 @@ from smt_models.trusted.terms import (
     every,
     implies,
     some,
-    term_of,
     total,
     variable,
 )
@@ -183,6 +187,11 @@ class Decision:
 
 @cache
 def decision(algorithm: str, variant: str, number: Term) -> Decision:
+    with refusing(built_in_rule, definition(built_in_rule)):
+        return _decision(algorithm, variant, number)
+
+
+def _decision(algorithm: str, variant: str, number: Term) -> Decision:
     reader = Interpreter()
     blank = reader.adopt(Scenario(algorithm, Grid(0, 0, ()), (), variant=variant)).fields
     grid = Record(Grid, {"width": WIDTH, "height": HEIGHT})
@@ -191,22 +200,15 @@ def decision(algorithm: str, variant: str, number: Term) -> Decision:
     rule = reader.call(reader.adopt(built_in_rule), scenario)
     answer = reader.call(rule, shown(r, t), here_of(reader, r, t, number))
     reader.require(reader.is_a(answer, Action))
-    kept, port, halts, until, remark = map(
-        reader.term, reader.opened(answer).fields.values(), (VALUE, VALUE, BOOL, INT, VALUE)
-    )
+    fields = reader.opened(answer).fields
+    sorts = {"memory": VALUE, "port": VALUE, "halts": BOOL, "until": INT, "note": VALUE}
+    kept, port, halts, until, remark = (reader.term(fields[name], sorts[name]) for name in sorts)
     stays = reader.is_none(port)
     with reader.given(~stays):
         port = reader.term(port, INT)
         reader.require(every(is_port(x(r, t), y(r, t), port), ~halts))
-    return Decision(
-        kept,
-        choice(stays, term_of(0), port),
-        halts,
-        until,
-        remark,
-        some(*reader.faults),
-        reader.questions,
-    )
+    port, faulty = choice(stays, 0, port), some(*reader.faults)
+    return Decision(kept, port, halts, until, remark, faulty, reader.questions)
 
 
 @cache

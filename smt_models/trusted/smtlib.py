@@ -1,5 +1,6 @@
 """A query as SMT-LIB 2. Every solver, and every exported file, gets this same text."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
@@ -21,10 +22,11 @@ def script(assertions: Sequence[Term], shown: Sequence[Term] = ()) -> str:
     """Asks whether all `assertions` can hold, and then for the values of `shown`."""
     symbols = _symbols(*assertions, *shown)
     taken: Counter[str] = Counter()
-    names = {}
-    for symbol in symbols:
-        taken[symbol.name] += 1
-        names[symbol] = symbol.name if symbol.built_in else f"|{symbol.name}!{taken[symbol.name]}|"
+    names = {symbol: symbol.name for symbol in symbols if symbol.built_in}
+    for symbol in (symbol for symbol in symbols if not symbol.built_in):
+        name = re.sub(r"[|\\]|[^ -~]", "_", symbol.name)
+        taken[name] += 1
+        names[symbol] = f"|{name}!{taken[name]}|"
     lines = ["(set-logic ALL)", _datatypes(symbols)]
     for symbol in symbols:
         if symbol.body is not None:
@@ -72,7 +74,7 @@ def _text(root: Term, names: dict[Symbol, str]) -> str:
 
 
 def _datatypes(symbols: Sequence[Symbol]) -> str:
-    used = [NOTHING, OTHER, NIL, PUSH]
+    used = [NOTHING, NIL, PUSH]
     reached = [*(constructor.make for constructor in used), *symbols]
     for symbol in reached:
         records = [record(CLASS_OF[s]) for s in (*symbol.domain, symbol.sort) if s in CLASS_OF]
@@ -88,4 +90,5 @@ def _datatypes(symbols: Sequence[Symbol]) -> str:
 
 def _case(constructor: Constructor) -> str:
     fields = "".join(f" ({s.name} {s.sort.name})" for s in constructor.fields.values())
-    return f"({constructor.make.name}{fields})"
+    other = f" ({OTHER} ({OTHER}.number Int))" if constructor is NOTHING else ""
+    return f"({constructor.make.name}{fields}){other}"

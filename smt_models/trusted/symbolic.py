@@ -1,8 +1,9 @@
 """What a Python value is to the translator, and the operations on values.
 
 A value is a term, a `Record`, a tuple or `Span` of values, a `Function`, or something that is
-known outright: a class, a string, or a frozenset or dict of such things. An operation that could
-raise, or differ from Python's, notes the condition as a fault. A theorem shows that none is met.
+known outright: a class, a list of classes for `A | B`, a string, a frozenset of strings, or a dict
+with strings as keys. An operation that could raise, or differ from Python's, notes the condition as
+a fault. A term is Python's value only where there is no fault, and a theorem shows there is none.
 """
 
 import ast
@@ -105,10 +106,11 @@ class Path:
     def term(self, value: Value, sort: Sort | None = None) -> Term:
         if isinstance(value, Record):
             require_plain(value.kind)
-            fields = record(value.kind).fields.items()
-            value = record(value.kind).make(
-                *(self.term(value.fields[n], f.sort) for n, f in fields)
-            )
+            if value.kind.__hash__ is None:
+                raise TypeError(f"{value.kind.__name__} is not frozen, so it cannot be stored")
+            whole = record(value.kind)
+            parts = [self.term(value.fields[name], get.sort) for name, get in whole.fields.items()]
+            value = whole.make(*parts)
         elif isinstance(value, tuple):
             value = PUSH.make(self.term(value[0], INT), self.term(value[1:])) if value else EMPTY
         if not isinstance(value, Term):
@@ -161,10 +163,8 @@ class Path:
         if isinstance(yes, tuple) and isinstance(no, tuple) and len(yes) == len(no):
             return tuple(self.merged(test, *pair) for pair in zip(yes, no, strict=True))
         if isinstance(yes, Function) and isinstance(no, Function):
-            return Function(
-                "",
-                lambda *given: self.fork(test, lambda: yes.call(*given), lambda: no.call(*given)),
-            )
+            one, other = yes.call, no.call
+            return Function("", lambda *a: self.fork(test, lambda: one(*a), lambda: other(*a)))
         with self.given(test):
             first = self.term(yes)
         with self.given(~test):

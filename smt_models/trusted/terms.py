@@ -33,6 +33,14 @@ class Symbol:
     shortcut: "Callable[..., Term | None] | None" = None
     """Gives an equal, simpler term for some arguments."""
 
+    def __attrs_post_init__(self) -> None:
+        bound = self.parameters
+        if len(set(bound)) < len(bound) or any(v not in v.variables for v in bound):
+            raise ValueError(f"{self.name}: its parameters must be distinct variables")
+        if self.body is not None and (loose := self.body.variables.difference(bound)):
+            names = sorted(v.symbol.name for v in loose)
+            raise ValueError(f"{self.name}: {names} are not its parameters")
+
     def __call__(self, *arguments: "Operand") -> "Term":
         terms = tuple(map(term_of, arguments))
         if [term.sort.name for term in terms] != [sort.name for sort in self.domain]:
@@ -108,17 +116,14 @@ TRUE, FALSE = term_of(True), term_of(False)
 
 
 def variable(name: str, sort: Sort = INT) -> Term:
-    term = Term(Symbol(name, (), sort), (), frozenset())
+    """Its symbol gives this term again, or else that would be a constant of the same spelling."""
+    term: Term = Term(Symbol(name, (), sort, shortcut=lambda: term), (), frozenset())
     object.__setattr__(term, "variables", frozenset([term]))
     return term
 
 
 def abbreviation(name: str, parameters: Iterable[Term], body: Operand) -> Symbol:
     bound, body = tuple(parameters), term_of(body)
-    if len(set(bound)) < len(bound) or any(v not in v.variables for v in bound):
-        raise ValueError(f"{name}: its parameters must be distinct variables")
-    if loose := body.variables.difference(bound):
-        raise ValueError(f"{name}: {sorted(v.symbol.name for v in loose)} are not its parameters")
     return Symbol(name, tuple(v.sort for v in bound), body.sort, bound, body)
 
 

@@ -1,10 +1,9 @@
 """Reads Python from its syntax tree as terms. It runs nothing, and refuses all else."""
 
 import ast
-import builtins
-import inspect
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+from functools import partial
 from importlib import import_module
 from types import FunctionType
 from typing import Any
@@ -13,7 +12,7 @@ import attrs
 from attrs import evolve, frozen
 
 from smt_models.trusted.counting import bit_length
-from smt_models.trusted.source import Refused, definition, require_plain
+from smt_models.trusted.source import codes_in, definition, refusing, require_plain, stored
 from smt_models.trusted.symbolic import Function, Path, Record, Value, either
 from smt_models.trusted.terms import BOOL, FALSE, INT, TRUE, Term, every, some, term_of
 from smt_models.trusted.values import LIST, NIL, NONE, PUSH, head, sort_of, tail
@@ -49,12 +48,14 @@ class Translator(Path):
         """A Python object that exists before any run."""
         if thing is None or type(thing) in (int, bool):
             return NONE if thing is None else term_of(thing)
-        if callable(thing) and thing in self.primitives:
+        if any(thing is primitive for primitive in self.primitives):
             return Function(thing.__name__, self.primitives[thing])
         if isinstance(thing, FunctionType):
             defaults = tuple(map(self.adopt, thing.__defaults__ or ()))
             return self._closure(definition(thing), Scope(thing, frozenset(), {}), defaults)
-        if isinstance(thing, type | str | frozenset | dict) or thing in self.folds:
+        if type(thing) in (frozenset, dict) and all(map(_is_string, thing)):
+            return thing
+        if _is_string(thing) or isinstance(thing, type) or any(thing is f for f in self.folds):
             return thing
         if type(thing) is tuple:
             return tuple(map(self.adopt, thing))
@@ -67,19 +68,14 @@ class Translator(Path):
         if isinstance(function, Function):
             return function.call(*given, **named)
         require_plain(function)
-        signature = inspect.signature(function)
-        bound = signature.bind(*given, **named).arguments
-        fields = signature.parameters.items()
-        return Record(
-            function, {n: bound[n] if n in bound else self.adopt(f.default) for n, f in fields}
-        )
+        names = [field.name for field in attrs.fields(function)]
+        defaults = [self.adopt(default) for default in function.__init__.__defaults__ or ()]
+        return Record(function, _bound(names, defaults, given, named))
 
     def attribute(self, value: Value, name: str) -> Value:
         if isinstance(value, dict) and name == "get":
-            return Function(
-                name, lambda key, no: self.adopt(value[str(key)]) if key in value else no
-            )
-        if isinstance(value, type) and issubclass(value, str):
+            return Function(name, lambda key, no, /: self._look_up(value, key, no))
+        if isinstance(value, type) and issubclass(value, StrEnum):
             return self.adopt(getattr(value, name))
         if name == "bit_length":
             self.require((number := self.term(value, INT)) >= 0)
@@ -93,69 +89,36 @@ class Translator(Path):
             return self.call(self.adopt(member.fget), whole)
         if type(member) is not FunctionType:
             raise TypeError(f"{name} is no field, property or method")
-        return Function(
-            name, lambda *given, **named: self.adopt(member).call(whole, *given, **named)
-        )
+        return Function(name, partial(self.adopt(member).call, whole))
+
+    def _look_up(self, table: dict[str, object], key: Value, otherwise: Value) -> Value:
+        if not isinstance(key, str):
+            raise TypeError("a key must be a string")
+        return self.adopt(table[key]) if key in table else otherwise
 
     def _closure(
         self, node: ast.FunctionDef | ast.Lambda, outer: Scope, defaults: Sequence[Value] = ()
     ) -> Function:
-        takes, name = node.args, getattr(node, "name", "lambda")
-        if (
-            takes.vararg
-            or takes.kwarg
-            or takes.kwonlyargs
-            or takes.posonlyargs
-            or any(
-                isinstance(part, ast.Yield | ast.YieldFrom | ast.Global | ast.Nonlocal)
-                for part in ast.walk(node)
-            )
-        ):
-            raise TypeError("a function must take plain parameters, and only return a value")
-        names = [argument.arg for argument in takes.args]
-        local = outer.hidden.union(_stored(node), names)
-        body = (
-            node.body
-            if isinstance(node.body, list)
-            else [ast.copy_location(ast.Return(node.body), node)]
-        )
+        name, names = getattr(node, "name", "lambda"), [taken.arg for taken in node.args.args]
+        hidden = outer.hidden.union(stored(node), names)
+        seen = {name: value for name, value in outer.names.items() if name not in stored(node)}
+        body, last = (node.body, None) if isinstance(node.body, list) else ([], node.body)
+        body = [*body, ast.copy_location(ast.Return(last), node)]
 
         def call(*given: Value, **named: Value) -> Value:
-            bound = dict(zip(reversed(names), reversed(defaults), strict=False))
-            bound |= dict(zip(names[: len(given)], given, strict=True), **named)
-            if set(bound) != set(names) or not set(named).isdisjoint(names[: len(given)]):
-                raise TypeError(f"the arguments do not fit {name}")
-            seen = {k: v for k, v in outer.names.items() if k not in _stored(node)}
+            scope = Scope(outer.function, hidden, seen | _bound(names, defaults, given, named))
             self.callers.append(name)
-            flow = self._block(
-                [*body, ast.Return(None)], Scope(outer.function, local, seen | bound)
-            )
+            flow = self._block(body, scope)
             self.callers.pop()
             return flow.value
 
         return Function(name, call)
 
-    @contextmanager
-    def _at(self, node: ast.AST, scope: Scope) -> Iterator[None]:
-        try:
-            yield
-        except (
-            TypeError,
-            LookupError,
-            AttributeError,
-            ValueError,
-            OSError,
-            RecursionError,
-        ) as error:
-            place = f"{scope.function.__module__.replace('.', '/')}.py:{getattr(node, 'lineno', 0)}"
-            cause = error if isinstance(error, TypeError) else "the translator does not know this"
-            raise Refused(f"{place}: {ast.unparse(node).splitlines()[0]}: {cause}") from None
-
     def _block(self, statements: Sequence[ast.stmt], scope: Scope) -> Flow:
         if not statements:
             return Flow(FALSE, None, scope)
         first, *rest = statements
-        with self._at(first, scope):
+        with refusing(scope.function, first):
             if isinstance(first, ast.Assert):
                 self.require(test := self.truth(self._value(first.test, scope)))
                 with self.given(test):
@@ -179,9 +142,8 @@ class Translator(Path):
             names = dict.fromkeys(yes.scope.names | no.scope.names)
             for name in names:
                 one, other = yes.scope.names.get(name), no.scope.names.get(name)
-                names[name] = (
-                    None if one is None or other is None else self.merged(test, one, other)
-                )
+                if one is not None and other is not None:
+                    names[name] = self.merged(test, one, other)
             scope = evolve(scope, names=names)
         return Flow(either(test, yes.returned, no.returned), value, scope)
 
@@ -198,7 +160,7 @@ class Translator(Path):
                 return self._cases(self._value(subject, scope), cases, scope)
             case ast.Assign([target], value):
                 scope = self._assign(target, self._value(value, scope), scope)
-            case ast.FunctionDef(name, decorator_list=[]) if not node.args.defaults:
+            case ast.FunctionDef(name, decorator_list=[]):
                 scope = self._assign(ast.Name(name), self._closure(node, scope), scope)
             case ast.ImportFrom(str(module), [ast.alias(name, None)], 0):
                 thing = self.adopt(getattr(import_module(module), name))
@@ -216,7 +178,8 @@ class Translator(Path):
             return scope
         if not isinstance(target, ast.Name):
             raise LookupError
-        if target.id in scope.names and target.id in _captured(scope.function.__code__):
+        captured = (code.co_cellvars for code in codes_in(scope.function.__code__))
+        if target.id in scope.names and any(target.id in names for names in captured):
             raise TypeError("a name that an inner function reads may be set only once")
         return evolve(scope, names=scope.names | {target.id: value})
 
@@ -224,7 +187,7 @@ class Translator(Path):
         if not cases:
             return Flow(FALSE, None, scope)
         case, names = cases[0], dict[str, Value]()
-        with self._at(case.pattern, scope):
+        with refusing(scope.function, case.pattern):
             fits = self.decided(self._fits(case.pattern, subject, scope, names))
             if not set(names).isdisjoint(scope.names):
                 raise TypeError("a pattern may not bind a name that is in use")
@@ -244,12 +207,12 @@ class Translator(Path):
                 return TRUE if inner is None else self._fits(inner, value, scope, names)
             case ast.MatchSingleton(None):
                 return self.is_none(value)
-            case ast.MatchOr(options) if not _stored(node):
+            case ast.MatchOr(options) if not stored(node):
                 return some(*(self._fits(option, value, scope, names) for option in options))
             case ast.MatchClass(written, parts, [], []):
                 kind = self._value(written, scope)
                 if (fits := self.is_a(value, kind)) is FALSE:
-                    names.update(dict.fromkeys(_stored(node)))
+                    names.update(dict.fromkeys(stored(node)))
                     return fits
                 with self.given(fits):
                     whole = value if isinstance(value, Record) else self.term(value, sort_of(kind))
@@ -265,37 +228,26 @@ class Translator(Path):
         raise LookupError
 
     def _value(self, node: ast.expr, scope: Scope) -> Value:
-        with self._at(node, scope):
-            return self._expression(node, lambda part: self._value(part, scope), scope)
+        with refusing(scope.function, node):
+            return self._expression(node, scope)
 
-    def _expression(
-        self, node: ast.expr, value: Callable[[ast.expr], Value], scope: Scope
-    ) -> Value:
+    def _expression(self, node: ast.expr, scope: Scope) -> Value:
+        value = partial(self._value, scope=scope)
         match node:
             case ast.Constant(constant):
                 return self.adopt(constant)
             case ast.Name(name) if scope.names.get(name) is not None:
                 return scope.names[name]
             case ast.Name(name) if name not in scope.hidden:
-                return self.adopt((vars(builtins) | scope.function.__globals__)[name])
-            case ast.Attribute(whole, name) if not name.startswith("__"):
+                return self.adopt((scope.function.__builtins__ | scope.function.__globals__)[name])
+            case ast.Attribute(whole, name):
                 return self.attribute(value(whole), name)
-            case ast.Call(
-                function,
-                [ast.GeneratorExp(item, [ast.comprehension(ast.Name(name), numbers, [], 0)])],
-                [],
-            ):
-                each = Function(
-                    name, lambda n: self._value(item, evolve(scope, names=scope.names | {name: n}))
-                )
-                match numbers:
-                    case ast.Call(turn, [forwards], []) if value(turn) is reversed:
-                        numbers = forwards
-                return self.folds[value(function)](value(numbers), each)
+            case ast.Call(function, [ast.GeneratorExp(item, [loop])], []):
+                return self.folds[value(function)](*self._generator(item, loop, scope))
             case ast.Call(function, given, named):
                 keywords = {str(keyword.arg): value(keyword.value) for keyword in named}
                 return self.call(value(function), *map(value, given), **keywords)
-            case ast.Lambda(takes) if not takes.defaults:
+            case ast.Lambda():
                 return self._closure(node, scope)
             case ast.IfExp(test, yes, no):
                 return self.fork(self.truth(value(test)), lambda: value(yes), lambda: value(no))
@@ -313,12 +265,10 @@ class Translator(Path):
                 return 0 - self.term(value(operand), INT)
             case ast.BinOp(left, operation, right):
                 return self.compute(operation, value(left), value(right))
-            case ast.Compare(left, [ast.Is() | ast.IsNot() as test], [ast.Constant(None)]):
-                return (
-                    self.is_none(value(left))
-                    if isinstance(test, ast.Is)
-                    else ~self.is_none(value(left))
-                )
+            case ast.Compare(left, [ast.Is()], [ast.Constant(None)]):
+                return self.is_none(value(left))
+            case ast.Compare(left, [ast.IsNot()], [ast.Constant(None)]):
+                return ~self.is_none(value(left))
             case ast.Compare(left, tests, rights):
                 parts = [value(part) for part in (left, *rights)]
                 return every(*map(self.compare, tests, parts, parts[1:]))
@@ -331,15 +281,31 @@ class Translator(Path):
                 return tail(items) if isinstance(index, ast.Slice) else head(items)
         raise LookupError
 
+    def _generator(
+        self, item: ast.expr, loop: ast.comprehension, scope: Scope
+    ) -> tuple[Value, Function]:
+        """The numbers, and the item for each. Their order cannot matter to a fold."""
+        if not isinstance(loop.target, ast.Name) or loop.ifs or loop.is_async:
+            raise LookupError
+        name, numbers = loop.target.id, loop.iter
+        match numbers:
+            case ast.Call(turn, [forwards], []) if self._value(turn, scope) is reversed:
+                numbers = forwards
+        return self._value(numbers, scope), Function(
+            name, lambda n: self._value(item, evolve(scope, names=scope.names | {name: n}))
+        )
 
-def _stored(node: ast.AST) -> set[str]:
-    """The names that anything within binds."""
-    parts = list(ast.walk(node))[isinstance(node, ast.FunctionDef) :]
-    named = (ast.MatchAs, ast.FunctionDef, ast.alias)
-    stored = {p.id for p in parts if isinstance(p, ast.Name) and isinstance(p.ctx, ast.Store)}
-    return stored | {p.name for p in parts if isinstance(p, named) and p.name}
+
+def _is_string(thing: object) -> bool:
+    return type(thing) is str or isinstance(thing, StrEnum)
 
 
-def _captured(code: Any) -> set[str]:
-    inner = (_captured(constant) for constant in code.co_consts if inspect.iscode(constant))
-    return set(code.co_cellvars).union(*inner)
+def _bound(
+    names: list[str], defaults: Sequence[Value], given: Sequence[Value], named: dict[str, Value]
+) -> dict[str, Value]:
+    """The arguments of a call, by parameter and in the order of the parameters."""
+    rest = names[len(given) :]
+    known = dict(zip(reversed(names), reversed(defaults), strict=False)) | named
+    if len(given) > len(names) or not set(named) <= set(rest) <= set(known):
+        raise TypeError("the arguments do not fit the parameters")
+    return dict(zip(names, [*given, *(known[name] for name in rest)], strict=True))

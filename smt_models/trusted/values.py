@@ -4,6 +4,8 @@ A VALUE is None, an integer or any record. It is the sort of a memory, and of ea
 annotation allows more than one kind of thing.
 """
 
+import re
+from collections import Counter
 from functools import cache
 from typing import Any, get_type_hints
 
@@ -13,10 +15,22 @@ from reference.model import RobotId
 from smt_models.trusted.terms import BOOL, ID, INT, Sort, Symbol, Term, term_of
 
 LIST, VALUE = Sort("Tuple"), Sort("Value")
+OTHER = "Other"
+"""Stands for the classes that a query does not mention. No term can name it."""
+_uses = Counter([OTHER])
+
+
+def _unique(name: str) -> str:
+    """Classes may share a name, but the solver must tell them apart."""
+    if not re.fullmatch(r"_*[A-Z][\w~]*", name, re.ASCII):
+        raise TypeError(f"the name {name} must be in ASCII, and begin with a capital")
+    _uses[name] += 1
+    return name if _uses[name] == 1 else f"{name}~{_uses[name]}"
 
 
 class Constructor:
     def __init__(self, name: str, sort: Sort, fields: dict[str, Sort]) -> None:
+        name = _unique(name)
         self.make = Symbol(name, tuple(fields.values()), sort, built_in=True)
         self.made = Symbol(f"(_ is {name})", (sort,), BOOL, built_in=True, shortcut=self._made)
         self.fields = {
@@ -44,8 +58,6 @@ def is_constructed(term: Term) -> bool:
 
 
 NOTHING = Constructor("None", VALUE, {})
-OTHER = Constructor("Other", VALUE, {"number": INT})
-"""Stands for the classes that a query does not mention."""
 NIL, PUSH = Constructor("Empty", LIST, {}), Constructor("Push", LIST, {"head": INT, "tail": LIST})
 NONE, EMPTY = NOTHING.make(), NIL.make()
 head, tail = PUSH.fields.values()
@@ -54,7 +66,7 @@ head, tail = PUSH.fields.values()
 @cache
 def sort_of(annotation: Any) -> Sort:
     if isinstance(annotation, type) and attrs.has(annotation):
-        CLASS_OF[sort := Sort(f"{annotation.__name__}Record")] = annotation
+        CLASS_OF[sort := Sort(_unique(f"{annotation.__name__}Record"))] = annotation
         return sort
     return {int: INT, bool: BOOL, RobotId: ID, tuple[int, ...]: LIST}.get(annotation, VALUE)
 
