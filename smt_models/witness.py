@@ -80,7 +80,7 @@ def _runs(algorithm: str) -> list[Run]:
         starts = tuple((robot, node) for robot in range(1, robots + 1))
         return Scenario(algorithm, standard_grid(width, height), starts)
 
-    ladder = heap(2, 4, 4, (0, 1))
+    ladder = heap(2, 4, 5, (0, 1))
     if algorithm == ORIENTED:
         wide = [heap(3, 3, 3, (1, 1)), evolve(heap(4, 3, 5, (1, 0)), knows_size=False)]
     else:
