@@ -1,0 +1,1 @@
+"""Breaking the algorithms on purpose, to see what notices."""
