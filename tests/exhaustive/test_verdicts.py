@@ -14,8 +14,8 @@ from gridproof.formats.scenario_file import load_scenario
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid
 from reference.grid import standard_grid
-from reference.model import stay
 from reference.parts.boundary import begin_hop_by
+from reference.rule import wait
 from reference.scenario import Scenario
 from reference.variants import Repair
 from tests.exhaustive import brute
@@ -110,7 +110,7 @@ def test_a_find_names_the_robots_as_the_scenario_does():
         ),
         (
             "reference.unoriented.corners.walk_on",
-            lambda ids, errand, back: stay(ids, None, 20),
+            lambda errand, back: wait(None, 20),
             built_in("unoriented", (3, 3), (), "repaired", robots=1),
             0,
         ),

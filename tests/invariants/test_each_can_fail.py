@@ -15,6 +15,7 @@ from reference.grid import standard_grid
 from reference.model import FOREVER, Order, RobotId, go, halt, ids_of, stay
 from reference.oriented import algorithm as oriented
 from reference.parts import team
+from reference.rule import wait
 from reference.scenario import Scenario
 from reference.unoriented import algorithm as unoriented
 from reference.unoriented import corners
@@ -70,8 +71,8 @@ def test_census_notices_an_engine_that_forgets_a_crash():
     assert [v.invariant for v in check_run(scenario, driver=Forgetful).violations] == ["census"]
 
 
-def loiter(ids, errand, back):
-    return stay(ids, None, until=FOREVER)
+def loiter(errand, back):
+    return wait(None, until=FOREVER)
 
 
 def tight_memory(scenario, bounds_of=monitor.bounds_of):
@@ -80,8 +81,8 @@ def tight_memory(scenario, bounds_of=monitor.bounds_of):
 
 TEAM = heap("unoriented-faulty", 5, 4, (3, 2))
 BREAKAGES = [
-    ("port-inference", TEAM, corners, "straight_port", lambda back, closures: closures[0]),
-    ("probe-succeeds", TEAM, corners, "straight_port", lambda back, closures: None),
+    ("port-inference", TEAM, unoriented, "straight_port", lambda back, closures: closures[0]),
+    ("probe-succeeds", TEAM, unoriented, "straight_port", lambda back, closures: None),
     ("probe-halving", TEAM, unoriented, "smaller_half", team.one_robot),
     ("boundary-walk", heap("unoriented", 5, 1, (3, 0)), corners, "walk_on", loiter),
     ("centre", heap("oriented", 5, 1, (0, 0)), oriented, "rotate", lambda port, *_: port),

@@ -12,10 +12,11 @@ from reference.parts.probe import Probe, advance, first_port, rail_port, straigh
 def probe(grid, home, port):
     """The closures of a whole probe, and its number of rounds."""
     state, node, rounds = Probe(), home, 0
-    while port is not None:
+    while not state.is_over:
         node, entry = grid.follow(node, port)
         rounds += 1
-        state, port = advance(state, grid.degree(node), entry, node == home)
+        state, port = advance(state, grid.degree(node), entry, state.ends_a_walk and node == home)
+    node, rounds = grid.follow(node, port)[0], rounds + 1
     assert node == home
     return state.closures, rounds
 
