@@ -13,7 +13,7 @@ def invariants_for(setting: Setting) -> list[Invariant]:
     algorithm = setting.scenario.algorithm
     two_wide = setting.bounds.end_of("perimeter") is not None
     if algorithm != ORIENTED or two_wide:
-        found += [probing.PROBE_COST, probing.PROBE_SUCCEEDS]
+        found += [probing.PROBE_COST, probing.PROBE_SUCCEEDS, probing.PROBE_HEADING]
     if not two_wide:
         found += _oriented(setting) if algorithm == ORIENTED else _unoriented(setting)
     return found + _bounds(setting, two_wide)

@@ -3,7 +3,7 @@
 from invariants.invariant import Breach, Invariant, Setting, name_node, name_robots
 from reference.engine import Turn
 from reference.grid import OPPOSITE
-from reference.model import ids_of
+from reference.model import View, ids_of
 from reference.parts.team import Anchor, Explorer, Inference, Team
 
 
@@ -48,7 +48,7 @@ def _probe_succeeds(setting: Setting, turn: Turn) -> Breach | None:
         old = next(_team_of(party.memory) for party in view.parties if order.ids[0] in party.ids)
         if old is None:
             continue
-        halves = {type(party.memory) for party in view.parties if _team_of(party.memory) == old}
+        halves = _halves(view, old)
         if halves == {Explorer, Anchor} or (Explorer in halves and view.resident == old.label):
             message = (
                 f"the probe of {name_robots(order.ids)} at {name_node(turn.node)} gave no port,"
@@ -56,6 +56,39 @@ def _probe_succeeds(setting: Setting, turn: Turn) -> Breach | None:
             )
             return Breach(message, order.ids, turn.node)
     return None
+
+
+def _keeps_heading(setting: Setting, turn: Turn) -> Breach | None:
+    """`port-inference` believes a move's note. This ties the note to the way the team came."""
+    view = turn.view
+    for order in turn.orders:
+        memory = order.memory
+        if isinstance(memory, Explorer | Anchor) and memory.team.started < view.round:
+            continue
+        party = next((party for party in view.parties if order.ids[0] in party.ids), None)
+        if party is None:
+            continue
+        old = _team_of(party.memory)
+        came_by = party.entry if old is None else old.back
+        if isinstance(memory, Explorer | Anchor):
+            right = memory.team.back in (None, came_by)
+        elif isinstance(order.note, Inference):
+            right = old is not None and order.note.back == came_by
+        else:
+            # In a column one robot settles, but the others must go on.
+            settles = order.halts and any(isinstance(o.note, Inference) for o in turn.orders)
+            right = old is None or settles or _halves(view, old) != {Explorer, Anchor}
+        if not right:
+            message = (
+                f"{name_robots(order.ids)} came to {name_node(turn.node)} by port {came_by},"
+                " but did not probe for the port opposite it and take that"
+            )
+            return Breach(message, order.ids, turn.node)
+    return None
+
+
+def _halves(view: View, team: Team) -> set[type]:
+    return {type(party.memory) for party in view.parties if _team_of(party.memory) == team}
 
 
 def _halving(setting: Setting, turn: Turn) -> Breach | None:
@@ -78,6 +111,12 @@ STRAIGHT_FAULTY = "Section 6.1, straight line movement"
 
 PORT_INFERENCE = Invariant(
     "port-inference", STRAIGHT, "every inferred port lies straight ahead", _straight_ahead
+)
+PROBE_HEADING = Invariant(
+    "probe-heading",
+    STRAIGHT,
+    "a probe starts from the port by which its team came, and a whole team takes its answer",
+    _keeps_heading,
 )
 PROBE_COST = Invariant(
     "probe-cost", STRAIGHT, "a probe ends within its stated number of rounds", _probe_cost

@@ -74,6 +74,10 @@ def loiter(ids, errand, back):
     return stay(ids, None, until=FOREVER)
 
 
+def probe_from_port_1(view, ids, explorers, back, errand):
+    return team.probe_as_team(view, ids, explorers, 1, errand)
+
+
 def tight_memory(scenario, bounds_of=monitor.bounds_of):
     return evolve(bounds_of(scenario), memory_bits=10)
 
@@ -82,6 +86,8 @@ TEAM = heap("unoriented-faulty", 5, 4, (3, 2))
 BREAKAGES = [
     ("port-inference", TEAM, corners, "straight_port", lambda back, closures: closures[0]),
     ("probe-succeeds", TEAM, corners, "straight_port", lambda back, closures: None),
+    ("probe-heading", TEAM, corners, "probe_as_team", probe_from_port_1),
+    ("probe-heading", TEAM, corners, "Inference", lambda back, port: None),
     ("probe-halving", TEAM, unoriented, "smaller_half", team.one_robot),
     ("boundary-walk", heap("unoriented", 5, 1, (3, 0)), corners, "walk_on", loiter),
     ("centre", heap("oriented", 5, 1, (0, 0)), oriented, "rotate", lambda port, *_: port),

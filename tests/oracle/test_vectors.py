@@ -17,7 +17,7 @@ PINNED = Path(__file__).with_name(f"suite-{SUITE_VERSION}.sha256")
 """Never edit this file. If the moves must change, raise SUITE_VERSION and pin a new one."""
 
 NOT_ROLES = {
-    "oriented.algorithm": "Oriented",
+    "oriented.algorithm": "Oriented OrientedWithSense",
     "oriented.approach": "Approach",
     "parts.ladder": "Ladder",
     "parts.team": "Inference Outcome",
@@ -25,7 +25,7 @@ NOT_ROLES = {
     "unoriented.column": "ColumnWalk",
     "unoriented.corners": "Corners Single",
     "unoriented.dispersal": "Dispersal",
-    "unoriented.gathering": "Gathering",
+    "unoriented.gathering": "Gathering MarchingEarly",
 }
 """The modules that define roles, each with its classes that no repaired robot remembers."""
 
