@@ -9,7 +9,7 @@ from attrs import define, field, frozen
 
 from gridproof.exhaustive.judge import Broken, Judge
 from gridproof.exhaustive.labelings import EMPTY, Labelings, LabelingSet
-from gridproof.exhaustive.moves import Branch, Move, Mover
+from gridproof.exhaustive.moves import Move, Mover
 from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.scope import Reductions, Scope
 from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
@@ -56,9 +56,11 @@ class Explorer:
         invariants = scope.invariants()
         algorithm = scope.plugins.algorithm_for(setting.scenario)
         self.reductions = reductions
-        self.space = StateSpace(reductions.id_order, trusts_equality=algorithm is None)
+        self.space = StateSpace(reductions.id_order, algorithm is None and scope.takes_on_trust)
         self.labelings = labelings
         self.visited = 0
+        self.seen: set[str] = set()
+        """The names of the scope's sightings that some run has shown."""
         self.ended: States = {}
         self.log: list[Played] | None = None
         """Set it to a list to keep every round played."""
@@ -67,7 +69,12 @@ class Explorer:
         algorithm = algorithm or built_in_algorithm(setting.scenario)
         chooser = Chooser(labelings)
         self._crashes = scope.crashes
+        self._setting, self._sightings = setting, scope.sightings
+        self._steps, self._most_steps = 0, scope.most_steps or FOREVER
+        self._whole_runs = scope.stages is None
         self._limit = round_limit(setting, algorithm)
+        if scope.stages is not None:
+            self._limit = setting.bounds.stages[scope.stages - 1].last
         self._mover = Mover(algorithm, self.space, chooser)
         self._judge = Judge(setting, invariants, chooser, whole_past=not reductions.merging)
         self._deadlines = deque(self._judge.deadlines)
@@ -90,15 +97,15 @@ class Explorer:
             self._check_deadlines(frontier, number - 1)
             number, frontier = self._play(number, frontier)
         self._check_deadlines(frontier, self._limit)
-        judge.check_states(judge.on_end, frontier.reached, self._limit)
+        if self._whole_runs:
+            judge.check_states(judge.on_end, frontier.reached, self._limit)
 
     def successors(
         self, state: State, labelings: LabelingSet, moves: dict[Spot, Move], number: int
     ) -> Iterator[tuple[LabelingSet, Ranked]]:
         """Where the round's moves take a state whose crashes are over."""
         spots, allowed, past = state
-        meet = self.labelings.meet
-        branches: list[Branch] = [(labelings, ())]
+        branches: list[tuple[LabelingSet, tuple[Spot, ...]]] = [(labelings, ())]
         staying: tuple[Spot, ...] = ()
         for spot in spots:
             move = moves[spot]
@@ -108,20 +115,36 @@ class Explorer:
             branches = [
                 (narrower, pieces + more)
                 for case, pieces in branches
-                for needed, more in move.branches
-                if (narrower := meet(case, needed))
+                for narrower, more in self._split(case, move)
             ]
         if past is not None and not self._judge.reads_past_in(number):
             past = None
         for case, pieces in branches:
             yield case, self.space.assemble(pieces + staying, allowed, past)
 
+    def _split(
+        self, labelings: LabelingSet, move: Move
+    ) -> Iterator[tuple[LabelingSet, tuple[Spot, ...]]]:
+        for way, (case, _) in enumerate(move.ways):
+            if narrower := self.labelings.meet(labelings, case):
+                yield narrower, self._mover.landing(move, way)
+                if narrower == labelings:
+                    return
+
     def _play(self, number: int, frontier: Frontier) -> tuple[int, Frontier]:
         """Returns the next round in which anything can happen, and the frontier before it."""
         judge, mover = self._judge, self._mover
         self.current = number, frontier
         turns = {spot: mover.turn(number, spot) for spot in frontier.spots if spot.active}
+        self._steps += len(turns)
+        if self._steps + self.visited > self._most_steps:
+            raise TooManyStates(f"the search needs more than {self._most_steps:,} steps")
         judge.check_turns(turns, frontier.thinned)
+        for sighting in self._sightings:
+            if sighting.name not in self.seen and any(
+                sighting.shows_in(self._setting, turn) for turn in turns.values()
+            ):
+                self.seen.add(sighting.name)
         moves = {spot: mover.move(number, spot) for spot in frontier.spots}
         if not self.reductions.idle_rounds:
             mover.hold_to_promises(number, moves)

@@ -1,13 +1,15 @@
 """Looking inside a memory: the IDs that it mentions, and the same memory with other IDs."""
 
 import dataclasses
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
 
 from reference.memory import field_names
 from reference.model import RobotId
+
+_REMEMBERED = 50_000
 
 
 def ids_in(value: Any) -> set[int]:
@@ -35,16 +37,34 @@ def renamed(value: Any, names: Mapping[int, RobotId]) -> Any:
     )
 
 
-def spelled_out(value: Any) -> Hashable:
+class Speller:
     """Tells apart what == confuses: 1, True and the ID 1, or fields left out of a comparison."""
-    parts = [spelled_out(part) for part in _parts(value)]
-    kind: object = type(value)
-    if not parts:
-        return kind, value
-    return kind, frozenset(parts) if isinstance(value, frozenset) else tuple(parts)
+
+    def __init__(self) -> None:
+        self._tokens: dict[object, object] = {}
+        # A new memory shares most of its parts with the one before. Each entry keeps its value
+        # alive, or the identity could be reused.
+        self._recent: dict[int, tuple[object, object]] = {}
+
+    def spell(self, value: Any) -> object:
+        """Equal for two values only if they are alike in every part and type."""
+        kind = value.__class__
+        if kind is int or value is None:
+            return value
+        if known := self._recent.get(id(value)):
+            return known[1]
+        if kind is RobotId or not (parts := _parts(value)):
+            return kind, value
+        spelled = map(self.spell, parts)
+        key = (kind, frozenset(spelled)) if isinstance(value, frozenset) else (kind, *spelled)
+        token = self._tokens.get(key) or self._tokens.setdefault(key, object())
+        if len(self._recent) >= _REMEMBERED:
+            self._recent.clear()
+        self._recent[id(value)] = value, token
+        return token
 
 
 def _parts(value: Any) -> Iterable[Any]:
-    if isinstance(value, tuple | frozenset):
+    if isinstance(value, (tuple, frozenset)):
         return value
     return [getattr(value, name) for name in field_names(value.__class__) or ()]

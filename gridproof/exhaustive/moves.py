@@ -2,17 +2,15 @@
 
 from collections.abc import Hashable
 
-from attrs import define
+from attrs import define, field
 
 from gridproof.errors import InputError
 from gridproof.exhaustive.labelings import LabelingSet
 from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.states import Spot, StateSpace
 from reference.engine import Turn, carry_out, take_turn
+from reference.grid import Grid
 from reference.model import Algorithm, Ids, Memory, Order
-
-Branch = tuple[LabelingSet, tuple[Spot, ...]]
-"""Some labelings, and where the robots end up under them."""
 
 Deeds = tuple[tuple[Ids, Memory, int | None, bool], ...]
 
@@ -21,8 +19,14 @@ Deeds = tuple[tuple[Ids, Memory, int | None, bool], ...]
 class Move:
     """A spot obeying certain orders. There is one object for each, whatever the round."""
 
-    branches: list[Branch]
-    still: bool
+    spot: Spot
+    turn: Turn | None
+    """None if every robot has halted."""
+    ways: list[tuple[LabelingSet, Grid]]
+    """All labelings, split by where the ports taken lead."""
+    still: bool = True
+    landings: dict[int, tuple[Spot, ...]] = field(factory=dict)
+    """Where the robots end up, for those of `ways` that some run has taken."""
 
 
 class Mover:
@@ -50,12 +54,20 @@ class Mover:
         key = (spot, self._space.key_of(self._deeds(number, spot)))
         move = self._moves.get(key)
         if move is None:
-            unchanged: list[Branch] = [(self._chooser.unconstrained, (spot,))]
-            branches = unchanged
+            move = self._moves[key] = Move(spot, None, [])
             if spot.active:
-                branches = self._chooser.cases(lambda: self._obey(spot, self.turn(number, spot)))
-            move = self._moves[key] = Move(branches, branches == unchanged)
+                move.turn = self.turn(number, spot)
+                ports = frozenset(o.port for o in move.turn.orders if o.port is not None)
+                move.ways = self._chooser.ways_out(spot.node, ports)
+                move.still = not ports and self.landing(move, 0) == (spot,)
         return move
+
+    def landing(self, move: Move, way: int) -> tuple[Spot, ...]:
+        pieces = move.landings.get(way)
+        if pieces is None:
+            assert move.turn is not None
+            pieces = move.landings[way] = self._obey(move.spot, move.turn, move.ways[way][1])
+        return pieces
 
     def hold_to_promises(self, number: int, moves: dict[Spot, Move]) -> None:
         """Call it in every round. A single run trusts `until`, so a false one would change it."""
@@ -68,11 +80,10 @@ class Mover:
                     f" gives them another order in round {number}, with nothing changed on their"
                     " node"
                 )
-            if number < until:
-                promises[spot] = made, until
-            elif move.still and spot.active:
-                orders = self.turn(number, spot).orders
-                promises[spot] = number, min(order.until for order in orders)
+            if move.still and spot.active:
+                # Runs reach a spot in different rounds, so the longest promise is kept.
+                fresh = min(order.until for order in self.turn(number, spot).orders)
+                promises[spot] = (made, until) if until >= fresh else (number, fresh)
         self._promises = promises
 
     def feels_crashes(self, number: int, spot: Spot) -> bool:
@@ -90,8 +101,8 @@ class Mover:
         orders: tuple[Order, ...] = self.turn(number, spot).orders if spot.active else ()
         return tuple([(order.ids, order.memory, order.port, order.halts) for order in orders])
 
-    def _obey(self, spot: Spot, turn: Turn) -> tuple[Spot, ...]:
-        after = carry_out(self._chooser.grid, {}, [turn])
+    def _obey(self, spot: Spot, turn: Turn, grid: Grid) -> tuple[Spot, ...]:
+        after = carry_out(grid, {}, [turn])
         pieces = tuple(self._space.spot(node, here) for node, here in after.items() if here)
         # This is `census`, turn by turn, so that states need not remember who has crashed.
         if tuple(sorted(robot for piece in pieces for robot in piece.robots)) != spot.robots:

@@ -9,6 +9,9 @@ from reference.grid import OFFSET, OPPOSITE, Grid, Node, Port
 Answer = TypeVar("Answer")
 Feature = TypeVar("Feature", bound=Hashable)
 
+Exits = dict[Port, tuple[Node, Port]]
+"""For some ports of one node: where each leads, and the port at its other end."""
+
 
 class Chooser:
     def __init__(self, labelings: Labelings) -> None:
@@ -18,6 +21,14 @@ class Chooser:
         self.unconstrained = labelings.where({})
         self._narrowed: dict[Node, list[str]] = {}
         self._untried: list[dict[Node, list[str]]] = []
+        self._exits: dict[tuple[Node, frozenset[Port]], list[tuple[LabelingSet, Grid]]] = {}
+
+    def ways_out(self, node: Node, ports: frozenset[Port]) -> list[tuple[LabelingSet, Grid]]:
+        """The cases for these ports of a node, each as a grid that can follow just those."""
+        if (node, ports) not in self._exits:
+            cases = self.cases(lambda: {port: self.grid.follow(node, port) for port in ports})
+            self._exits[node, ports] = [(case, _OneNode(exits)) for case, exits in cases]
+        return self._exits[node, ports]
 
     def cases(self, question: Callable[[], Answer]) -> list[tuple[LabelingSet, Answer]]:
         """Ask once for each way that the ports it reads can be. The cases split all labelings."""
@@ -40,6 +51,16 @@ class Chooser:
         self._untried += [{**self._narrowed, node: groups[other]} for other in others]
         self._narrowed[node] = groups[first]
         return first
+
+
+class _OneNode(Grid):
+    _exits: Exits
+
+    def __init__(self, exits: Exits) -> None:
+        object.__setattr__(self, "_exits", exits)
+
+    def follow(self, node: Node, port: Port) -> tuple[Node, Port]:
+        return self._exits[port]
 
 
 class _OpenGrid(Grid):

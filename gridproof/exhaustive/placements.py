@@ -1,6 +1,6 @@
 """Placements of robots 1 to k, one for each class under the grid's symmetries."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from reference.grid import Grid, Node
@@ -10,8 +10,9 @@ Placement = tuple[Node, ...]
 
 
 class Placements:
-    def __init__(self, grid: Grid, symmetric: bool) -> None:
-        self._nodes = grid.nodes()
+    def __init__(self, grid: Grid, symmetric: bool, nodes: Sequence[Node] | None = None) -> None:
+        """`nodes` are where robots may start. The symmetries must map them to themselves."""
+        self._nodes = grid.nodes() if nodes is None else nodes
         self._symmetries = symmetries(grid) if symmetric else [{n: n for n in self._nodes}]
 
     def classes(self, robots: int, prefix: Placement = ()) -> Iterator[Placement]:
@@ -25,7 +26,7 @@ class Placements:
 
     def count_classes(self, robots: int) -> int:
         """By Burnside's lemma."""
-        fixed = [sum(node == image for node, image in s.items()) for s in self._symmetries]
+        fixed = [sum(node == s[node] for node in self._nodes) for s in self._symmetries]
         return int(sum(count**robots for count in fixed)) // len(fixed)
 
     def images(self, placement: Placement) -> set[Placement]:

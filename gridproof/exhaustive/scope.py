@@ -1,5 +1,6 @@
 """The limits of an exhaustive search, and the reductions that are sound within them."""
 
+from enum import StrEnum
 from typing import Any
 
 from attrs import Factory, evolve, field, frozen
@@ -14,6 +15,8 @@ from gridproof.running.wording import counted
 from invariants.catalog import invariants_for
 from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of
+from invariants.sightings import Sighting
+from reference.grid import CORNER, INTERIOR, Node
 from reference.memory import MemoryMeter
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, Reading
@@ -35,8 +38,28 @@ class Reductions:
     idle_rounds: bool
     """Rounds in which every robot has promised to wait are skipped."""
 
+    @property
+    def promises(self) -> list[str]:
+        """What these reductions assume of the algorithm."""
+        assumed = {
+            "the algorithm only compares IDs": self.id_order,
+            "a waiting robot's `until` is truthful": self.idle_rounds,
+        }
+        return [promise for promise, used in assumed.items() if used]
+
 
 NO_REDUCTIONS = Reductions(False, False, False, False, False)
+
+
+class Start(StrEnum):
+    """Where the robots of a search are placed."""
+
+    ANYWHERE = "anywhere"
+    CORNERS = "on corners"
+    INSIDE = "on interior nodes"
+
+
+_DEGREE_OF = {Start.CORNERS: CORNER, Start.INSIDE: INTERIOR}
 
 
 @frozen
@@ -52,6 +75,16 @@ class Scope:
     plugins: Plugins = Factory(Plugins)
     only: tuple[str, ...] = field(default=(), converter=tuple[str, ...])
     """If given, the only invariants that count, apart from those that no run can go on without."""
+    start: Start = Start.ANYWHERE
+    stages: int | None = None
+    """If given, runs are followed only through this many stages."""
+    takes_on_trust: bool = True
+    """Whether a built-in algorithm is believed to only compare IDs, to mean its `until`, and to
+    treat equal memories alike. A proof must not believe it."""
+    sightings: tuple[Sighting, ...] = ()
+    """What the search looks out for besides faults."""
+    most_steps: int | None = None
+    """A shard fails after this many states and turns, so that broken code cannot keep it going."""
 
     def __attrs_post_init__(self) -> None:
         nodes = self.scenario.grid.sides.nodes
@@ -88,8 +121,13 @@ class Scope:
     def labeling_count(self) -> int:
         return count_labelings(self.labelings())
 
+    @property
+    def starting_nodes(self) -> list[Node]:
+        grid, degree = self.scenario.grid, _DEGREE_OF.get(self.start)
+        return [node for node in grid.nodes() if degree in (None, grid.degree(node))]
+
     def placement_count(self, robots: int) -> int:
-        return int(self.scenario.grid.sides.nodes**robots) if self.robots else 1
+        return int(len(self.starting_nodes) ** robots) if self.robots else 1
 
     def labelings(self) -> tuple[Family, ...]:
         return every_labeling(self.scenario.grid, self.oriented) if self.all_labelings else AS_GIVEN
@@ -119,9 +157,9 @@ class Scope:
         return Reductions(
             merging=merging,
             symmetry=ours and self.all_labelings and self.robots is not None,
-            id_order=ours and compares,
+            id_order=ours and compares and self.takes_on_trust,
             crash_timing=timeless,
-            idle_rounds=timeless and algorithm is None,
+            idle_rounds=timeless and algorithm is None and self.takes_on_trust,
         )
 
     def describe(self) -> str:
@@ -134,14 +172,17 @@ class Scope:
         if self.robots:
             total = figure(sum(map(self.placement_count, self.robot_counts)))
             placements = f"all {total} placements of up to {counted(most, 'robot')}"
+            if self.start != Start.ANYWHERE:
+                placements += f" {self.start}"
             if not self.reductions().id_order:
-                placements += " numbered from 1"
+                placements += f", numbered from 1 (IDs 1 to {most})"
         crashes = "no crashes"
         if self.crashes >= most:
             crashes = "all crash patterns"
         elif self.crashes:
             crashes = f"all patterns of up to {counted(self.crashes, 'crash', 'crashes')}"
-        return f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}"
+        stages = f", to the end of Stage {self.stages}" if self.stages else ""
+        return f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}{stages}"
 
     def identity(self) -> dict[str, Any]:
         """All that the results depend on, apart from code."""

@@ -32,6 +32,8 @@ class Outcome:
     violations: tuple[Violation, ...] = ()
     """What the counterexample broke when it was played again as a single run."""
     cut_short: str | None = None
+    seen: frozenset[str] = frozenset()
+    """The names of the scope's sightings that some run showed."""
 
     @property
     def complete(self) -> bool:
@@ -40,7 +42,9 @@ class Outcome:
     def describe(self) -> str:
         work = f"{counted(self.states, 'state')} in {counted(self.shards, 'shard')}"
         if self.complete:
-            return f"Covered {self.scope.describe()}: {work}."
+            trusted = " and ".join(self.reductions.promises)
+            caveat = f"\nThis takes on trust that {trusted}." if trusted else ""
+            return f"Covered {self.scope.describe()}: {work}.{caveat}"
         reason = "a counterexample" if self.cut_short is None else self.cut_short
         parts = [
             f"{figure(self.covered[robots])} of {figure(self.scope.placement_count(robots))}"
@@ -98,7 +102,8 @@ def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) 
     if any(result["read_start"] for result in relevant):
         reductions = NO_REDUCTIONS
     states = sum(result["states"] for result in relevant)
-    outcome = Outcome(scope, reductions, covered, len(relevant), states)
+    seen = frozenset(name for result in relevant for name in result.get("seen", ()))
+    outcome = Outcome(scope, reductions, covered, len(relevant), states, seen=seen)
     if first is not None:
         return _replayed(outcome, results[first])
     if all(covered[robots] == scope.placement_count(robots) for robots in scope.robot_counts):

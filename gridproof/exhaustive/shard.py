@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count
 from typing import Any
 
 from attrs import evolve, frozen
@@ -56,7 +55,7 @@ class Shard:
     def _starts(self, symmetry: bool) -> tuple[list[Robots], int]:
         if self.scope.robots is None:
             return [self.scope.scenario.robots], 1
-        placements = Placements(self.scope.scenario.grid, symmetry)
+        placements = Placements(self.scope.scenario.grid, symmetry, self.scope.starting_nodes)
         chosen = list(placements.classes(self.robots, self.prefix))
         starts = [tuple(enumerate(placement, start=1)) for placement in chosen]
         return starts, sum(len(placements.images(placement)) for placement in chosen)
@@ -72,7 +71,7 @@ class Shard:
         except Broken as broken:
             found |= {"broken": broken.name, "scenario": None}
             found |= self._witness(labelings.example(broken.labelings), starts, reductions)
-        return {**found, "states": explorer.visited}
+        return {**found, "states": explorer.visited, "seen": sorted(explorer.seen)}
 
     def _witness(
         self, grid: Grid, starts: Sequence[Robots], reductions: Reductions
@@ -114,12 +113,12 @@ def count_shards(scope: Scope) -> int:
 
 
 def _placements(scope: Scope) -> Placements:
-    return Placements(scope.scenario.grid, scope.reductions().symmetry)
+    return Placements(scope.scenario.grid, scope.reductions().symmetry, scope.starting_nodes)
 
 
 def _prefix_length(scope: Scope, robots: int) -> int:
     if scope.robots is None:
         return 0
     size = _PLACEMENTS_OVER_LABELINGS if scope.all_labelings else _PLACEMENTS_ON_ONE_LABELING
-    free = next(free for free in count() if scope.placement_count(free + 1) > size)
-    return max(0, robots - free)
+    free = max(free for free in range(robots + 1) if scope.placement_count(free) <= size)
+    return robots - free

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import define, field
 
 from gridproof.exhaustive.labelings import LabelingSet
-from gridproof.exhaustive.memories import ids_in, renamed, spelled_out
+from gridproof.exhaustive.memories import Speller, ids_in, renamed
 from reference.engine import (
     Configuration,
     has_active,
@@ -59,11 +59,11 @@ _BY_NODE = attrgetter("node")
 class StateSpace:
     def __init__(self, ranks_ids: bool, trusts_equality: bool) -> None:
         self.ranks_ids = ranks_ids
-        self._trusts_equality = trusts_equality
+        self._speller = None if trusts_equality else Speller()
         self._spots: dict[Hashable, Spot] = {}
 
     def key_of(self, value: Hashable) -> Hashable:
-        return value if self._trusts_equality else spelled_out(value)
+        return value if self._speller is None else self._speller.spell(value)
 
     def spot(self, node: Node, parties: tuple[Party, ...]) -> Spot:
         key = (node, self.key_of(parties))
