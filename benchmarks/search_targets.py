@@ -34,6 +34,7 @@ from reference.variants import (
     REPAIRS_OF,
     UNORIENTED,
     UNORIENTED_FAULTY,
+    Reading,
     Repair,
 )
 
@@ -43,6 +44,8 @@ LONE_CORNER_ROBOTS = 4
 TARGET_SPEEDUP = 1.8
 SECOND_WAVE_MUTANTS, SECOND_WAVE_SIDE = ("one-wave", "close-the-wrong-column"), 8
 """A second wave needs a team with fewer robots than its column has free nodes: 8x8 at least."""
+SEARCHED = {Reading.EARLY_STOP, Reading.REGROUP}
+"""The runs stored for other readings show faults that the literal reading has too."""
 STORED = Path(mutants.__file__).parent / "counterexamples"
 
 SOAK = (
@@ -79,7 +82,7 @@ def errata() -> Iterator[Target]:
     for path in STORED.glob("*.json"):
         scenario = load_scenario(path)
         sides, readings = scenario.grid.sides, tuple(sorted(scenario.readings))
-        if scenario.variant == PAPER and sides.long <= SIDE:
+        if scenario.variant == PAPER and sides.long <= SIDE and scenario.readings <= SEARCHED:
             least = 2 if sides.short == 2 < sides.long else 3
             broken = (violation.invariant for violation in check_run(scenario).violations)
             faults.update((scenario.algorithm, readings, name, least) for name in broken)

@@ -7,6 +7,10 @@ from attrs import frozen
 
 from reference.scenario import Scenario
 
+LOOK_ALIKE = "the look-alike of int on which the code is run"
+STAND_INS = "the stand-ins and patched names"
+HAND_MODEL = "the models written by hand"
+
 
 @frozen(eq=False)
 class Query:
@@ -42,8 +46,16 @@ class Contract:
     scope: str
     """Exactly what is covered, in a short phrase."""
     assumptions: tuple[str, ...]
-    """What is taken as given, other contracts included."""
+    """The statement's own premises."""
     invariants: tuple[str, ...]
     """The invariants, by name, of which a decoded scenario must break at least one."""
     queries: Callable[[], Iterable[Query]]
     links: tuple[Link, ...] = ()
+    needs: tuple[str, ...] = ()
+    """The contracts whose conclusions it takes as premises."""
+    devices: tuple[str, ...] = (LOOK_ALIKE, STAND_INS)
+    """What stands between the queries and the code that runs. That each is faithful is tested."""
+    argued: tuple[str, ...] = ()
+    """Steps that are argued only in words."""
+    small: tuple[str, ...] = ()
+    """Small instances that stand for all."""

@@ -12,10 +12,18 @@ from typing import Any, TypeVar
 
 import z3
 
+from smt_models.solve import OutOfResources, decided
+
 Value = TypeVar("Value")
 
 MOST_FORKS = 400
 """On one path. More means a loop whose end depends on a symbolic number."""
+
+MOST_CHECKS = 5_000
+"""In one search over paths. The widest takes under 1,000."""
+
+FORK_RESOURCES = 2_000_000
+"""For deciding one fork, in Z3's units. The hardest takes 65,000."""
 
 FAULTS = (ArithmeticError, AssertionError, LookupError, StopIteration, ValueError)
 """What faulty code raises. A path that ends so counts against the goal."""
@@ -111,7 +119,7 @@ class _Search:
 
     def __init__(self, facts: Sequence[z3.BoolRef]) -> None:
         self.facts, self.facts_told = facts, 0
-        self.solver = z3.SimpleSolver()
+        self.solver, self.checks = z3.SimpleSolver(), 0
         self.untried: list[list[bool]] = [[]]
         self.choices: list[bool] = []
         self.conditions: list[z3.BoolRef] = []
@@ -125,7 +133,7 @@ class _Search:
             return known[1]
         depth, negation = len(self.conditions), z3.Not(condition)
         if depth >= MOST_FORKS:
-            raise RecursionError(f"more than {MOST_FORKS} forks on one path")
+            raise OutOfResources(f"more than {MOST_FORKS} forks on one path")
         if depth == len(self.choices):
             possible = self._possible(condition)
             if possible and self._possible(negation):
@@ -139,7 +147,11 @@ class _Search:
     def _possible(self, condition: z3.BoolRef) -> bool:
         self.solver.add(*self.facts[self.facts_told :])
         self.facts_told = len(self.facts)
-        return bool(self.solver.check(*self.conditions, condition) != z3.unsat)
+        self.checks += 1
+        if self.checks > MOST_CHECKS:
+            raise OutOfResources(f"more than {MOST_CHECKS:,} forks in one function")
+        answer = decided(self.solver, *self.conditions, condition, resources=FORK_RESOURCES)
+        return bool(answer != z3.unsat)
 
 
 _search: ContextVar[_Search] = ContextVar("search")

@@ -17,9 +17,12 @@ from gridproof.cli.options import (
 from gridproof.errors import import_extra
 from gridproof.formats.output import make_folder
 from gridproof.formats.scenario_file import save_scenario
-from gridproof.verify.claim import REFUTED, UNKNOWN, Claim, Verdict
+from gridproof.running.wording import paragraphs
+from gridproof.verify.claim import UNKNOWN, Claim
 from gridproof.verify.claims import choose_claims
-from gridproof.verify.report import claim_table, explanation, verdict_line, verdict_table
+from gridproof.verify.explaining import explanations
+from gridproof.verify.judging import Counterexample, Verdict
+from gridproof.verify.report import claim_table, summary, totals, verdict_line
 from gridproof.verify.solving import SolverOptions
 from gridproof.verify.suite import Suite
 from reference.variants import VARIANTS
@@ -29,7 +32,7 @@ DEFAULT_OUT = Path("out")
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("claims", metavar="CLAIM", nargs="*", help="an ID from --list (default: all)")
+    add("claims", metavar="CLAIM", nargs="*", help='an ID from --list, or a name such as "Lemma 9"')
     add("--deep", action="store_true", help="more robots, more runs and the exhaustive searches")
     add("--variant", metavar="V", type=name_argument(VARIANTS), help="only paper or only repaired")
     add("--list", action="store_true", help="list the claims; compute nothing")
@@ -50,15 +53,15 @@ def execute(arguments: Namespace) -> int:
     if arguments.cvc5:
         import_extra("cvc5", "cvc5", "--cvc5")
     folder = DEFAULT_OUT if arguments.out is None else make_folder(arguments.out)
-    if any(claim.expected == REFUTED for claim in claims):
+    if any(claim.meant_to_fail or claim.literal for claim in claims):
         make_folder(folder)
     smtlib = None if arguments.smtlib is None else make_folder(arguments.smtlib)
     id_width = max(len(claim.id) for claim in claims)
 
     def announce(verdict: Verdict) -> None:
-        if verdict.counterexample is not None:
+        for path, run in _files(folder, verdict).items():
             make_folder(folder)
-            save_scenario(verdict.counterexample, _path(folder, verdict))
+            save_scenario(run.scenario, path)
         if sys.stderr.isatty():
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)  # erases the progress bar
         if not arguments.json or sys.stderr.isatty():
@@ -77,37 +80,51 @@ def _describe(claims: Sequence[Claim], arguments: Namespace) -> None:
     if arguments.json:
         print_json({"claims": [claim.description() for claim in claims]})
     else:
-        print("\n\n".join(map(explanation, claims)) if arguments.explain else claim_table(claims))
+        print(explanations(claims) if arguments.explain else claim_table(claims))
 
 
 def _report(verdicts: Sequence[Verdict], folder: Path, arguments: Namespace) -> None:
     rows = [_row(verdict, folder) for verdict in verdicts]
+    lines = [
+        totals(verdicts),
+        "For a verdict's scope and grounds: gridproof verify CLAIM --explain",
+    ]
+    if paths := [path for verdict in verdicts for path in _files(folder, verdict)]:
+        lines.append(f"Counterexamples are in {folder}. Replay one: gridproof run {paths[0]}")
     if arguments.json:
         print_json({"claims": rows})
-    else:
-        print(f"\n{verdict_table(verdicts)}")
-        if paths := [row["counterexample"] for row in rows if row["counterexample"]]:
-            print(f"Counterexamples are in {folder}. Replay one: gridproof run {paths[0]}")
     if arguments.out:
         from gridproof.viewer.index import write_index
 
-        index = write_index(folder, rows)
-        if not arguments.json:
-            print(f"Index page: {index}")
+        lines.append(f"Index page: {write_index(folder, rows)}")
+    if not arguments.json:
+        by_statement = summary([(verdict.claim, verdict.verdict) for verdict in verdicts])
+        print(f"\n{paragraphs(lines, [by_statement])}")
 
 
-def _path(folder: Path, verdict: Verdict) -> Path:
-    return folder / f"{verdict.claim.id}-{verdict.claim.variant}.json"
+def _files(folder: Path, verdict: Verdict) -> dict[Path, Counterexample]:
+    stem = f"{verdict.claim.id}-{verdict.claim.variant}"
+    if verdict.literal is not None:
+        return {folder / f"{stem}-literal.json": verdict.literal}
+    runs = enumerate(verdict.counterexamples, start=1)
+    return {folder / f"{stem}{f'-{number}' * (number > 1)}.json": run for number, run in runs}
 
 
 def _row(verdict: Verdict, folder: Path) -> dict[str, Any]:
+    runs = [
+        {"scenario": str(path), "invariant": run.violation.invariant, "detail": run.detail}
+        for path, run in _files(folder, verdict).items()
+    ]
+    literal = runs.pop() if verdict.literal else None
     return {
         **verdict.claim.description(),
         "verdict": verdict.verdict,
         "method": verdict.method,
         "scope": verdict.scope,
-        "counterexample": verdict.counterexample and str(_path(folder, verdict)),
-        "invariant": verdict.invariant,
+        "counterexample": runs[0]["scenario"] if runs else None,
+        "invariant": runs[0]["invariant"] if runs else None,
+        "counterexamples": runs,
+        "literal": literal,
         "detail": verdict.detail,
         "unfinished": verdict.unfinished,
         "seconds": round(verdict.seconds, 2),

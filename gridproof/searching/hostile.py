@@ -88,11 +88,13 @@ def hostile_run(
     min_robots: int = 1,
     crashes: int | None = None,
     placement: str | None = None,
+    id_step: int = 1,
 ) -> tuple[Scenario, Report]:
     """One seeded run with a hostile labeling and placement and aimed crashes.
 
     `robots` and `crashes` are upper limits. By default the grid may be full and any robot may
-    crash, but none in `unoriented`. `check_run` on the scenario gives the same report.
+    crash, but none in `unoriented`. `check_run` on the scenario gives the same report. The IDs
+    are the multiples of `id_step`.
     """
     space = space_of(
         algorithm,
@@ -107,7 +109,7 @@ def hostile_run(
         crashes=crashes,
         placement=placement,
     )
-    return _one_run(Random(seed), space, NO_PLUGINS)
+    return _one_run(Random(seed), space, NO_PLUGINS, id_step)
 
 
 def attack(
@@ -121,8 +123,12 @@ def attack(
     return _one_run(Random(seed), space_around(scenario, crashes), plugins)
 
 
-def _one_run(rng: Random, space: Space, plugins: Plugins) -> tuple[Scenario, Report]:
-    monitor = plugins.monitor(opening(rng, space))
+def _one_run(
+    rng: Random, space: Space, plugins: Plugins, id_step: int = 1
+) -> tuple[Scenario, Report]:
+    start = opening(rng, space)
+    robots = tuple((robot * id_step, node) for robot, node in start.robots)
+    monitor = plugins.monitor(evolve(start, robots=robots))
     adversary = fresh_adversary(rng, space.crashes, monitor)
 
     def watch(played: Round) -> None:

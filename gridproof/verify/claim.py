@@ -1,67 +1,100 @@
-"""A claim, and the rule that turns its evidence into a verdict."""
+"""A claim: one statement about one variant, and what it rests on."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from gridproof.running.wording import counted
-from gridproof.verify.evidence import Evidence, Proof
-from gridproof.verify.finding import Failure, Finding
-from gridproof.verify.sampling import Shape, shape_of
-from invariants.invariant import Violation
-from reference.scenario import Scenario
-from reference.variants import ALGORITHMS
+from gridproof.verify.basis import Part
+from gridproof.verify.errata import Erratum
+from gridproof.verify.evidence import Evidence, with_needs
+from gridproof.verify.sampling import Sample
+from gridproof.verify.subject import Subject
+from gridproof.verify.symbols import symbols_in
+from reference.variants import PAPER, Reading
 
 PROVED, TESTED, REFUTED, UNKNOWN = "proved", "tested", "refuted", "unknown"
 
 
 @frozen
-class Subject:
-    """The runs that a claim speaks of, and what it promises of them."""
+class Topic:
+    """One ID of `verify`. The statement lives here, so both variants state the same thing."""
 
-    invariants: tuple[str, ...] | None
-    """None for all of them."""
-    algorithms: tuple[str, ...] = ALGORITHMS
-    shapes: tuple[Shape, ...] = tuple(Shape)
-    given: tuple[str, ...] = ()
-    """A run that breaks one of these, in an earlier stage, says nothing about the claim."""
+    id: str
+    cites: tuple[str, ...]
+    statement: str
+    subject: Subject
+    erratum: Erratum | None = None
 
-    def breach_in(self, failure: Failure) -> Violation | None:
-        scenario = failure.scenario
-        if (
-            scenario.algorithm not in self.algorithms
-            or shape_of(scenario.grid.width, scenario.grid.height) not in self.shapes
-            or scenario.without
-            or failure.broken.intersection(self.given)
-        ):
-            return None
-        names = failure.broken if self.invariants is None else self.invariants
-        return next((found for found in failure.violations if found.invariant in names), None)
+    def holds(
+        self,
+        variant: str,
+        *evidence: Evidence,
+        rests_on: tuple[Evidence, ...] = (),
+        checks: tuple[Evidence, ...] = (),
+        note: str = "",
+    ) -> "Claim":
+        """Whether it is then proved or only tested follows from the evidence."""
+        return Claim(self, variant, evidence, rests_on, checks, note=note)
+
+    def holds_read_as(
+        self, sample: Sample, literal: Evidence, checks: tuple[Evidence, ...] = (), note: str = ""
+    ) -> "Claim":
+        """The paper's claim fails if read literally, and is judged under the sample's readings."""
+        return Claim(self, PAPER, (sample,), (), checks, sample.readings, literal, note=note)
+
+    def fails(self, *evidence: Evidence, note: str = "") -> "Claim":
+        """The paper's claim falls under every combination of readings, to some of these runs."""
+        return Claim(self, PAPER, evidence, meant_to_fail=True, note=note)
 
 
 @frozen
 class Claim:
-    id: str
+    topic: Topic
     variant: str
-    cites: tuple[str, ...]
-    statement: str
-    expected: str
-    """The verdict that the docs state. It sets the exit code, never the verdict."""
-    subject: Subject
     evidence: tuple[Evidence, ...]
-    """The claim is proved only if all of this is complete. It gives the scope."""
-    support: tuple[Evidence, ...] = ()
-    """Contracts that it rests on, and cross-checks. These can only lower the verdict."""
+    """It gives the claim its method and its scope."""
+    rests_on: tuple[Evidence, ...] = ()
+    """Further premises of the verdict. Their parts count like those of the evidence."""
+    checks: tuple[Evidence, ...] = ()
+    """The verdict does not rest on these, so they can only lower it."""
+    readings: frozenset[Reading] = frozenset()
+    """The readings under which it is judged."""
+    literal: Evidence | None = None
+    """A run that breaks it with no reading."""
+    meant_to_fail: bool = False
+    """What the docs state. It sets the exit code, never the verdict."""
     note: str = ""
 
     @property
-    def cited(self) -> tuple[Evidence, ...]:
-        return (*self.evidence, *self.support)
+    def id(self) -> str:
+        return self.topic.id
 
     @property
-    def proofs(self) -> list[Proof]:
-        return [piece for piece in self.cited if isinstance(piece, Proof)]
+    def grounds(self) -> list[Evidence]:
+        return with_needs((*self.evidence, *self.rests_on))
+
+    @property
+    def cited(self) -> list[Evidence]:
+        """All that must be computed."""
+        literal = () if self.literal is None else (self.literal,)
+        return with_needs((*self.grounds, *self.checks, *literal))
+
+    @property
+    def parts(self) -> list[Part]:
+        return list(dict.fromkeys(part for piece in self.grounds for part in piece.parts))
+
+    @property
+    def weak_parts(self) -> list[Part]:
+        return [part for part in self.parts if not part.basis.conclusive]
+
+    @property
+    def at_best(self) -> str:
+        """The verdict if nothing is found against it."""
+        return PROVED if self.parts and not self.weak_parts else TESTED
+
+    @property
+    def expected(self) -> str:
+        return REFUTED if self.meant_to_fail else self.at_best
 
     @property
     def method(self) -> str:
@@ -69,76 +102,47 @@ class Claim:
 
     @property
     def scope(self) -> str:
-        return "; ".join(dict.fromkeys(piece.scope for piece in self.evidence))
+        scope = "; ".join(dict.fromkeys(piece.scope for piece in self.evidence))
+        return f"{scope}; read as {', '.join(sorted(self.readings))}" if self.readings else scope
+
+    @property
+    def assumptions(self) -> list[str]:
+        return list(dict.fromkeys(a for piece in self.grounds for a in piece.assumptions))
+
+    @property
+    def erratum(self) -> Erratum | None:
+        return self.topic.erratum if self.variant == PAPER else None
+
+    def deepened(self) -> "Claim":
+        def deeper(pieces: tuple[Evidence, ...]) -> tuple[Evidence, ...]:
+            return tuple(piece.deepened() for piece in pieces)
+
+        evidence, rests_on, checks = map(deeper, (self.evidence, self.rests_on, self.checks))
+        return evolve(self, evidence=evidence, rests_on=rests_on, checks=checks)
 
     def description(self) -> dict[str, Any]:
         """All that is known before anything is computed."""
-        proofs = [piece.contract for piece in self.proofs]
-        links = [link.name for contract in proofs for link in contract.links if not link.complete]
-        if len(proofs) > 1:
-            links.insert(0, "that each contract's conclusion is the next one's assumption")
+        topic, erratum, grounds = self.topic, self.erratum, self.grounds
         return {
-            "id": self.id,
+            "id": topic.id,
             "variant": self.variant,
-            "cites": list(self.cites),
-            "statement": self.statement,
+            "cites": list(topic.cites),
+            "statement": topic.statement,
+            "symbols": symbols_in(topic.statement, self.note),
             "expected": self.expected,
+            "kind": erratum and str(erratum.kind),
+            "finding": erratum and erratum.title,
+            "readings": sorted(map(str, self.readings)),
             "method": self.method,
             "scope": self.scope,
-            "assumptions": list(dict.fromkeys(a for c in proofs for a in c.assumptions)),
-            "rests_on": [contract.name for contract in proofs],
-            "tested_links": list(dict.fromkeys(links)),
+            "assumptions": self.assumptions,
+            "rests_on": [piece.name for piece in grounds if piece.shows_something],
+            "parts": [
+                {"basis": str(part.basis), "what": part.what, "evidence": piece.name}
+                for piece in grounds
+                for part in piece.parts
+            ],
+            "tested_links": list(map(str, self.weak_parts)),
+            "cross_checks": [f"{piece.name}: {piece.scope}" for piece in self.checks],
             "note": self.note,
         }
-
-
-@frozen
-class Verdict:
-    claim: Claim
-    verdict: str
-    method: str
-    scope: str
-    seconds: float
-    """Spent on its evidence, some of which other claims share."""
-    detail: str = ""
-    counterexample: Scenario | None = None
-    invariant: str | None = None
-    unfinished: bool = False
-
-    @property
-    def surprising(self) -> bool:
-        return self.verdict not in (UNKNOWN, self.claim.expected)
-
-
-def judge(claim: Claim, findings: Mapping[Evidence, Finding], seconds: float) -> Verdict:
-    """Only a replayed run refutes. Short of that, any doubt leaves the claim unknown."""
-    for piece in claim.cited:
-        for failure in sorted(findings[piece].failures, key=lambda failure: failure.size):
-            scenario = failure.scenario
-            if scenario.variant == claim.variant and (breach := claim.subject.breach_in(failure)):
-                # The solver's whole scope alone would read as if the claim failed all over it.
-                scope = _instance(scenario) + (
-                    f" (searched {piece.scope})" if piece.complete else ""
-                )
-                detail = f"{_instance(scenario)}, round {breach.round}: {breach.message}"
-                return Verdict(
-                    claim, REFUTED, piece.method, scope, seconds, detail, scenario, breach.invariant
-                )
-    for piece in sorted(claim.cited, key=lambda piece: findings[piece].unfinished):
-        if doubt := findings[piece].doubt:
-            detail, stopped = f"{piece.name}: {doubt}", findings[piece].unfinished
-            method, scope = claim.method, claim.scope
-            return Verdict(claim, UNKNOWN, method, scope, seconds, detail, unfinished=stopped)
-    complete = all(piece.complete for piece in claim.evidence)
-    return Verdict(claim, PROVED if complete else TESTED, claim.method, claim.scope, seconds)
-
-
-def _instance(scenario: Scenario) -> str:
-    grid, crashes = scenario.grid, len(scenario.crashes)
-    parts = [
-        f"{grid.width}x{grid.height}",
-        counted(len(scenario.robots), "robot"),
-        counted(crashes, "crash", "crashes") if crashes else "no crashes",
-        *(f"reading {reading}" for reading in sorted(scenario.readings)),
-    ]
-    return ", ".join(parts)

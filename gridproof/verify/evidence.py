@@ -1,87 +1,69 @@
-"""The kinds of evidence for a claim. Each is a list of tasks, and a way to read their results."""
+"""What every kind of evidence offers: tasks, a way to read their results, and its own limits."""
 
-from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
 
-from attrs import frozen
-
-from gridproof.formats.scenario_file import load_scenario
-from gridproof.verify.finding import Finding, merged, replay
-from gridproof.verify.solving import SolverOptions, compare_links, prove
+from gridproof.verify.basis import Part
+from gridproof.verify.finding import Finding, merged
+from gridproof.verify.solving import SolverOptions
 from gridproof.workers.pool import Task
-from smt_models.catalog import ALL_CONTRACTS
-from smt_models.query import Contract
-
-COUNTEREXAMPLES = Path(__file__).parent / "counterexamples"
 
 
-class Evidence(Protocol):
-    """Equal pieces of evidence are computed once, however many claims cite them."""
+class Evidence(ABC):
+    """A hashable value. Equal pieces are computed once, however many claims cite them."""
 
     method: ClassVar[str]
-    complete: ClassVar[bool]
-    """Whether finding nothing means that there is nothing within its scope."""
 
     @property
+    @abstractmethod
     def name(self) -> str: ...
 
     @property
+    @abstractmethod
     def scope(self) -> str: ...
 
-    def tasks(self, options: SolverOptions) -> Sequence[Task]: ...
+    @property
+    @abstractmethod
+    def parts(self) -> Sequence[Part]:
+        """Everything that finding nothing would rest on. One weak part makes a claim `tested`."""
+
+    @property
+    @abstractmethod
+    def cost(self) -> float:
+        """A guess at its CPU seconds, so that cheap claims can go first."""
+
+    @abstractmethod
+    def tasks(self, options: SolverOptions) -> Sequence[Task]:
+        """At least one. Each must bound its own work by a count, not by the clock."""
 
     def conclude(self, results: Sequence[Any]) -> Finding:
         """`results` are in the order of `tasks`."""
-
-
-@frozen
-class Proof:
-    """A contract of `smt_models`: its queries, and its comparisons with the interpreter."""
-
-    name: str
-    method: ClassVar[str] = "z3"
-    complete: ClassVar[bool] = True
-
-    @property
-    def contract(self) -> Contract:
-        return ALL_CONTRACTS[self.name]
-
-    @property
-    def scope(self) -> str:
-        return self.contract.scope
-
-    def tasks(self, options: SolverOptions) -> list[Task]:
-        return [partial(self._prove, options), self._compare]
-
-    def conclude(self, results: Sequence[Finding]) -> Finding:
         return merged(results)
 
-    def _prove(self, options: SolverOptions) -> Finding:
-        return prove(self.contract, options)
-
-    def _compare(self) -> Finding:
-        return compare_links(self.contract)
-
-
-@frozen
-class Stored:
-    """A counterexample that ships with the package. It counts only if it still fails."""
-
-    name: str
-    method: ClassVar[str] = "replay"
-    complete: ClassVar[bool] = False
+    @property
+    def needs(self) -> Sequence["Evidence"]:
+        """The evidence whose conclusions it takes as premises."""
+        return ()
 
     @property
-    def scope(self) -> str:
-        return f"the stored run {self.name}.json"
+    def assumptions(self) -> Sequence[str]:
+        """Premises that no evidence discharges."""
+        return ()
 
-    def tasks(self, options: SolverOptions) -> list[Task]:
-        return [self._replay]
+    @property
+    def shows_something(self) -> bool:
+        """Whether any part of it is more than tested."""
+        return any(part.basis.conclusive for part in self.parts)
 
-    def conclude(self, results: Sequence[Finding]) -> Finding:
-        return merged(results)
+    def deepened(self) -> "Evidence":
+        """What takes its place with `--deep`."""
+        return self
 
-    def _replay(self) -> Finding:
-        return Finding(replay(load_scenario(COUNTEREXAMPLES / f"{self.name}.json")))
+
+def with_needs(pieces: Iterable[Evidence]) -> list[Evidence]:
+    """The pieces, and all that they need, directly or not."""
+    found = list(dict.fromkeys(pieces))
+    for piece in found:
+        found += [other for other in piece.needs if other not in found]
+    return found

@@ -4,10 +4,16 @@ from collections.abc import Iterable
 
 from attrs import frozen
 
+from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.searching.hostile import play
 from invariants.invariant import Violation
-from invariants.monitor import check_run
+from invariants.model import GENERAL
+from invariants.monitor import Monitor
+from invariants.observations import observations_for
 from reference.scenario import Scenario, as_variant
-from reference.variants import PAPER, REPAIRED
+from reference.variants import PAPER, REPAIRED, Reading
+
+_CUT_SHORT = {ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal)}
 
 
 @frozen
@@ -16,15 +22,23 @@ class Failure:
 
     scenario: Scenario
     violations: tuple[Violation, ...]
+    """Those that `gridproof run` reports."""
+    observed: frozenset[str] = frozenset()
+    """The names of the observations that did not hold."""
+    unread: frozenset[Reading] = frozenset()
+    """Readings that the algorithm never looked at, so that the run is the same with them."""
 
     @property
     def broken(self) -> frozenset[str]:
-        return frozenset(violation.invariant for violation in self.violations)
+        return self.observed.union(violation.invariant for violation in self.violations)
 
     @property
     def size(self) -> tuple[int, int, int]:
         scenario = self.scenario
         return scenario.grid.sides.nodes, len(scenario.robots), len(scenario.crashes)
+
+    def happens_under(self, readings: frozenset[Reading]) -> bool:
+        return readings - self.unread == self.scenario.readings
 
 
 @frozen
@@ -33,12 +47,16 @@ class Finding:
     doubt: str | None = None
     """Why the evidence does not establish its statement. None if it does."""
     unfinished: bool = False
-    """The doubt is only that the work was stopped."""
+    """The doubt is only that the work was stopped, or ran out of resources."""
 
 
 def replay(scenario: Scenario) -> tuple[Failure, ...]:
-    violations = check_run(scenario).violations
-    return (Failure(scenario, violations),) if violations else ()
+    observations = observations_for(scenario)
+    names = {observation.name for observation in observations}
+    found = play(Monitor(scenario, extra=observations)).report.violations
+    violations = tuple(violation for violation in found if violation.invariant not in names)
+    observed = frozenset(names.intersection(violation.invariant for violation in found))
+    return (Failure(scenario, violations, observed),) if violations else ()
 
 
 def replay_in_both_variants(scenario: Scenario) -> tuple[Failure, ...]:
@@ -47,9 +65,16 @@ def replay_in_both_variants(scenario: Scenario) -> tuple[Failure, ...]:
     return replay(scenario) + replay(as_variant(scenario, other))
 
 
+def finding_of(failures: Iterable[Failure]) -> Finding:
+    """A run that could not be played to its end vouches for nothing that it did not reach."""
+    found = tuple(failures)
+    stops = (v.message for f in found for v in f.violations if v.invariant in _CUT_SHORT)
+    stop = next(stops, None)
+    return Finding(found, stop and f"a run could not be played to its end: {stop}")
+
+
 def merged(findings: Iterable[Finding]) -> Finding:
     parts = list(findings)
-    return Finding(
-        tuple(failure for part in parts for failure in part.failures),
-        next((part.doubt for part in parts if part.doubt), None),
-    )
+    doubts = sorted((part for part in parts if part.doubt), key=lambda part: part.unfinished)
+    first = doubts[0] if doubts else Finding()
+    return Finding(tuple(f for part in parts for f in part.failures), first.doubt, first.unfinished)

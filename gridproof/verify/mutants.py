@@ -56,7 +56,7 @@ MUTANTS = (
            UNORIENTED, "boundary-walk"),
     Mutant("forget-the-trail", CORNERS,
            "Crossing((party.back, *crossing.trail))", "Crossing((party.back,))",
-           UNORIENTED_FAULTY, "lemma-7"),
+           UNORIENTED_FAULTY, "stranded-survivor"),
     Mutant("short-stage-1", TIMETABLE,
            "return hop * long + probe * retries + side_rounds(long)",
            "return probe * retries + side_rounds(long)", UNORIENTED, "lemma-2"),
@@ -101,6 +101,12 @@ MUTANTS = (
     Mutant("forget-the-keepers", "oriented/algorithm.py",
            "self.capacity(applicants[0][1]) - kept", "self.capacity(applicants[0][1])",
            ORIENTED, "theorem-1"),
+    Mutant("keepers-oversleep", "oriented/algorithm.py",
+           "until=due) for party in keepers", "until=2 * due) for party in keepers",
+           ORIENTED, "oriented-3x3-heap"),
+    Mutant("probe-from-the-wrong-port", CORNERS,
+           "self._probe(view, party.ids, party.back, crossing)",
+           "self._probe(view, party.ids, 1, crossing)", UNORIENTED, "port-inference"),
 )
 # fmt: on
 

@@ -1,20 +1,33 @@
-"""Claims and verdicts in words."""
+"""Verdicts in words: a line for each claim, and the summary by statement."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Sequence
 
-from gridproof.running.wording import aligned
-from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Verdict
+from gridproof.running.wording import aligned, counted
+from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
+from gridproof.verify.claims import all_claims
+from gridproof.verify.judging import Verdict
+from gridproof.verify.statements import STATEMENTS, Statement
 from reference.variants import PAPER, REPAIRED
 
-_WIDTH = 100
-_HINT = "A verdict holds within its scope and assumptions: see gridproof verify CLAIM --explain"
+READ_KINDLY, RESTATED = "*", "+"
+_LEGEND = {
+    PROVED: "no counterexample exists within the scope, and no step is only tested",
+    TESTED: "no fault was found, but some step is only sampled, tested or argued in words",
+    REFUTED: "runs of the algorithm break it, under every reading of the text that we know",
+    UNKNOWN: "not decided; the line of its claim says why",
+    READ_KINDLY: "under a kinder reading; the most literal one fails",
+    RESTATED: "with a larger constant, or with lone robots excused",
+}
 
 
 def verdict_line(verdict: Verdict, id_width: int) -> str:
     claim = verdict.claim
     words = verdict.scope if verdict.verdict != UNKNOWN else verdict.detail
+    if verdict.verdict == TESTED and (shown := [p for p in claim.grounds if p.shows_something]):
+        methods = " and ".join(dict.fromkeys(piece.method for piece in shown))
+        weak = counted(len(claim.weak_parts), "step")
+        words += f" ({counted(len(shown), 'part')} proved by {methods}, {weak} not)"
     if verdict.surprising:
         words = f"THE DOCS STATE {claim.expected}. {verdict.detail or verdict.scope}"
     return (
@@ -23,49 +36,47 @@ def verdict_line(verdict: Verdict, id_width: int) -> str:
     )
 
 
-def verdict_table(verdicts: Sequence[Verdict]) -> str:
-    marked = [(v.claim, v.verdict + (" (!)" if v.surprising else "")) for v in verdicts]
+def totals(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(verdict.verdict for verdict in verdicts)
-    totals = (f"{counts[v]} {v}" for v in (PROVED, TESTED, REFUTED, UNKNOWN) if counts[v])
-    if surprises := sum(verdict.surprising for verdict in verdicts):
-        closing = f"Not as the docs state: {surprises}, marked (!)."
+    tally = (f"{counts[v]} {v}" for v in (PROVED, TESTED, REFUTED, UNKNOWN) if counts[v])
+    if surprises := [f"{v.claim.id} ({v.claim.variant})" for v in verdicts if v.surprising]:
+        closing = f"Not as the docs state: {', '.join(surprises)}."
     else:
         closing = "" if counts[UNKNOWN] else "Each is as the docs state."
-    summary = f"{', '.join(totals)}. {closing}".rstrip()
-    return f"{_table(marked)}\n\n{summary}\n{_HINT}"
+    return f"{', '.join(tally)}. {closing}".rstrip()
+
+
+def summary(verdicts: Sequence[tuple[Claim, str]]) -> str:
+    """A line for each numbered statement that these verdicts decide; empty if there is none."""
+    claims, lines = all_claims(), []
+    for statement in STATEMENTS:
+        cells = [_cell(statement, variant, verdicts) for variant in (PAPER, REPAIRED)]
+        if any(cells):
+            kinds = ", ".join(statement.kinds(claims)) or "none"
+            lines.append((statement.name, statement.about, *(c or "-" for c in cells), kinds))
+    if not lines:
+        return ""
+    used = " ".join(cell for line in lines for cell in line[2:4])
+    legend = aligned([entry for entry in _LEGEND.items() if entry[0] in used])
+    table = aligned([("statement", "about", "as written", "as repaired", "finding"), *lines])
+    return f"{legend}\n\n{table}"
+
+
+def _cell(statement: Statement, variant: str, verdicts: Sequence[tuple[Claim, str]]) -> str | None:
+    verdict = statement.verdict(variant, verdicts)
+    if verdict not in (PROVED, TESTED):
+        return verdict
+    if variant == REPAIRED:
+        return f"{verdict}{RESTATED * statement.restated}"
+    kindly = any(claim.readings for claim, _ in verdicts if claim.id in statement.claim_ids)
+    return f"{verdict}{READ_KINDLY * kindly}"
 
 
 def claim_table(claims: Sequence[Claim]) -> str:
-    table = _table([(claim, claim.expected) for claim in claims])
-    return f"{table}\n\nThese are the verdicts that the docs state; nothing was computed."
-
-
-def _table(cells: Sequence[tuple[Claim, str]]) -> str:
     rows: dict[str, dict[str, str]] = {}
-    for claim, cell in cells:
-        rows.setdefault(claim.id, {"cites": ", ".join(claim.cites)})[claim.variant] = cell
+    for claim in claims:
+        row = rows.setdefault(claim.id, {"cites": ", ".join(claim.topic.cites)})
+        row[claim.variant] = claim.expected
     lines = [("claim", "in the paper", PAPER, REPAIRED)]
     lines += [(i, r["cites"], r.get(PAPER, "-"), r.get(REPAIRED, "-")) for i, r in rows.items()]
-    return aligned(lines)
-
-
-def explanation(claim: Claim) -> str:
-    facts = claim.description()
-    parts = [
-        ("Statement", [claim.statement]),
-        ("Stated verdict", [claim.expected]),
-        ("Note", [claim.note] if claim.note else []),
-        ("Evidence", [f"{p.method}, {p.name}: {p.scope}" for p in claim.evidence]),
-        ("Assumes", facts["assumptions"]),
-        ("Rests on", [f"{p.name}: {p.scope}" for p in claim.support if p.complete]),
-        ("Cross-checks", [f"{p.name}: {p.scope}" for p in claim.support if not p.complete]),
-        ("Only tested", facts["tested_links"]),
-    ]
-    lines = [f"{claim.id} ({claim.variant}), for {', '.join(claim.cites)}"]
-    for label, items in parts:
-        for index, item in enumerate(items):
-            lead = f"  {'' if index else label:<16}"
-            lines.append(
-                textwrap.fill(item, _WIDTH, initial_indent=lead, subsequent_indent=" " * 20)
-            )
-    return "\n".join(lines)
+    return f"{aligned(lines)}\n\nThese are the verdicts that the docs state; nothing was computed."

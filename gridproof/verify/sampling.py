@@ -1,6 +1,5 @@
 """Evidence from seeded hostile runs. It can refute a claim, but never prove one."""
 
-from collections.abc import Sequence
 from enum import StrEnum
 from functools import partial
 from random import Random
@@ -8,45 +7,49 @@ from typing import ClassVar
 
 from attrs import evolve, frozen
 
-from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.searching.hostile import hostile_run
-from gridproof.verify.finding import Failure, Finding, merged
+from gridproof.verify.basis import Basis, Part
+from gridproof.verify.evidence import Evidence
+from gridproof.verify.finding import Failure, Finding, finding_of, replay
 from gridproof.verify.solving import SolverOptions
 from gridproof.workers.pool import Task
-from invariants.model import GENERAL
-from reference.variants import REPAIRED
+from invariants.observations import OBSERVED_WITH
+from reference.variants import ORIENTED, REPAIRED, Reading
 
 RUNS_PER_TASK = 10
 DEEP_FACTOR, DEEP_LONGEST = 6, 10
-_CUT_SHORT = {ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal)}
+ID_STEPS = (1, 2**24)
+"""Every other run has IDs that differ only in their highest bits."""
 
 
 class Shape(StrEnum):
     SQUARES = "squares"
     RECTANGLES = "rectangles at least 3 wide"
     TWO_WIDE = "grids 2 wide"
+    EVEN_TWO_WIDE = "grids 2 wide of even length"
+
+    def fits(self, width: int, height: int) -> bool:
+        if width == height:
+            return self is Shape.SQUARES
+        if min(width, height) > 2:
+            return self is Shape.RECTANGLES
+        return self is Shape.TWO_WIDE or (self is Shape.EVEN_TWO_WIDE and (width + height) % 2 == 0)
 
     def sizes(self, longest: int) -> list[tuple[int, int]]:
         sides = range(2, longest + 1)
-        return [(w, h) for w in sides for h in sides if self is shape_of(w, h)]
-
-
-def shape_of(width: int, height: int) -> Shape:
-    if width == height:
-        return Shape.SQUARES
-    return Shape.TWO_WIDE if min(width, height) == 2 else Shape.RECTANGLES
+        return [(w, h) for w in sides for h in sides if self.fits(w, h)]
 
 
 @frozen
-class Sample:
+class Sample(Evidence):
     algorithm: str
     shape: Shape
     runs: int
     longest: int
     variant: str = REPAIRED
     knows_size: bool = True
+    readings: frozenset[Reading] = frozenset()
     method: ClassVar[str] = "sampling"
-    complete: ClassVar[bool] = False
 
     @property
     def name(self) -> str:
@@ -56,6 +59,15 @@ class Sample:
     def scope(self) -> str:
         return f"{self.runs} hostile runs on {self.shape}, sides to {self.longest}"
 
+    @property
+    def parts(self) -> list[Part]:
+        return [Part(Basis.SAMPLING, self.scope)]
+
+    @property
+    def cost(self) -> float:
+        probes_columns = self.algorithm != ORIENTED and self.shape is not Shape.TWO_WIDE
+        return self.runs * self.longest**3 / (5_000 if probes_columns else 100_000)
+
     def deepened(self) -> "Sample":
         return evolve(self, runs=self.runs * DEEP_FACTOR, longest=DEEP_LONGEST)
 
@@ -63,24 +75,23 @@ class Sample:
         runs = range(self.runs)
         return [partial(self._play, runs[i : i + RUNS_PER_TASK]) for i in runs[::RUNS_PER_TASK]]
 
-    def conclude(self, results: Sequence[Finding]) -> Finding:
-        return merged(results)
-
     def _play(self, runs: range) -> Finding:
         sizes = self.shape.sizes(self.longest)
         # Taken in turn from the largest down, so that the longest side in the scope is reached.
         sizes.sort(key=lambda size: (-max(size), Random(str(size)).random()))
-        failures = []
+        failures: list[Failure] = []
         for run in runs:
             scenario, report = hostile_run(
                 self.algorithm,
                 *sizes[run % len(sizes)],
                 seed=f"{self.name} {self.shape} {run}",
                 variant=self.variant,
+                readings=self.readings,
                 knows_size=self.knows_size,
+                id_step=ID_STEPS[run % len(ID_STEPS)],
             )
-            if report.violations:
+            if any(violation.invariant == OBSERVED_WITH for violation in report.violations):
+                failures += replay(scenario)
+            elif report.violations:
                 failures.append(Failure(scenario, report.violations))
-        stops = (v.message for f in failures for v in f.violations if v.invariant in _CUT_SHORT)
-        stop = next(stops, None)
-        return Finding(tuple(failures), stop and f"a run could not be played to its end: {stop}")
+        return finding_of(failures)

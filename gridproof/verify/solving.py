@@ -9,6 +9,10 @@ from attrs import frozen
 from gridproof.formats.output import whole_file
 from gridproof.verify.finding import Finding, merged, replay_in_both_variants
 from smt_models.query import Contract, Query
+from smt_models.solve import OutOfResources, decided
+
+CVC5_RESOURCES = 50_000_000
+"""For each query, in cvc5's own units."""
 
 
 @frozen
@@ -19,16 +23,24 @@ class SolverOptions:
 
 def prove(contract: Contract, options: SolverOptions) -> Finding:
     findings = []
-    for query in contract.queries():
-        findings.append(_decide(contract, query, options))
-        if findings[-1].failures:
-            break
+    try:
+        for query in contract.queries():
+            findings.append(_decide(contract, query, options))
+            if findings[-1].failures:
+                break
+    except OutOfResources as error:
+        # The remaining queries are skipped: on broken code each might use up its limit too.
+        findings.append(Finding(doubt=str(error), unfinished=True))
     return merged(findings) if findings else Finding(doubt="it has no queries")
 
 
 def compare_links(contract: Contract) -> Finding:
     for link in contract.links:
-        if (difference := link.compare()) is not None:
+        try:
+            difference = link.compare()
+        except OutOfResources as error:
+            return Finding(doubt=f"{link.name}: {error}", unfinished=True)
+        if difference is not None:
             return Finding(doubt=f"the model and the code differ in {link.name}: {difference}")
     return Finding()
 
@@ -65,7 +77,9 @@ def _ask(
     if options.smtlib:
         _save(options.smtlib, name, script, "unknown")
     try:
-        answer = str(solver.check())
+        answer = str(decided(solver))
+    except OutOfResources as error:
+        raise OutOfResources(f"{name}: {error}") from None
     except z3.Z3Exception as error:
         return f"Z3 gave up ({error})", solver
     if answer == "unknown":
@@ -73,6 +87,8 @@ def _ask(
     if options.smtlib:
         _save(options.smtlib, name, script, answer)
     if options.cvc5 and (second := ask_cvc5(script)) != answer:
+        if second.startswith("unknown"):
+            raise OutOfResources(f"{name}: cvc5 gave up within {CVC5_RESOURCES:,} units of work")
         return f"Z3 answers {answer}, but cvc5 answers {second}", solver
     return answer, solver
 
@@ -99,6 +115,7 @@ def ask_cvc5(script: str) -> str:
 
     terms = cvc5.TermManager()
     solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
+    solver.setOption("rlimit-per", str(CVC5_RESOURCES))
     parser = cvc5.InputParser(solver, symbols)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "query")
     printed = ""

@@ -2,30 +2,41 @@
 
 import math
 import time
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, cast
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+from typing import Any
+
+from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.verify.claim import Claim, Verdict, judge
+from gridproof.verify.claim import Claim
 from gridproof.verify.evidence import Evidence
 from gridproof.verify.finding import Finding
+from gridproof.verify.judging import Verdict, follow_up, judge
 from gridproof.verify.solving import SolverOptions
 from gridproof.workers.local import LocalPool
-from gridproof.workers.pool import DONE, REFUSED, Outcome
+from gridproof.workers.pool import DONE, REFUSED, TIMEOUT, Outcome
 from gridproof.workers.progress import progress_bar
+
+LEAST_PATIENCE, PATIENCE_PER_COST = 180, 20
+"""In seconds. Counts bound all work but an endless loop inside one call of broken code. For that
+alone, a task is ended once it has taken far longer than any machine needs."""
 
 
 class Suite:
     """`announce` is called with each verdict as soon as its evidence is in."""
 
     def __init__(self, claims: Sequence[Claim], announce: Callable[[Verdict], None]) -> None:
-        self._claims = claims
+        self._claims = list(claims)
         self._announce = announce
-        self._evidence = list(dict.fromkeys(piece for claim in claims for piece in claim.cited))
+        self._waiting = list(cheapest_first(claims))
+        self._keys = count()
+        self._tasks: dict[object, tuple[Evidence, int]] = {}
         self._task_count: dict[Evidence, int] = {}
-        self._results: dict[Evidence, dict[int, Any]] = {piece: {} for piece in self._evidence}
+        self._results: defaultdict[Evidence, dict[int, Any]] = defaultdict(dict)
         self._findings: dict[Evidence, Finding] = {}
-        self._seconds = dict.fromkeys(self._evidence, 0.0)
+        self._seconds: defaultdict[Evidence, float] = defaultdict(float)
         self._verdicts: dict[int, Verdict] = {}
 
     def run(
@@ -37,43 +48,74 @@ class Suite:
             self._compute(options, time.monotonic() + (timeout or math.inf), workers)
         except KeyboardInterrupt:
             reason = "interrupted"
-        for piece in self._evidence:
-            self._findings.setdefault(piece, Finding(doubt=reason, unfinished=True))
-        self._give_verdicts()
+        for claim in self._claims:
+            for piece in claim.cited:
+                self._findings.setdefault(piece, Finding(doubt=reason, unfinished=True))
+        self._give_verdicts(last_call=True)
         return [self._verdicts[index] for index in range(len(self._claims))]
 
     def _compute(self, options: SolverOptions, deadline: float, workers: int | None) -> None:
-        with LocalPool(workers) as pool:
-            for piece in self._evidence:
-                tasks = piece.tasks(options)
-                self._task_count[piece] = len(tasks)
-                for index, task in enumerate(tasks):
-                    pool.submit(cast(Hashable, (piece, index)), task)
-            total = pool.pending
-            with progress_bar("verifying", total, 0) as show:
-                while pool.pending and (left := deadline - time.monotonic()) > 0:
-                    if (outcome := pool.next_outcome(left)) is not None:
-                        self._take(outcome)
-                        show(total - pool.pending)
+        total = len(self._waiting)
+        with LocalPool(workers) as pool, progress_bar("verifying", total, 0) as show:
+            while (self._waiting or pool.pending) and (left := deadline - time.monotonic()) > 0:
+                # Listing the tasks of a large search takes time, so it is put off until needed.
+                if self._waiting and pool.pending <= pool.workers:
+                    self._submit(pool, self._waiting.pop(0), options)
+                elif (outcome := pool.next_outcome(left)) is not None:
+                    self._take(outcome)
+                    show(min(total, len(self._findings)))
+
+    def _submit(self, pool: LocalPool, piece: Evidence, options: SolverOptions) -> None:
+        tasks = piece.tasks(options)
+        self._task_count[piece] = len(tasks)
+        for index, task in enumerate(tasks):
+            self._tasks[key := next(self._keys)] = piece, index
+            pool.submit(key, task, LEAST_PATIENCE + PATIENCE_PER_COST * piece.cost)
 
     def _take(self, outcome: Outcome) -> None:
         if outcome.status == REFUSED:
             raise InputError(outcome.error)
-        piece, index = cast(tuple[Evidence, int], outcome.key)
+        piece, index = self._tasks.pop(outcome.key)
         self._seconds[piece] += outcome.seconds
         results = self._results[piece]
         if outcome.status == DONE:
             results[index] = outcome.value
         else:
-            self._findings[piece] = Finding(doubt=outcome.error)
+            stopped = outcome.status == TIMEOUT
+            self._findings[piece] = Finding(doubt=outcome.error, unfinished=stopped)
         if len(results) == self._task_count[piece]:
-            self._findings[piece] = piece.conclude([results[i] for i in sorted(results)])
+            self._findings[piece] = _concluded(piece, [results[i] for i in sorted(results)])
         if piece in self._findings:
             self._give_verdicts()
 
-    def _give_verdicts(self) -> None:
+    def _give_verdicts(self, last_call: bool = False) -> None:
         for index, claim in enumerate(self._claims):
-            if index not in self._verdicts and all(p in self._findings for p in claim.cited):
-                seconds = sum(self._seconds[piece] for piece in claim.cited)
-                self._verdicts[index] = judge(claim, self._findings, seconds)
-                self._announce(self._verdicts[index])
+            if index in self._verdicts or not all(p in self._findings for p in claim.cited):
+                continue
+            if not last_call and (more := follow_up(claim, self._findings)):
+                claim = self._claims[index] = evolve(claim, checks=(*claim.checks, more))
+                if more not in self._findings:
+                    if more not in self._task_count and more not in self._waiting:
+                        self._waiting.insert(0, more)
+                    continue
+            seconds = sum(self._seconds[piece] for piece in claim.cited)
+            self._verdicts[index] = judge(claim, self._findings, seconds)
+            self._announce(self._verdicts[index])
+
+
+def cheapest_first(claims: Iterable[Claim]) -> Iterator[Evidence]:
+    """Always the evidence of the claim that needs the least further work."""
+    left = [claim.cited for claim in claims]
+    cost = {piece: piece.cost for pieces in left for piece in pieces}
+    while left := [pieces for pieces in left if pieces]:
+        cheapest = min(left, key=lambda pieces: sum(map(cost.__getitem__, pieces)))
+        yield from cheapest
+        left = [[piece for piece in pieces if piece not in cheapest] for pieces in left]
+
+
+def _concluded(piece: Evidence, results: Sequence[Any]) -> Finding:
+    try:
+        return piece.conclude(results)
+    except Exception as error:
+        # It may replay a run, and the code under test may be broken.
+        return Finding(doubt=f"{type(error).__name__}: {error}")

@@ -21,8 +21,8 @@ Claim = Mapping[str, Any]
 
 VERDICTS = {
     "proved": ("✓", "no counterexample exists within the scope"),
-    "tested": ("≈", "sampling found no counterexample"),
-    "refuted": ("✕", "a run breaks the claim"),
+    "tested": ("≈", "no fault was found, but some step is only tested"),
+    "refuted": ("✕", "runs break the claim, under every reading"),
     "unknown": ("?", "not decided"),
 }
 
@@ -55,15 +55,23 @@ def write_index(directory: Path, claims: Sequence[Claim]) -> Path:
     return directory / "index.html"
 
 
-def _run_of(claim: Claim) -> tuple[str, str | None]:
-    return os.fspath(claim["counterexample"]), claim.get("invariant")
+def _runs_of(claim: Claim) -> dict[tuple[str, str | None], str]:
+    """Each run that the row cites, as its file and invariant, with the words of its link."""
+    runs: dict[tuple[str, str | None], str] = {}
+    if claim.get("counterexample"):
+        runs[os.fspath(claim["counterexample"]), claim.get("invariant")] = "See the run"
+    for run in claim.get("counterexamples", ()):
+        runs.setdefault((run["scenario"], run["invariant"]), "See a run for other readings")
+    if run := claim.get("literal"):
+        runs[run["scenario"], run["invariant"]] = "See the literal reading fail"
+    return runs
 
 
 def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, str | None], str]:
     """Each run is played once. It gets a page for each invariant that it is cited for."""
     showings: dict[object, Showing] = {}
     pages: dict[tuple[str, str | None], str] = {}
-    for path, invariant in dict.fromkeys(_run_of(c) for c in claims if c.get("counterexample")):
+    for path, invariant in dict.fromkeys(run for claim in claims for run in _runs_of(claim)):
         scenario = load_scenario(path)
         if scenario not in showings:
             showings[scenario] = Showing.of([record_run(Monitor(scenario))])
@@ -105,22 +113,24 @@ def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], s
         verdict += _paragraph(claim["expected"], "expected: ", "bad")
     if claim.get("unfinished"):
         verdict += _paragraph("some checks did not finish", style="bad")
-    if claim.get("counterexample"):
-        page = quote(pages[_run_of(claim)])
-        scenario = quote(Path(os.path.relpath(claim["counterexample"], directory)).as_posix())
-        verdict += f'<p><a class="run" href="{page}">See the run</a></p>'
+    for run, words in _runs_of(claim).items():
+        scenario = quote(Path(os.path.relpath(run[0], directory)).as_posix())
+        verdict += f'<p><a class="run" href="{quote(pages[run])}">{words}</a></p>'
         verdict += f'<p><a href="{scenario}">Scenario</a></p>'
+    symbols = (f"{symbol} is {meaning}" for symbol, meaning in claim.get("symbols", {}).items())
     seconds = claim.get("seconds")
     cells = {
         "Claim": _paragraph(claim["id"], style="name") + _paragraph(", ".join(claim["cites"])),
         "Variant": escape(claim["variant"]),
         "Verdict": verdict,
         "Statement": _paragraph(claim.get("statement"), style="")
+        + _paragraph("; ".join(symbols))
+        + _paragraph(claim.get("finding"), f"{escape(claim.get('kind') or '')}: ")
         + _paragraph(claim.get("detail"))
         + _paragraph(claim.get("note")),
         "Scope": _paragraph(claim["scope"], style="")
         + _folded_list(claim, "assumptions", "assumption")
-        + _folded_list(claim, "rests_on", "contract")
+        + _folded_list(claim, "rests_on", "proved part")
         + _folded_list(claim, "tested_links", "tested link"),
         "Method": escape(claim["method"])
         + _paragraph("" if seconds is None else f"{seconds:.1f} s"),

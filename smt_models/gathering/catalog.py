@@ -12,7 +12,7 @@ from smt_models.gathering.ring import Ring
 from smt_models.gathering.routes import March, Tour
 from smt_models.gathering.schedule import timetable_queries
 from smt_models.gathering.stage import Stage
-from smt_models.query import Contract, Link, Query
+from smt_models.query import HAND_MODEL, LOOK_ALIKE, STAND_INS, Contract, Link, Query
 
 Kind = tuple[str, str]
 REPAIRED_2, PAPER_2 = (UNORIENTED, REPAIRED), (UNORIENTED, PAPER)
@@ -27,13 +27,13 @@ COLLISION_ROBOTS, COLLISION_CRASHES = 8, 3
 TWO_CROWDS = 4
 """Fewer robots cannot form two crowds."""
 
-STAGE_1 = "Stage 1 has left every robot settled in the interior or waiting on a corner"
-WALK = "boundary-walk: a hop takes three rounds and leads to the next boundary node"
-ROUTES = "seeker-routes: what seekers know when they come home, and where a march ends"
-MIRROR = "robots see no coordinates and only compare IDs, so mirrored or renamed runs are alike"
-BLOCKS = "IDs matter only through the order within a corner and the order of the corners' least"
-ROOM = "there are at most 2^L robots"
-SMALL = (STAGE_1, WALK, MIRROR)
+STAGE_1 = "Stage 1 has kept its promise"
+WALK, ROUTES = ("boundary-walk",), ("seeker-routes",)
+MIRROR = "mirrored or renamed runs are alike"
+BLOCKS = "only the order of IDs within a corner, and of the corners' least, matters"
+TWO_FACTS = "two facts about one epoch carry over to all"
+ONE_EPOCH = "the first epoch on 3x3 for every epoch and size"
+ALL_DEVICES = (LOOK_ALIKE, STAND_INS, HAND_MODEL)
 EVERY_SIZE = "every grid at least 3 wide, any number of robots"
 
 
@@ -136,10 +136,13 @@ REPAIRED_SMALL = Contract(
     "seeker-gathering-repaired",
     GATHERS,
     "2x2, 3x3, 4x4: all labelings, up to 8 robots on corners, any crashes",
-    SMALL,
+    (STAGE_1,),
     ("one-corner",),
     _repaired,
     (_bounded_link(REPAIRED_3, rings=(TWO, THREE, FOUR)),),
+    needs=WALK,
+    argued=(MIRROR, TWO_FACTS),
+    devices=(HAND_MODEL,),
 )
 SMALLEST = Contract(
     "lemma-9-smallest",
@@ -147,10 +150,13 @@ SMALLEST = Contract(
     " on 16 nodes or more; on 4x4, only after 2 crashes. Two crowds collide only with 8 robots or"
     " more; with 8 on 3x3, only after 3 crashes.",
     "2x2, 3x3, 3x4, 4x4: all labelings, placements and crashes",
-    (*SMALL, BLOCKS),
+    (STAGE_1,),
     ("one-crowd", "dispersion"),
     lambda: _smallest((TWO, THREE, OBLONG, FOUR)),
     (LEADS, FILLING, _bounded_link(PAPER_3)),
+    needs=WALK,
+    argued=(MIRROR, BLOCKS),
+    devices=(HAND_MODEL,),
 )
 
 CONTRACTS = (
@@ -158,9 +164,10 @@ CONTRACTS = (
     Contract(
         "seeker-routes",
         "Seekers come home after one lap, knowing a corner whose label no live stayer undercuts"
-        " and leaving no lone robot behind. A march ends on that corner. Both end in time.",
+        " and leaving no lone robot behind. A march ends on that corner. Both end in time."
+        " In the paper's Algorithm 2 this is for runs in which no robot is alone on its corner.",
         EVERY_SIZE,
-        (STAGE_1, WALK, "in the paper's Algorithm 2, no robot is alone on its corner"),
+        (STAGE_1,),
         ("one-corner",),
         _routes,
         (
@@ -170,35 +177,48 @@ CONTRACTS = (
                 REPAIRED_3,
             ),
         ),
+        needs=WALK,
+        small=(ONE_EPOCH,),
     ),
     Contract(
         "seeker-gathering-every-size",
         f"{GATHERS} 4L + 2 epochs suffice.",
         f"{EVERY_SIZE} and crashes",
-        (STAGE_1, ROUTES, ROOM),
+        (STAGE_1,),
         ("one-corner",),
         lambda: epochs.faulty_queries(_stage(REPAIRED_3)),
         _every_size_links(REPAIRED_3),
+        needs=ROUTES,
+        devices=ALL_DEVICES,
+        small=(ONE_EPOCH,),
     ),
     Contract(
         "lemma-3-repaired",
         "Without crashes, Stage 2 takes 18l rounds and ends with all corner robots on one corner,"
         " or with no two on the same.",
         f"{EVERY_SIZE}; 2x2",
-        (*SMALL, ROUTES),
+        (STAGE_1,),
         ("one-corner",),
         lambda: _lemma_3(REPAIRED_2, outcomes.gathered, None),
         (*_every_size_links(REPAIRED_2), _bounded_link(REPAIRED_2, rings=(TWO, THREE, FOUR))),
+        needs=ROUTES,
+        devices=ALL_DEVICES,
+        small=(ONE_EPOCH,),
+        argued=(MIRROR,),
     ),
     Contract(
         "lemma-3-paper-no-lone-robot",
         "If no robot is alone on its corner and none crashes, Stage 2 takes 18l rounds and ends"
         " with all corner robots on one corner.",
         f"{EVERY_SIZE}, none alone",
-        (*SMALL, ROUTES),
+        (STAGE_1,),
         ("one-corner", "one-crowd"),
         lambda: _lemma_3(PAPER_2, outcomes.on_one_corner, outcomes.nobody_alone),
         (*_every_size_links(PAPER_2), _bounded_link(PAPER_2, rings=(TWO, THREE, FOUR))),
+        needs=ROUTES,
+        devices=ALL_DEVICES,
+        small=(ONE_EPOCH,),
+        argued=(MIRROR,),
     ),
     SMALLEST,
 )
@@ -208,33 +228,37 @@ REFUTED = (
         "seeker-gathering-paper",
         AS_STATED,
         "3x3, 4x4: all labelings, up to 6 robots on corners, any crashes",
-        SMALL,
+        (STAGE_1,),
         ("one-corner",),
         lambda: _as_stated(PAPER_3),
+        devices=(HAND_MODEL,),
     ),
     Contract(
         "lemma-3-paper",
         AS_STATED,
         "3x3, 4x4: all labelings, up to 6 robots on corners, no crashes",
-        SMALL,
+        (STAGE_1,),
         ("one-corner",),
         lambda: _as_stated(PAPER_2),
+        devices=(HAND_MODEL,),
     ),
     Contract(
         "lemma-9-crowded",
         "If no robot begins Stage 2 alone, it ends with at most one crowded corner.",
         f"4x4: {SPLIT_ROBOTS} robots, none alone, up to {SPLIT_CRASHES} crashes",
-        (*SMALL, BLOCKS),
+        (STAGE_1,),
         ("one-crowd",),
         lambda: [small.among_crowds(_stage(PAPER_3, FOUR), SPLIT_ROBOTS, False, SPLIT_CRASHES)],
+        devices=(HAND_MODEL,),
     ),
     Contract(
         "lemma-9-collision",
         "If no robot begins Stage 2 alone, no two crowds that it leaves fill the same node.",
         f"3x3: {COLLISION_ROBOTS} robots, none alone, up to {COLLISION_CRASHES} crashes",
-        (*SMALL, BLOCKS),
+        (STAGE_1,),
         ("dispersion",),
         lambda: [small.among_crowds(_stage(PAPER_3), COLLISION_ROBOTS, True, COLLISION_CRASHES)],
+        devices=(HAND_MODEL,),
     ),
 )
 

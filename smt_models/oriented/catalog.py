@@ -9,9 +9,8 @@ from smt_models.oriented.steps import Step, due, induction, waiting
 from smt_models.query import Contract, Link, Query
 
 _EVERY_GRID = "every size, oriented labeling, placement and crash pattern"
-_AXES = "A step that holds in one frame of coordinates holds in its mirror images."
-_PAPER = "Variant paper is covered only if both sides are at least 3, and both odd or both even."
-_CORNERED = "Contracts `turning` and `survey`: each robot waits on a corner with true bearings."
+_AXES = "one frame of coordinates stands for its mirror images"
+_PAPER = "for the paper variant, both sides are at least 3, and both odd or both even"
 _COMPANY = Link("the effect of other parties on a node", company_does_not_matter, complete=False)
 
 
@@ -76,64 +75,70 @@ CONTRACTS = (
         " these every robot reaches a corner in time and knows its turn there, or finds within 6l"
         " rounds that the grid is two wide.",
         _EVERY_GRID,
-        (_AXES, _PAPER),
+        (_PAPER,),
         ("reach-corner",),
         _turning,
         (_COMPANY,),
+        argued=(_AXES,),
     ),
     Contract(
         "survey",
         "A robot that walks two sides counts both rightly, and is on a corner in time.",
         "sides from 3, known or not; every oriented labeling and crash pattern",
-        ("Contract `turning`, for the corner and the port at which it begins.", _AXES, _PAPER),
+        (_PAPER,),
         ("reach-corner",),
         _survey,
         (_COMPANY,),
+        needs=("turning",),
+        argued=(_AXES,),
     ),
     Contract(
         "centre",
         "If both sides are odd, all robots reach the centre in time, leave it in one round by one"
         " port, and reach one corner together in time.",
         "odd sides from 3; every oriented labeling and crash pattern",
-        (_CORNERED, _AXES),
+        (),
         ("centre", "one-corner"),
         _centre,
         (_COMPANY,),
+        needs=("turning", "survey"),
+        argued=(_AXES,),
     ),
     Contract(
         "quadrants",
         "If a side is even, the four quadrants partition the grid, no corner keeps more robots"
         " than its quadrant has nodes, and every robot is kept by a corner in time.",
         "sides from 3, not both odd; every oriented labeling and crash pattern",
-        (_CORNERED, "There are no more robots than nodes.", _AXES, _PAPER),
+        (_PAPER,),
         ("quadrants",),
         _quadrants,
         (_COMPANY,),
+        needs=("turning", "survey"),
+        argued=(_AXES,),
     ),
     Contract(
         "cells",
         "The robots of a corner are given different nodes of its quadrant, or of the whole grid"
         " if it has a centre, and each halts on its own node within the stated bound.",
         "sides from 3; every oriented labeling, placement and crash pattern",
-        ("Contracts `quadrants` and `centre`, for the robots that a corner keeps.", _AXES, _PAPER),
+        (_PAPER,),
         ("dispersion",),
         _cells,
         (_COMPANY,),
+        needs=("quadrants", "centre"),
+        argued=(_AXES,),
     ),
     Contract(
         "oriented-deadlines",
         "Robots wait for exactly the stated end of each stage. Every walk fits its stage, so all"
         " have halted within the stated bound.",
         _EVERY_GRID,
-        (
-            "Contracts `turning`, `survey`, `centre`, `quadrants` and `cells`, for the walks.",
-            "Contract `ladder`, on a grid two wide.",
-            _AXES,
-            _PAPER,
-        ),
+        (_PAPER,),
         ("round-bound",),
         _deadlines,
         (_COMPANY,),
+        needs=("turning", "survey", "centre", "quadrants", "cells", "ladder"),
+        argued=(_AXES,),
     ),
 )
 
@@ -142,9 +147,10 @@ DEEP = (
         "oriented-any-axes",
         "Every step of the induction for Algorithm 1 holds in all eight frames of coordinates.",
         _EVERY_GRID,
-        ("Contracts `quadrants` and `cells`, for their counting.", _PAPER),
+        (_PAPER,),
         ("dispersion",),
         _any_axes,
         (_COMPANY,),
+        needs=("quadrants", "cells"),
     ),
 )

@@ -171,8 +171,9 @@ BOUNDARY_WALK = Contract(
     " came from (or, if asked, on the interior neighbour), with an entry port that leads back."
     " A robot on a side is on a corner within 3(l - 2) rounds.",
     "2x2 and every grid from 3x3, all labelings, both variants",
-    ("A walker's orders do not depend on its IDs or on the others on its node.",),
+    (),
     ("boundary-walk", "reach-corner", "legal-moves"),
     _queries,
     (GRID, COMPANY),
+    argued=("a walker ignores its IDs",),
 )

@@ -13,7 +13,7 @@ from smt_models.lattice import EAST, WEST, Lattice, Point, neighbour, point
 from smt_models.probing.scenes import arriving, as_in_the_paper, surroundings
 from smt_models.probing.search import LONGEST_EARLY_PROBE, LONGEST_PROBE
 from smt_models.probing.walks import SPINS, STEPS
-from smt_models.query import Contract, Link, Query
+from smt_models.query import HAND_MODEL, Contract, Link, Query
 from smt_models.solve import model_of
 from smt_models.symbolic import all_of, any_of
 
@@ -105,6 +105,7 @@ def _paper_cost(name: str, reading: str, stop_early: bool) -> Contract:
         (),
         ("probe-cost",),
         lambda: [_at_most(PAPER_ROUNDS, stop_early)],
+        devices=(HAND_MODEL,),
     )
 
 

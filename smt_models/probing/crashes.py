@@ -121,11 +121,10 @@ PORT_INFERENCE_CRASHES = Contract(
     " failed. It fails only if a whole half has crashed: at least floor(t/2) robots are lost, at"
     " most ceil(t/2) are left, and so it fails at most ceil(log2 t) times.",
     "every grid from 3x3, team size and crash pattern, both variants",
-    (
-        "Contract `probe`, for the closures that the survivors hold.",
-        "The count of failures is for a team that no robot joins.",
-    ),
+    (),
     ("port-inference", "probe-succeeds", "probe-halving"),
     _queries,
     (GRID, CROWDS),
+    needs=("probe",),
+    argued=("no robot joins a team",),
 )

@@ -133,12 +133,10 @@ STRAIGHT_WALK = Contract(
     " its walk to a corner by round 2 + 81(h - 1) + 80f, where f of its probes have failed."
     " None fails without a crash.",
     "every grid from 3x3, team size and crash pattern, both variants",
-    (
-        "Contract `probe`, for the closures and the time that a probe takes.",
-        "A team's orders do not depend on the others on its node, nor on its trail beyond the"
-        " first port.",
-    ),
+    (),
     ("port-inference", "probe-succeeds"),
     _queries,
     (GRID, CROWDS, COMPANY, TRAILS),
+    needs=("probe",),
+    small=("a trail's first port for all of it",),
 )

@@ -12,7 +12,7 @@ from smt_models.lattice import Direction, Lattice, Point, direction, neighbour, 
 from smt_models.probing.links import GRID
 from smt_models.probing.scenes import arriving, surroundings
 from smt_models.probing.walks import SPINS, STEPS
-from smt_models.query import Contract, Query
+from smt_models.query import HAND_MODEL, Contract, Query
 from smt_models.symbolic import all_of, always, any_of, evaluate, number, term_of
 
 SHOWN_BY = ("port-inference", "probe-succeeds")
@@ -75,10 +75,11 @@ PORT_INFERENCE = Contract(
     "Exactly two four-step walks close on an interior node, and from the ports by which they"
     " re-enter, in either order, straight_port gives the port opposite the entry port.",
     "every grid from 3x3, all labelings, interior nodes and entry ports",
-    ("The explorer tries every such walk and recognises its home (contract `probe`).",),
+    (),
     SHOWN_BY,
     _queries,
     (GRID,),
+    needs=("probe",),
 )
 
 
@@ -147,11 +148,10 @@ PORT_INFERENCE_SMALL = Contract(
     "port-inference-small",
     PORT_INFERENCE.statement,
     "3x3 to 7x7, all labelings, interior nodes and entry ports",
-    (
-        *PORT_INFERENCE.assumptions,
-        "Walks are listed by their directions, so the other nodes' labels only decide which"
-        " closure comes first; both orders are covered.",
-    ),
+    (),
     SHOWN_BY,
     lambda: map(small_query, SMALL_SIDES),
+    needs=("probe",),
+    argued=("other nodes' labels only order the closures",),
+    devices=(HAND_MODEL,),
 )

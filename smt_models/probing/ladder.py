@@ -168,13 +168,11 @@ LADDER = Contract(
     " resident within 31 rounds. So it halts alone within 31(n - 1) rounds of its first, which"
     " in the unoriented algorithms is by round 62l.",
     "every grid two wide, all labelings, placements and crashes",
-    (
-        "Contract `probe`, for the closures and the 30 rounds of a probe.",
-        "Residents never move, so those met on different nodes, or after one has crashed, are"
-        " different robots: there are at most n - 1.",
-        "A party of two stands for all the robots that are ready on a node.",
-    ),
+    (),
     ("port-inference", "probe-succeeds", "dispersion", "round-bound"),
     _queries,
     (GRID, ONE_SETTLES),
+    needs=("probe",),
+    argued=("a robot meets fewer than n residents",),
+    small=("two ready robots for all",),
 )

@@ -113,12 +113,10 @@ PROBE = Contract(
     " and the marker survive. Such a probe from the interior takes at most 76 rounds if it stops"
     " at its second closure.",
     "every grid and labeling, any company, any crashes, both readings",
-    (
-        "No other team waits under this team's label. A label is the ID of a member or of the"
-        " resident, and the survivors of a probe leave it together.",
-        "One party of each kind stands for any company: follow_probes looks at each in turn.",
-    ),
+    (),
     ("port-inference", "probe-succeeds"),
     _queries,
     (GRID, *LONGEST_ATTAINED),
+    argued=("no two teams share a label",),
+    small=("four strangers for any company",),
 )

@@ -139,12 +139,10 @@ RETRACE = Contract(
     " team began. Its last survivor follows it, one hop a round, and halts there. Robots halt"
     " only alone and only on their own starting node, so no two halt on one node.",
     "every grid from 3x3, team size and crash pattern",
-    (
-        "Contracts `probe` and `straight-walk`: a team stays together and on one line.",
-        "The code copies a trail beyond its first port without reading it.",
-        "A team's orders do not depend on the others on its node.",
-    ),
+    (),
     ("singletons",),
     _queries,
     (GRID, CROWDS, COMPANY, TRAILS),
+    needs=("probe", "straight-walk"),
+    small=("a trail's first port for all of it",),
 )

@@ -75,12 +75,10 @@ STAGE_1 = Contract(
     " node where it began. That is after 84l rounds in Algorithm 2, without crashes, and after"
     " 84l + 80L rounds in Algorithm 3, with any crashes.",
     "2x2 and every grid from 3x3, all labelings and placements",
-    (
-        "Contracts `boundary-walk`, `straight-walk` and `retrace`, for the time of each walk.",
-        "Contract `port-inference-crashes`: a team of at most n <= 2^L robots fails at most L"
-        " times. No robot joins a team of Algorithm 3, since equal trails lead to one origin.",
-    ),
+    (),
     ("reach-corner", "singletons"),
     _queries,
     (COMPANY, LOGARITHM),
+    needs=("boundary-walk", "straight-walk", "retrace", "port-inference-crashes"),
+    argued=("no robot joins a team",),
 )

@@ -13,7 +13,7 @@ import z3
 from reference.grid import COMPASS, OPPOSITE, Grid, Node, directions_at
 from reference.parts import probe
 from smt_models.lattice import neighbour
-from smt_models.query import Contract, Query
+from smt_models.query import HAND_MODEL, LOOK_ALIKE, Contract, Query
 from smt_models.symbolic import all_of, always, any_of, choose, decide, number, term_of
 
 BITS = 3
@@ -208,7 +208,8 @@ PROBE_UNROLLED = Contract(
     "An explorer that follows `advance` round by round comes home with two closures, from which"
     " straight_port gives the port opposite the entry port.",
     "3x3, all labelings, interior nodes and entry ports",
-    ("The marker stays at home, and no other robot is about.",),
+    ("the marker stays at home, and no other robot is about",),
     ("port-inference", "probe-succeeds"),
     _queries,
+    devices=(LOOK_ALIKE, HAND_MODEL),
 )

@@ -11,20 +11,13 @@ from smt_models.unoriented.memory import fields_fit, memory_bounds
 from smt_models.unoriented.timetables import timetables
 from smt_models.unoriented.trip import Errand, trip_steps
 
-_AFTER_GATHERING = (
-    "Contract `stage-1`: the robots that have settled are on different interior nodes.",
-    "Stage 2 ends with all robots that have not settled on one corner, or each alone on one.",
-    "There are no more robots than nodes.",
-)
-_HOPS = "Contract `boundary-walk`, for each hop along the boundary or into a column."
-_PROBES = "Contracts `probe` and `port-inference`, for the time of a probe and the port it gives."
-_FAILURES = "Contract `port-inference-crashes`: a failed probe leaves at most half of its team."
-_REST = "Contract `boundary-fill`, for the number of columns and the last walk."
+_GATHERED = "Stage 2 has kept its promise"
+_WALKS = ("boundary-walk", "probe", "port-inference", "boundary-fill")
 
 
 def _company(faulty: bool) -> Link:
     compare = partial(dealing.teams_ignore_each_other, faulty)
-    return Link("the effect of other teams on a node", compare, complete=False)
+    return Link("the effect of other parties on a node", compare, complete=False)
 
 
 def _boundary_fill() -> Iterator[Query]:
@@ -52,9 +45,10 @@ CONTRACTS = (
         "A group that fits on the boundary settles on different nodes of it within 12l rounds. A"
         " larger one learns the number of columns within 3l rounds.",
         "sides from 3, and 2x2; every labeling and crash pattern",
-        (_HOPS, *_AFTER_GATHERING),
+        (_GATHERED,),
         ("dispersion", "boundary-fits"),
         _boundary_fill,
+        needs=("boundary-walk", "stage-1"),
     ),
     Contract(
         "column-count",
@@ -62,20 +56,21 @@ CONTRACTS = (
         " column. The teams sent next settle on free nodes within 84l rounds, and leave no more"
         " robots than the boundary holds.",
         "sides from 3; every labeling and set of settled robots; no crashes",
-        (_HOPS, _PROBES, _REST, *_AFTER_GATHERING),
+        (_GATHERED,),
         ("dispersion", "boundary-fits", "round-bound"),
         _column_count,
         (
             Link("the dealing of robots to many columns", dealing.pairs_are_dealt, complete=False),
             _company(faulty=False),
         ),
+        needs=_WALKS,
     ),
     Contract(
         "column-waves",
         "In Algorithm 3 every team settles only on free nodes, and its survivors are home within"
         " the wave's slot. After at most 2L waves no more robots are left than the boundary holds.",
         "sides from 3; every labeling, number of robots and crash pattern",
-        (_HOPS, _PROBES, _FAILURES, _REST, *_AFTER_GATHERING),
+        (_GATHERED,),
         ("dispersion", "boundary-fits", "wave-returns"),
         _column_waves,
         (
@@ -87,25 +82,24 @@ CONTRACTS = (
             _company(faulty=True),
             LOG_NODES,
         ),
+        needs=(*_WALKS, "port-inference-crashes"),
     ),
     Contract(
         "timetables",
         "The stages and waves of the repaired Algorithms 2 and 3 end in the stated rounds, and"
         " the last walk ends within the stated bound.",
         "sides from 3, and 2x2",
-        ("Contracts `column-count`, `column-waves` and `boundary-fill`, for each walk's time.",),
+        (),
         ("round-bound",),
         timetables,
+        needs=("column-count", "column-waves", "boundary-fill"),
     ),
     Contract(
         "memory",
         "If no field is wider than listed, every role of the three repaired algorithms fits the"
         " stated bound on memory. Every round number fits the width listed for it.",
         "every size, given the width of each field",
-        (
-            "No field is wider than smt_models/unoriented/memory.py lists. That is only tested.",
-            "Every run ends within its stated bound on rounds.",
-        ),
+        ("every run ends within its bound on rounds",),
         ("memory-bound",),
         memory_bounds,
         (Link("the width of each field", fields_fit, complete=False),),

@@ -76,6 +76,13 @@ def test_a_sense_of_direction_finds_the_true_turn(size):
         assert report.violations == ()
 
 
+@pytest.mark.parametrize(("side", "more"), [(8, 16), (9, 36)])
+def test_what_measuring_the_grid_costs(side, more):
+    robots = tuple((robot + 1, (1, 1)) for robot in range(side * side))
+    told = Scenario(ORIENTED, standard_grid(side, side), robots, variant=PAPER)
+    assert check_run(evolve(told, knows_size=False)).rounds == check_run(told).rounds + more
+
+
 def test_no_search_over_labelings_takes_a_sense_of_direction():
     with pytest.raises(gridproof.InputError, match="fixes one"):
         gridproof.search(

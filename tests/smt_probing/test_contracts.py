@@ -13,7 +13,12 @@ from tests.smt_probing.pinning import queries_of
 
 ROOT = Path(__file__).parents[2]
 NAMED = {contract.name: contract for contract in catalog.CONTRACTS}
-CONTRACT_OF = {name: name for name in NAMED} | {"lemma-2": "stage-1", "lemma-7": "retrace"}
+CONTRACT_OF = {name: name for name in NAMED} | {
+    "lemma-2": "stage-1",
+    "stranded-survivor": "retrace",
+}
+ELSEWHERE = {"probe-from-the-wrong-port": "straight-walk"}
+"""Edits that fail another contract than the one that bears their claim's name."""
 
 FIRST_FAILURE = """
 import sys
@@ -70,7 +75,8 @@ def test_the_bound_on_survivors_cannot_be_lowered():
 def test_notices_broken_code(mutant, tmp_path, monkeypatch):
     write_broken_copy(mutant, tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    command = [sys.executable, "-c", FIRST_FAILURE, CONTRACT_OF[mutant.claim]]
+    contract = ELSEWHERE.get(mutant.name, CONTRACT_OF[mutant.claim])
+    command = [sys.executable, "-c", FIRST_FAILURE, contract]
     verdict = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr.strip()
     if mutant.harmless:
         assert verdict == "holds"

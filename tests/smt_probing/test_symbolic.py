@@ -8,7 +8,7 @@ from reference.grid import unoriented_node
 from reference.parts import probe
 from smt_models.lattice import Lattice, Point
 from smt_models.probing.links import differs_from_lattice
-from smt_models.solve import model_of
+from smt_models.solve import OutOfResources, model_of
 from smt_models.symbolic import always, evaluate, number, paths, require, shadowed
 
 X, Y = z3.Ints("x y")
@@ -54,7 +54,7 @@ def test_a_loop_without_a_bound_is_stopped(monkeypatch):
         while left > 0:
             left -= 1
 
-    with pytest.raises(RecursionError):
+    with pytest.raises(OutOfResources):
         paths(count_down)
 
 

@@ -3,19 +3,21 @@
 import re
 from pathlib import Path
 
-import pytest
-
-from gridproof.verify.claim import REFUTED, judge
+from gridproof.verify.basis import Basis
+from gridproof.verify.claim import PROVED, REFUTED
 from gridproof.verify.claims import all_claims
-from gridproof.verify.evidence import Stored
-from gridproof.verify.finding import Finding
+from gridproof.verify.contracts import Proof
+from gridproof.verify.enumeration import Enumeration
+from gridproof.verify.report import summary
 from gridproof.verify.sampling import Sample
-from gridproof.verify.solving import SolverOptions
+from gridproof.verify.statements import STATEMENTS
+from gridproof.verify.suite import cheapest_first
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
+from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.grid import standard_grid
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, VARIANTS
+from reference.variants import ALGORITHMS, PAPER, REPAIRED, VARIANTS, Reading
 from smt_models.catalog import ALL_CONTRACTS
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -31,44 +33,73 @@ def invariants_of(algorithm, width, height):
     return {invariant.name for invariant in invariants_for(setting_of(scenario))}
 
 
-def test_every_statement_has_a_row_for_each_variant():
-    statements = [f"Lemma {number}" for number in (2, 3, 4, 5, 7, 8, 9, 10, 11)]
-    statements += ["Theorem 1", "Theorem 6", "Theorem 12", "Remark 1", "Remark 2", "Remark 3"]
-    ids = [statement.lower().replace(" ", "-") for statement in statements]
-    ids += ["port-inference", "port-inference-crashes", "seeker-gathering", "probe-cost"]
-    ids += ["boundary-walk", "rectangles-1", "rectangles-2", "rectangles-3"]
+def test_every_released_row_and_every_statement_is_there_once():
     rows = [(claim.id, claim.variant) for claim in DEEP]
     assert len(rows) == len(set(rows))
-    assert {(name, variant) for name in ids for variant in VARIANTS} <= set(rows)
+    released = (Path(__file__).parent / "released-claims.txt").read_text().splitlines()
+    wanted = {(name, v) for name, *variants in map(str.split, released) for v in variants}
+    wanted |= {(name, v) for s in STATEMENTS for name in s.claim_ids for v in VARIANTS}
+    assert wanted <= set(rows)
+
+
+def test_both_variants_of_a_row_state_the_same_thing():
+    assert len({claim.topic for claim in DEEP}) == len({claim.id for claim in DEEP})
 
 
 def test_every_contract_is_behind_some_claim():
-    assert {proof.name for claim in CLAIMS + DEEP for proof in claim.proofs} == set(ALL_CONTRACTS)
+    cited = {piece for claim in CLAIMS + DEEP for piece in claim.cited}
+    behind = {piece.name for piece in cited if isinstance(piece, Proof)}
+    assert behind == set(ALL_CONTRACTS)
+
+
+def test_a_row_may_be_proved_exactly_if_it_has_no_tested_link():
+    for claim in CLAIMS + DEEP:
+        assert (claim.expected == PROVED) == (not claim.description()["tested_links"]), claim.id
+
+
+def test_no_contract_proves_a_row_and_no_search_that_trusts_the_algorithm():
+    for claim in CLAIMS + DEEP:
+        for piece in claim.grounds if claim.expected == PROVED else ():
+            assert not isinstance(piece, Proof), claim.id
+            if isinstance(piece, Enumeration):
+                reductions = piece.target.scope.reductions()
+                assert not (reductions.id_order or reductions.idle_rounds), claim.id
+
+
+def test_the_brief_is_proved_over_all_labelings_and_crashes():
+    brief = ("port-inference", "port-inference-crashes", "seeker-gathering")
+    claims = [claim for claim in CLAIMS if claim.id in brief and claim.variant == REPAIRED]
+    assert len(claims) == len(brief)
+    for claim in claims:
+        assert {part.basis for part in claim.parts} == {Basis.ENUMERATION}
+        for scope in (piece.target.scope for piece in claim.evidence):
+            assert scope.all_labelings and scope.sightings
+            assert scope.crashes == (0 if claim.id == "port-inference" else scope.robots)
 
 
 def test_each_sample_checks_something_that_its_claim_promises():
     known = {name for a in ALGORITHMS for side in (3, 4) for name in invariants_of(a, side, side)}
     for claim in CLAIMS:
-        promised = set(claim.subject.invariants or known)
-        assert promised | set(claim.subject.given) <= known, claim.id
+        subject = claim.topic.subject
+        promised = set(subject.invariants or known)
+        named = {*promised, *subject.given, *subject.along_with}
+        assert named <= known | {NOBODY_ALONE, CROWD_GATHERS}, claim.id
         for piece in claim.cited:
             if isinstance(piece, Sample):
-                assert piece.variant == claim.variant, claim.id
-                assert piece.algorithm in claim.subject.algorithms, claim.id
+                assert (piece.variant, piece.readings) == (claim.variant, claim.readings), claim.id
+                assert piece.algorithm in subject.algorithms, claim.id
                 size = piece.shape.sizes(piece.longest)[-1]
+                assert any(shape.fits(*size) for shape in subject.shapes), claim.id
                 assert promised & invariants_of(piece.algorithm, *size), claim.id
 
 
-@pytest.mark.parametrize(
-    "claim",
-    [claim for claim in CLAIMS if isinstance(claim.evidence[0], Stored)],
-    ids=lambda claim: claim.id,
-)
-def test_each_stored_run_refutes_its_claim_by_itself(claim):
-    for piece in claim.evidence:
-        findings = dict.fromkeys(claim.cited, Finding())
-        findings[piece] = piece.conclude([task() for task in piece.tasks(SolverOptions())])
-        assert judge(claim, findings, 0.0).verdict == REFUTED, piece.name
+def test_fifteen_rows_need_little_work_even_in_the_deep_suite():
+    done, spent = set(), 0
+    for piece in cheapest_first(DEEP):
+        if (spent := spent + piece.cost) > 3:
+            break
+        done.add(piece)
+    assert sum(done.issuperset(claim.cited) for claim in DEEP) >= 15
 
 
 def test_the_docs_state_the_verdicts_that_verify_expects():
@@ -85,10 +116,26 @@ def test_the_docs_state_the_verdicts_that_verify_expects():
     assert in_docs == {(claim.id, claim.variant): claim.expected for claim in DEEP}
 
 
-def test_the_errata_are_the_refuted_claims():
-    lines = re.findall(r"^\*\*Claims:\*\*(.*)", doc("errata.md"), re.M)
-    named = set(re.findall(r"`([\w-]+)`", " ".join(lines)))
-    assert named == {claim.id for claim in DEEP if claim.expected == REFUTED}
+def test_the_errata_give_each_finding_its_kind_and_its_claims():
+    stated = {}
+    for section in re.split(r"^### ", doc("errata.md"), flags=re.M)[1:]:
+        kind, claims = re.search(
+            r"^\*\*Kind:\*\* (.*)\. \*\*Claims:\*\*(.*)", section, re.M
+        ).groups()
+        for name in re.findall(r"`([\w-]+)`", claims):
+            stated[name] = (kind, section.partition("\n")[0])
+    assert stated == {c.id: (c.erratum.kind, c.erratum.title) for c in DEEP if c.erratum}
+    assert all(c.erratum for c in DEEP if c.expected == REFUTED or c.literal)
+    assert all(c.variant == PAPER for c in DEEP if c.erratum)
+
+
+def test_the_readme_shows_the_summary():
+    assert summary([(claim, claim.expected) for claim in CLAIMS]) in doc("../README.md")
+
+
+def test_the_docs_list_every_reading():
+    section = doc("algorithms.md").partition("## Readings")[2].partition("## Bounds")[0]
+    assert set(re.findall(r"^\| `([\w-]+)`", section, re.M)) == set(Reading)
 
 
 def test_the_docs_list_every_invariant():

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,13 +10,16 @@ from attrs import evolve
 
 from gridproof.cli import verify as command
 from gridproof.cli.main import main
-from gridproof.verify.claims import choose_claims
+from gridproof.verify.claims import all_claims, choose_claims
+from gridproof.verify.explaining import explanations
+from gridproof.verify.report import summary
 
 # The second claim's query is a pigeonhole formula that Z3 cannot finish.
 HOPELESS = """
 import sys, z3
 from attrs import evolve
 from gridproof.cli.main import main
+from smt_models import solve
 from smt_models.catalog import ALL_CONTRACTS
 from smt_models.query import Query
 
@@ -24,8 +28,9 @@ def queries():
     shared = [z3.And(a[j], b[j]) for i, a in enumerate(nests) for b in nests[:i] for j in range(30)]
     yield Query("pigeons", tuple(z3.Or(row) for row in nests), z3.Or(shared))
 
+solve.QUERY_RESOURCES = 2**32 - 1
 ALL_CONTRACTS["lemma-9-smallest"] = evolve(ALL_CONTRACTS["lemma-9-smallest"], queries=queries)
-sys.exit(main(["verify", "lemma-8", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
+sys.exit(main(["verify", "lemma-3", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
 """
 
 
@@ -35,14 +40,69 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 def test_a_refutation_replays_for_this_very_claim(capsys):
-    assert main(["verify", "Lemma 4", "RECTANGLES_1", "--variant", "paper", "--json"]) == 0
+    assert main(["verify", "Theorem 12", "RECTANGLES_1", "--variant", "paper", "--json"]) == 0
     rows = json.loads(capsys.readouterr().out)["claims"]
     assert [(row["id"], row["verdict"], row["cites"]) for row in rows] == [
         ("rectangles-1", "refuted", ["Section 4.2"]),
-        ("lemma-4", "refuted", ["Lemma 4"]),
+        ("theorem-12", "refuted", ["Theorem 12"]),
     ]
     for row in rows:
         assert main(["run", row["counterexample"], "--invariant", row["invariant"]]) == 1
+        assert row["kind"] == "error"
+        for run in row["counterexamples"]:
+            assert main(["run", run["scenario"], "--invariant", run["invariant"]]) == 1
+    assert [len(row["counterexamples"]) for row in rows] == [1, 2]
+
+
+def test_a_row_read_kindly_has_its_literal_run_beside_it(tmp_path, capsys):
+    assert main(["verify", "Remark 2", "--variant", "paper", "--json", "--out", "."]) == 0
+    (row,) = json.loads(capsys.readouterr().out)["claims"]
+    assert (row["verdict"], row["counterexample"]) == ("tested", None)
+    assert (row["kind"], row["readings"]) == ("gap in the text", ["probe-first"])
+    literal = row["literal"]
+    assert main(["run", literal["scenario"], "--invariant", literal["invariant"]]) == 1
+    assert "remark-2-paper-literal.html" in (tmp_path / "index.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "ids"),
+    [
+        ("Lemma 9", {"lemma-9"}),
+        (" lemma  4 ", {"lemma-4", "lemma-4-time"}),
+        ("lemma-4", {"lemma-4"}),
+        ("column waves", {"column-waves"}),
+        ("Section 6.2", {"rectangles-3", "theorem-12-rectangles"}),
+    ],
+)
+def test_the_papers_own_names(name, ids):
+    assert {claim.id for claim in choose_claims([name], deep=False)} == ids
+
+
+def test_the_output_ends_with_the_statements_that_were_decided(capsys):
+    assert main(["verify", "theorem-6", "Lemma 3", "lemma-5", "--variant", "paper"]) == 0
+    last = [re.split(r"\s\s+", line) for line in capsys.readouterr().out.splitlines()[-3:]]
+    assert last == [
+        ["statement", "about", "as written", "as repaired", "finding"],
+        ["Lemma 3", "gathering", "refuted", "-", "error"],
+        ["Theorem 6", "Algorithm 2 disperses", "refuted", "-", "error"],
+    ]
+
+
+def test_a_row_on_small_grids_does_not_speak_for_its_lemma():
+    (small,) = choose_claims(["seeker-gathering"], False, "repaired")
+    (lemma,) = choose_claims(["lemma-9"], False, "repaired")
+    assert summary([(small, "proved")]) == ""
+    assert "  tested+  " in summary([(small, "proved"), (lemma, "tested")])
+    assert "  refuted  " in summary([(small, "refuted"), (lemma, "tested")]).splitlines()[-1]
+
+
+def test_each_explanation_fits_on_a_screen():
+    for name in {claim.id for claim in all_claims()}:
+        lines = explanations(choose_claims([name], deep=False)).splitlines()
+        assert len(lines) <= 40 and max(map(len, lines)) <= 100, name
+    words = " ".join(explanations(choose_claims(["theorem-12"], deep=False)).split())
+    assert words.count("Stage 1 has kept its promise") == 1
+    assert "L is log2 n, rounded up" in words and "l is the longer side" in words
 
 
 def test_lines_table_queries_and_index(tmp_path, capsys):
@@ -56,11 +116,11 @@ def test_lines_table_queries_and_index(tmp_path, capsys):
 
 def test_a_verdict_that_the_docs_do_not_state_exits_1(monkeypatch, capsys):
     claims = [
-        evolve(claim, expected="tested") for claim in choose_claims(["lemma-8"], False, "paper")
+        evolve(claim, meant_to_fail=False) for claim in choose_claims(["lemma-8"], False, "paper")
     ]
     monkeypatch.setattr(command, "choose_claims", lambda *_: claims)
     assert main(["verify"]) == 1
-    assert "refuted (!)" in capsys.readouterr().out
+    assert "Not as the docs state: lemma-8 (paper)" in capsys.readouterr().out
 
 
 def test_listing_and_explaining_compute_and_write_nothing(tmp_path, capsys):
@@ -91,7 +151,7 @@ def test_bad_input(capsys, words, cause):
 def test_stopping_keeps_the_verdicts_reached_and_leaves_no_process(how):
     words = [sys.executable, "-c", HOPELESS, *(["--timeout", "4"] if how == "timeout" else [])]
     process = subprocess.Popen(words, stdout=subprocess.PIPE, text=True, start_new_session=True)
-    assert process.stdout.readline().split()[:3] == ["lemma-8", "paper", "refuted"]
+    assert process.stdout.readline().split()[:3] == ["lemma-3", "paper", "refuted"]
     if how == "ctrl-c":
         os.killpg(process.pid, signal.SIGINT)
     output = process.communicate(timeout=60)[0]

@@ -1,19 +1,23 @@
 """A verdict never says more than its evidence showed."""
 
-from typing import ClassVar
-
 import pytest
 import z3
 from attrs import evolve, frozen
 
 from gridproof import load_scenario
 from gridproof.verify import solving
-from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Subject, judge
-from gridproof.verify.evidence import COUNTEREXAMPLES, Stored
+from gridproof.verify.basis import Basis, Part
+from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Topic
+from gridproof.verify.evidence import Evidence
 from gridproof.verify.finding import Finding, replay
+from gridproof.verify.judging import judge
+from gridproof.verify.replaying import COUNTEREXAMPLES, Stored
 from gridproof.verify.sampling import Sample, Shape
 from gridproof.verify.solving import SolverOptions, compare_links, prove
-from reference.variants import PAPER, REPAIRED, UNORIENTED
+from gridproof.verify.subject import Subject
+from gridproof.verify.suite import Suite
+from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
+from smt_models import solve, symbolic
 from smt_models.query import Contract, Link, Query
 
 LONE_CORNER = load_scenario(COUNTEREXAMPLES / "lone-corner.json")
@@ -21,57 +25,116 @@ X = z3.Int("x")
 
 
 @frozen
-class Complete:
-    name: str = "complete"
-    scope: str = "everything"
-    method: ClassVar[str] = "z3"
-    complete: ClassVar[bool] = True
+class Given(Evidence):
+    """Evidence of any basis, which finds what the stored run shows when read literally."""
+
+    basis: Basis = Basis.SOLVER
+    needs: tuple = ()
+    run: str | None = None
+    name = scope = method = "given"
+    cost = 0
+
+    @property
+    def parts(self):
+        return [Part(self.basis, "all")]
+
+    def tasks(self, options):
+        return [self.find]
+
+    def find(self):
+        stored = self.run and evolve(Stored(self.run).scenario(), readings=frozenset())
+        return Finding(replay(stored) if stored else ())
 
 
+TOPIC = Topic("c", (), "", Subject(("dispersion",)))
 SAMPLE = Sample(UNORIENTED, Shape.SQUARES, 1, 2, PAPER)
-CLAIM = Claim("c", PAPER, (), "", PROVED, Subject(("dispersion",)), (Complete(),), (SAMPLE,))
-CLEAN = {Complete(): Finding(), SAMPLE: Finding()}
-FAILING = CLEAN | {SAMPLE: Finding(replay(LONE_CORNER))}
+LISTENING = evolve(SAMPLE, readings=frozenset({Reading.LONE_LISTENS}))
 
 
-def verdict(findings, **changes):
-    return judge(evolve(CLAIM, **changes), findings, 0.0).verdict
+def judged(claim, **replaced):
+    findings = {
+        piece: replaced.get(piece.method)
+        or piece.conclude([task() for task in piece.tasks(SolverOptions())])
+        for piece in claim.cited
+    }
+    return judge(claim, findings, 0.0)
 
 
-def test_sampling_never_proves():
-    assert verdict(CLEAN) == PROVED
-    assert verdict(CLEAN, evidence=(Complete(), SAMPLE)) == TESTED
-    assert verdict(CLEAN, evidence=(SAMPLE,), support=(Complete(),)) == TESTED
+@pytest.mark.parametrize("basis", Basis)
+def test_the_weakest_part_decides(basis):
+    best = PROVED if basis in (Basis.SOLVER, Basis.ENUMERATION) else TESTED
+    weak = Given(basis)
+    for claim in (
+        TOPIC.holds(REPAIRED, Given(), weak),
+        TOPIC.holds(REPAIRED, Given(), rests_on=(weak,)),
+        TOPIC.holds(REPAIRED, Given(needs=(Given(needs=(weak,)),))),
+    ):
+        assert judged(claim).verdict == best
+        assert bool(claim.description()["tested_links"]) == (best == TESTED)
+    assert judged(TOPIC.holds(REPAIRED, Given(), checks=(weak,))).verdict == PROVED
 
 
-@pytest.mark.parametrize("piece", CLEAN)
-def test_any_doubt_leaves_a_claim_unknown(piece):
-    assert verdict(CLEAN | {piece: Finding(doubt="gave up")}) == UNKNOWN
+def test_no_evidence_proves_nothing():
+    assert judged(TOPIC.holds(REPAIRED)).verdict == TESTED
+
+
+@pytest.mark.parametrize("method", ["given", "sampling"])
+def test_any_doubt_leaves_a_claim_unknown(method):
+    claim = TOPIC.holds(PAPER, Given(), checks=(SAMPLE,))
+    assert judged(claim, **{method: Finding(doubt="gave up")}).verdict == UNKNOWN
 
 
 def test_a_cross_check_overrules_a_proof():
-    found = judge(CLAIM, FAILING, 0.0)
-    assert (found.verdict, found.invariant, found.surprising) == (REFUTED, "dispersion", True)
-    assert (found.counterexample, found.scope) == (LONE_CORNER, "2x2, 3 robots, no crashes")
+    found = judged(TOPIC.holds(PAPER, Given(), checks=(Stored("lone-misled"),)))
+    assert (found.verdict, found.surprising) == (REFUTED, True)
+    assert [c.violation.invariant for c in found.counterexamples] == ["dispersion"]
+    assert found.scope == "2x2, 4 robots, no crashes"
 
 
 @pytest.mark.parametrize(
-    "changes",
+    ("variant", "subject"),
     [
-        {"variant": REPAIRED},
-        {"subject": Subject(("round-bound",))},
-        {"subject": Subject(("dispersion",), ("oriented",))},
-        {"subject": Subject(("dispersion",), shapes=(Shape.RECTANGLES,))},
-        {"subject": Subject(("dispersion",), given=("one-corner",))},
+        (REPAIRED, TOPIC.subject),
+        (PAPER, Subject(("round-bound",))),
+        (PAPER, Subject(("dispersion",), ("oriented",))),
+        (PAPER, Subject(("dispersion",), shapes=(Shape.RECTANGLES,))),
+        (PAPER, Subject(("dispersion",), given=("one-corner",))),
+        (PAPER, Subject(("dispersion",), given=("nobody-alone",))),
+        (PAPER, Subject(("dispersion",), along_with=("one-crowd",))),
     ],
 )
-def test_a_failure_of_something_else_refutes_nothing(changes):
-    assert verdict(FAILING, **changes) == PROVED
+def test_a_failure_of_something_else_refutes_nothing(variant, subject):
+    claim = evolve(TOPIC, subject=subject).holds(variant, Given(), checks=(Stored("lone-misled"),))
+    assert judged(claim).verdict == PROVED
 
 
 def test_a_stored_run_that_no_longer_fails_refutes_nothing():
-    stored = Stored("lone-corner")
-    assert verdict({stored: Finding()}, evidence=(stored,), support=()) == TESTED
+    assert judged(TOPIC.fails(Stored("lone-misled")), replay=Finding()).verdict == TESTED
+
+
+def test_a_run_that_one_reading_mends_refutes_nothing_alone():
+    literal, listening = Stored("lone-corner-faulty"), Stored("lone-misled-faulty")
+    assert judged(TOPIC.fails(literal)).verdict == UNKNOWN
+    assert judged(TOPIC.fails(listening)).verdict != REFUTED
+    both = judged(TOPIC.fails(listening, literal))
+    assert both.verdict == REFUTED
+    assert [set(c.scenario.readings) for c in both.counterexamples] == [{"lone-listens"}, set()]
+
+
+def test_a_claim_read_kindly_keeps_its_literal_run():
+    claim = TOPIC.holds_read_as(LISTENING, literal=Stored("lone-corner"))
+    found = judged(claim, sampling=Finding())
+    assert (found.verdict, found.literal.scenario) == (TESTED, LONE_CORNER)
+    assert judged(claim, sampling=Finding(), replay=Finding()).verdict == UNKNOWN
+    unmended = evolve(claim, readings=frozenset({Reading.EARLY_STOP}))
+    assert judged(unmended, sampling=Finding()).verdict == UNKNOWN
+
+
+@pytest.mark.parametrize(("run", "verdict"), [("lone-misled", REFUTED), ("lone-corner", UNKNOWN)])
+def test_a_fresh_find_is_played_under_every_reading_before_it_refutes(run, verdict):
+    claim = Claim(TOPIC, PAPER, (Given(run=run),))
+    (found,) = Suite([claim], lambda _: None).run(SolverOptions(), workers=1)
+    assert found.verdict == verdict
 
 
 def contract(*queries, links=()):
@@ -102,6 +165,39 @@ def test_a_model_counts_only_if_it_replays():
 def test_a_link_that_differs_is_a_doubt():
     assert compare_links(contract(links=(Link("l", lambda: None, True),))) == Finding()
     assert "port 3" in compare_links(contract(links=(Link("l", lambda: "port 3", True),))).doubt
+
+
+def pigeons():
+    nests = [[z3.Bool(f"p{i}_{j}") for j in range(14)] for i in range(15)]
+    pairs = [(a, b) for i, a in enumerate(nests) for b in nests[:i]]
+    shared = z3.Or([z3.And(x, y) for a, b in pairs for x, y in zip(a, b, strict=True)])
+    return Query("pigeons", tuple(z3.Or(row) for row in nests), shared)
+
+
+def test_a_query_that_uses_up_its_resources_is_undecided(monkeypatch):
+    monkeypatch.setattr(solve, "QUERY_RESOURCES", 200_000)
+    finding = prove(contract(pigeons(), Query("false", (), X > 0)), SolverOptions())
+    assert finding == Finding((), "c.pigeons: Z3 used up its 200,000 units of work", True)
+    link = Link("l", lambda: solve.counterexample_to(pigeons()), True)
+    assert compare_links(contract(links=(link,))).unfinished
+
+
+def test_cvc5_has_a_limit_too(monkeypatch):
+    monkeypatch.setattr(solving, "CVC5_RESOURCES", 1)
+    finding = prove(contract(Query("q", (X > 1,), X > 0)), SolverOptions(cvc5=True))
+    assert finding.unfinished and "cvc5 gave up" in finding.doubt
+
+
+def test_the_search_over_paths_is_bounded(monkeypatch):
+    def forks():
+        return [symbolic.decide(z3.Bool(f"b{i}")) for i in range(30)]
+
+    monkeypatch.setattr(symbolic, "MOST_CHECKS", 100)
+    with pytest.raises(solve.OutOfResources, match="100 forks"):
+        symbolic.paths(forks)
+    monkeypatch.setattr(symbolic, "FORK_RESOURCES", 50_000)
+    with pytest.raises(solve.OutOfResources, match="50,000 units"):
+        symbolic.paths(lambda: symbolic.decide(z3.Not(pigeons().goal)), pigeons().premises)
 
 
 def test_the_second_solver_reads_the_files_and_must_agree(tmp_path, monkeypatch):

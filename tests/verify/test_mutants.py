@@ -22,7 +22,7 @@ def test_each_edit_fits_the_source_and_names_a_claim(tmp_path, mutant):
 
 
 def test_verify_notices(monkeypatch, capsys):
-    quickest = evolve(command.BY_NAME["skip-a-port"], claim="unoriented-3x3-heap")
+    quickest = evolve(command.BY_NAME["round-the-quota-down"], claim="oriented-3x3-heap")
     monkeypatch.setitem(command.BY_NAME, quickest.name, quickest)
     assert main(["mutants", quickest.name, "--json"]) == 0
     (trial,) = json.loads(capsys.readouterr().out)["mutants"]

@@ -1,56 +1,79 @@
-"""Claims about Algorithm 1. `s` is the side of a square and `l` the longer side of any grid."""
+"""Claims about Algorithm 1."""
 
-from gridproof.verify.claim import Subject
+from gridproof.verify import errata
+from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.claims.kinds import Topic
-from gridproof.verify.evidence import Stored
+from gridproof.verify.contracts import Proof
+from gridproof.verify.replaying import Stored
 from gridproof.verify.sampling import Shape
-from reference.variants import ORIENTED
+from gridproof.verify.subject import Subject
+from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 
-EVERYTHING = Subject(None, (ORIENTED,))
-ON_SQUARES = Subject(None, (ORIENTED,), (Shape.SQUARES,))
 RUNS = (samples.SQUARES_1, samples.RECTANGLES_1)
-CONTRACTS = ("turning", "survey", "centre", "quadrants", "cells", "oriented-deadlines", "memory")
-THEOREM = (
-    "On an oriented square, under any crashes, Algorithm 1 disperses within 6s rounds and"
-    " 3L + 60 bits."
-)
-REMARK = "Robots that are not told the size measure it, at a cost of w + h rounds a survey."
+CONTRACTS = (Proof("oriented-deadlines"), Proof("memory"))
 
-quadrants = Topic("quadrants", ("Theorem 1",), Subject(("quadrants", "dispersion"), (ORIENTED,)))
-theorem_1 = Topic("theorem-1", ("Theorem 1",), ON_SQUARES)
-remark_1 = Topic("remark-1", ("Remark 1",), EVERYTHING)
-extension = Topic("rectangles-1", ("Section 4.2",), EVERYTHING)
-two_wide = Topic("two-wide-1", ("Section 4.2",), EVERYTHING)
+quadrants = Topic(
+    "quadrants",
+    ("Theorem 1",),
+    "No corner keeps more robots than its quadrant holds, and no two robots get one node.",
+    Subject(("quadrants", "dispersion"), (ORIENTED,)),
+)
+theorem_1 = Topic(
+    "theorem-1",
+    ("Theorem 1",),
+    "On an oriented square, under any crashes, Algorithm 1 disperses within 6l rounds and"
+    " 3L + 60 bits.",
+    Subject(None, (ORIENTED,), (Shape.SQUARES,)),
+    errata.ALGORITHM_1,
+)
+remark_1 = Topic(
+    "remark-1",
+    ("Remark 1",),
+    "Robots that are not told the size can measure it, and still disperse in O(l) rounds.",
+    Subject(None, (ORIENTED,)),
+)
+SURVEY = (
+    "The remark allows l more rounds, and that figure is not checked. Our robots do not assume a"
+    " square, so they spend w + h more, and twice that if both sides are odd."
+)
+extension = Topic(
+    "rectangles-1",
+    ("Section 4.2",),
+    "On every oriented rectangle, under any crashes, Algorithm 1 disperses in O(l) rounds and"
+    " 3L + 60 bits.",
+    Subject(None, (ORIENTED,)),
+    errata.ONE_ODD_SIDE,
+)
+two_wide = Topic(
+    "two-wide-1",
+    ("Section 4.2",),
+    "On an oriented grid two wide and of even length, under any crashes, Algorithm 1 disperses in"
+    " O(l) rounds and 3L + 60 bits.",
+    Subject(None, (ORIENTED,), (Shape.EVEN_TWO_WIDE,)),
+    errata.TURNING,
+)
+any_axes = Topic("oriented-any-axes", ("Theorem 1",), quadrants.statement, quadrants.subject)
 
 CLAIMS = (
-    quadrants.proved("quadrants", "cells", also=RUNS),
-    theorem_1.tested(
-        THEOREM,
-        samples.PAPER_SQUARES_1,
-        rests_on=CONTRACTS,
-        note="Under the kindest reading of its slips; see docs/errata.md.",
-    ),
-    theorem_1.tested(THEOREM, samples.SQUARES_1, rests_on=CONTRACTS),
-    remark_1.tested(REMARK, samples.PAPER_UNKNOWN_SIZE_1, rests_on=CONTRACTS),
-    remark_1.tested(REMARK, *samples.UNKNOWN_SIZE_1, rests_on=CONTRACTS),
-    extension.refuted(
-        "Algorithm 1 disperses on every rectangle.",
+    quadrants.holds(REPAIRED, Proof("quadrants"), Proof("cells"), checks=RUNS),
+    theorem_1.holds(PAPER, samples.PAPER_SQUARES_1, rests_on=CONTRACTS),
+    theorem_1.holds(REPAIRED, samples.SQUARES_1, rests_on=CONTRACTS),
+    remark_1.holds(PAPER, samples.PAPER_UNKNOWN_SIZE_1, rests_on=CONTRACTS, note=SURVEY),
+    remark_1.holds(REPAIRED, *samples.UNKNOWN_SIZE_1, rests_on=CONTRACTS, note=SURVEY),
+    extension.fails(
         Stored("one-odd-side"),
         note="With exactly one odd side there is no centre and there are no equal quadrants.",
     ),
-    extension.tested(
-        "On an oriented rectangle at least 3 wide, under any crashes, Algorithm 1 disperses"
-        " within 6l + 2(w + h) rounds and 3L + 60 bits.",
-        samples.RECTANGLES_1,
+    extension.holds(REPAIRED, samples.RECTANGLES_1, samples.TWO_WIDE_1, rests_on=CONTRACTS),
+    two_wide.holds_read_as(
+        samples.read_as(samples.EVEN_TWO_WIDE_1, Reading.SENSE_OF_DIRECTION),
+        literal=Stored("two-wide-oriented"),
+        note="An odd length has exactly one odd side; see rectangles-1.",
+    ),
+    two_wide.holds(
+        REPAIRED,
+        samples.EVEN_TWO_WIDE_1,
         rests_on=CONTRACTS,
     ),
-    two_wide.refuted("Algorithm 1 disperses on a grid two wide.", Stored("two-wide-oriented")),
-    two_wide.tested(
-        "On an oriented grid two wide, under any crashes, Algorithm 1 disperses within 68l rounds"
-        " and 3L + 60 bits.",
-        samples.TWO_WIDE_1,
-        rests_on=("turning", "ladder", "oriented-deadlines", "memory"),
-    ),
 )
-DEEP = (Topic("oriented-any-axes", ("Theorem 1",), quadrants.subject).proved("oriented-any-axes"),)
+DEEP = (any_axes.holds(REPAIRED, Proof("oriented-any-axes")),)

@@ -1,113 +1,189 @@
-"""Claims about Algorithm 2. `s` is the side of a square and `l` the longer side of any grid."""
+"""Claims about Algorithm 2."""
 
-from gridproof.verify.claim import Subject
+from gridproof.verify import errata
+from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.claims.kinds import Topic
-from gridproof.verify.evidence import Proof, Stored
-from reference.variants import PAPER, UNORIENTED
+from gridproof.verify.claims.samples import read_as
+from gridproof.verify.contracts import Proof
+from gridproof.verify.replaying import Stored
+from gridproof.verify.sampling import Shape
+from gridproof.verify.subject import Subject
+from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
+from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
 
 STAGE_1 = ("reach-corner", "singletons")
 STAGES_1_AND_2 = (*STAGE_1, "one-corner")
-ENDING = ("dispersion", "termination", "round-bound")
+DISPERSES = ("dispersion", "termination")
+WHOLE = (*DISPERSES, "round-bound", "memory-bound")
+SQUARES, RECTANGLES, TWO_WIDE = (Shape.SQUARES,), (Shape.RECTANGLES,), (Shape.TWO_WIDE,)
+
+GATHERED = "all live corner robots are on one corner, or no two of them share one"
+ONLY_THE_ALGORITHM = (
+    "This refutes the algorithm that is offered as the proof. That some algorithm meets the"
+    " theorem's bounds is borne out by the repaired one."
+)
+NOR_REPAIRED = (
+    "Two lone robots refute it harmlessly, and the repaired algorithm leaves them apart too. What"
+    " the theorem needs is the weaker statement of {}."
+)
+
 RUNS = (samples.SQUARES_2, samples.RECTANGLES_2)
-STAGE_3_CONTRACTS = ("column-count", "boundary-fill", "timetables")
-CONTRACTS = ("stage-1", "lemma-3-repaired", *STAGE_3_CONTRACTS, "memory")
+STAGE_3_CONTRACTS = tuple(map(Proof, ("column-count", "boundary-fill", "timetables")))
+CONTRACTS = (Proof("stage-1"), Proof("lemma-3-repaired"), *STAGE_3_CONTRACTS, Proof("memory"))
+LATE_COLUMNS = Stored("column-deadline-early-stop")
+BOUNDS = "It takes 357l rounds and 6L + 90 bits at most."
+ALG = (UNORIENTED,)
 
-
-def about(*invariants: str, given: tuple[str, ...] = ()) -> Subject:
-    return Subject(invariants, (UNORIENTED,), given=given)
-
-
-lemma_2 = Topic("lemma-2", ("Lemma 2",), about(*STAGE_1))
-early = Topic("lemma-2-early-stop", ("Lemma 2",), lemma_2.subject)
-lemma_3 = Topic("lemma-3", ("Lemma 3",), about("one-corner", given=STAGE_1))
-crowds = Topic("lemma-3-crowds", ("Lemma 3",), about("one-crowd", given=STAGE_1))
-counting = Topic("column-count", ("Lemma 4",), about("boundary-fits", given=STAGES_1_AND_2))
-lemma_4 = Topic("lemma-4", ("Lemma 4",), about(*ENDING, given=STAGES_1_AND_2))
-lemma_4_time = Topic("lemma-4-time", ("Lemma 4",), about("round-bound", given=STAGES_1_AND_2))
-lemma_5 = Topic("lemma-5", ("Lemma 5",), about("round-bound"))
-memory = Topic("lemma-5-memory", ("Lemma 5",), about("memory-bound"))
-theorem_6 = Topic("theorem-6", ("Theorem 6",), about(*ENDING, "memory-bound"))
-extension = Topic("rectangles-2", ("Section 5.2",), Subject(None, (UNORIENTED,)))
-remark_2 = Topic("remark-2", ("Remark 2",), about(*ENDING, "memory-bound", "port-inference"))
+lemma_2 = Topic(
+    "lemma-2",
+    ("Lemma 2",),
+    "Teams from the interior reach a corner by the end of Stage 1: round 59l as written, 84l as"
+    " repaired.",
+    Subject(STAGE_1, ALG),
+    errata.CORNER_DEADLINE,
+)
+early = Topic(
+    "lemma-2-early-stop",
+    ("Lemma 2",),
+    "Teams reach a corner within 59l rounds if probes stop at their second closing walk.",
+    lemma_2.subject,
+    errata.CORNER_DEADLINE,
+)
+lemma_3 = Topic(
+    "lemma-3",
+    ("Lemma 3",),
+    f"After the 18l rounds of Stage 2, {GATHERED}.",
+    Subject(("one-corner",), ALG, given=STAGE_1, along_with=(CROWD_GATHERS,)),
+    errata.LONE_ROBOT,
+)
+as_stated = Topic(
+    "lemma-3-as-stated",
+    ("Lemma 3",),
+    "After the 18l rounds of Stage 2, all corner robots are on one corner.",
+    Subject(("one-corner",), ALG, given=STAGE_1),
+    errata.LONE_ROBOT,
+)
+crowds = Topic(
+    "lemma-3-crowds",
+    ("Lemma 3",),
+    "If no robot begins Stage 2 alone, all corner robots are on one corner after 18l rounds.",
+    Subject(("one-corner", "one-crowd"), ALG, given=(*STAGE_1, NOBODY_ALONE)),
+)
+counting = Topic(
+    "column-count",
+    ("Lemma 4",),
+    "The pairs count their columns rightly, and the robots left over fit on the boundary.",
+    Subject(("boundary-fits", "dispersion"), ALG, given=STAGES_1_AND_2),
+)
+lemma_4 = Topic(
+    "lemma-4",
+    ("Lemma 4",),
+    "On a square, robots that Stages 1 and 2 have gathered on a corner disperse.",
+    Subject(DISPERSES, ALG, SQUARES, STAGES_1_AND_2),
+    errata.LAST_IN_COLUMN,
+)
+lemma_4_time = Topic(
+    "lemma-4-time",
+    ("Lemma 4",),
+    "Stage 3 ends within the rounds allowed for it: 118l as written, 255l as repaired.",
+    Subject(("round-bound",), ALG, given=STAGES_1_AND_2),
+    errata.COLUMN_DEADLINE,
+)
+lemma_5 = Topic(
+    "lemma-5",
+    ("Lemma 5",),
+    "Algorithm 2 ends within the rounds allowed for it: 195l as written, 357l as repaired.",
+    Subject(("round-bound",), ALG),
+    errata.COLUMN_DEADLINE,
+)
+memory = Topic(
+    "lemma-5-memory",
+    ("Lemma 5",),
+    "A robot holds at most 6L + 90 bits.",
+    Subject(("memory-bound",), ALG),
+)
+theorem_6 = Topic(
+    "theorem-6",
+    ("Theorem 6",),
+    "On an unoriented square, without crashes, Algorithm 2 disperses in O(l) rounds and O(L) bits.",
+    Subject(WHOLE, ALG, SQUARES),
+    errata.LONE_ROBOT,
+)
+whole_rectangles = Topic(
+    "theorem-6-rectangles",
+    ("Section 5.2",),
+    "On a rectangle at least 3 wide, without crashes, Algorithm 2 disperses in O(l) rounds and"
+    " O(L) bits.",
+    Subject(WHOLE, ALG, RECTANGLES),
+    errata.LONE_ROBOT,
+)
+extension = Topic(
+    "rectangles-2",
+    ("Section 5.2",),
+    "On a rectangle at least 3 wide, robots that Stages 1 and 2 have gathered on a corner"
+    " disperse.",
+    Subject((*DISPERSES, "boundary-fits"), ALG, RECTANGLES, STAGES_1_AND_2),
+    errata.BOUNDARY_COUNT,
+)
+remark_2 = Topic(
+    "remark-2",
+    ("Remark 2",),
+    "On a grid two wide, the perimeter walk disperses within 62l rounds and 3L + 60 bits.",
+    Subject((*WHOLE, "port-inference"), ALG, TWO_WIDE),
+    errata.FIRST_HOP,
+)
 
 CLAIMS = (
-    lemma_2.refuted(
-        "Groups from the interior reach a corner within 59s rounds.",
-        Stored("corner-deadline"),
-        note="O(s) holds, with 84s in place of 59s. The part about boundary robots is the claim"
-        " boundary-walk.",
+    lemma_2.fails(
+        Stored("corner-deadline-early-stop"),
+        note="The order of growth holds. The part about boundary robots is boundary-walk.",
     ),
-    lemma_2.proved(
-        "stage-1",
-        also=RUNS,
+    lemma_2.holds(
+        REPAIRED,
+        Proof("stage-1"),
+        checks=RUNS,
         note="examples/slowest-stage-1.json takes 8,077 of its 8,400 rounds.",
     ),
-    early.refuted(
-        "Groups reach a corner within 59s rounds if probes stop at their second closing walk.",
-        Stored("corner-deadline-early-stop"),
+    early.fails(Stored("corner-deadline-early-stop")),
+    lemma_3.fails(
+        Stored("lone-misled"),
+        note="The time is right, but a robot alone on its corner cannot learn where all go.",
     ),
-    lemma_3.refuted(
-        "All corner robots gather on one corner within 18s rounds.",
-        Proof("lemma-3-paper"),
-        note="The time is right, but a robot that is alone on its corner never moves.",
+    lemma_3.holds(REPAIRED, Proof("lemma-3-repaired"), checks=RUNS),
+    as_stated.fails(
+        Stored("two-lone-robots"), Proof("lemma-3-paper"), note=NOR_REPAIRED.format("lemma-3")
     ),
-    lemma_3.proved("lemma-3-repaired", also=RUNS),
-    crowds.proved("lemma-3-paper-no-lone-robot", variant=PAPER),
-    counting.proved("column-count", "boundary-fill", also=RUNS),
-    lemma_4.refuted(
-        "Robots gathered on a corner disperse.",
-        Stored("lone-in-column"),
-        note="The last robot of a column's team cannot walk straight alone.",
+    crowds.holds(PAPER, Proof("lemma-3-paper-no-lone-robot"), checks=(samples.PAPER_SQUARES_2,)),
+    counting.holds(REPAIRED, Proof("column-count"), Proof("boundary-fill"), checks=RUNS),
+    lemma_4.holds_read_as(
+        read_as(samples.PAPER_SQUARES_2, Reading.SETTLED_HELPS),
+        literal=Stored("lone-in-column"),
+        note="The lemma's bound on rounds is lemma-4-time.",
     ),
-    lemma_4.tested(
-        "Robots gathered on a corner disperse within 255l rounds.",
+    lemma_4.holds(REPAIRED, samples.SQUARES_2, rests_on=STAGE_3_CONTRACTS),
+    lemma_4_time.fails(LATE_COLUMNS, note="The order of growth holds."),
+    lemma_4_time.holds(
+        REPAIRED,
         *RUNS,
         rests_on=STAGE_3_CONTRACTS,
         note="examples/slowest-stage-3.json takes 3,294 of its 4,080 rounds.",
     ),
-    lemma_4_time.refuted(
-        "Stage 3 takes at most 118s rounds.",
-        Stored("column-deadline"),
-        Stored("column-deadline-early-stop"),
-        note="O(s) holds, with 255s in place of 118s. It fails whether or not probes stop early.",
+    lemma_5.fails(LATE_COLUMNS, note="The order of growth holds."),
+    lemma_5.holds(REPAIRED, *RUNS, rests_on=CONTRACTS),
+    memory.holds(PAPER, samples.PAPER_SQUARES_2),
+    memory.holds(REPAIRED, *RUNS, rests_on=(Proof("memory"),)),
+    theorem_6.fails(Stored("lone-misled"), note=ONLY_THE_ALGORITHM),
+    theorem_6.holds(REPAIRED, samples.SQUARES_2, rests_on=CONTRACTS, note=BOUNDS),
+    whole_rectangles.fails(Stored("lone-misled-rectangle"), note="It fails as on squares."),
+    whole_rectangles.holds(REPAIRED, samples.RECTANGLES_2, rests_on=CONTRACTS, note=BOUNDS),
+    extension.holds_read_as(
+        read_as(samples.RECTANGLES_2, Reading.BOUNDARY_COUNT, Reading.SETTLED_HELPS),
+        literal=Stored("rectangle-boundary"),
+        note="This is what the extension adds. The whole run is theorem-6-rectangles.",
     ),
-    lemma_5.refuted(
-        "Algorithm 2 takes at most 195s rounds.",
-        Stored("column-deadline"),
-        Stored("column-deadline-early-stop"),
-        note="O(s) holds, with 357s in place of 195s. It fails whether or not probes stop early.",
+    extension.holds(REPAIRED, samples.RECTANGLES_2, rests_on=STAGE_3_CONTRACTS),
+    remark_2.holds_read_as(
+        read_as(samples.TWO_WIDE_2, Reading.PROBE_FIRST), literal=Stored("two-wide")
     ),
-    lemma_5.tested("Algorithm 2 takes at most 357l rounds.", *RUNS, rests_on=CONTRACTS),
-    memory.tested("A robot holds at most 6L + 90 bits.", samples.PAPER_SQUARES_2),
-    memory.tested("A robot holds at most 6L + 90 bits.", *RUNS, rests_on=("memory",)),
-    theorem_6.refuted(
-        "Algorithm 2, as written, disperses on every unoriented square.",
-        Stored("lone-corner"),
-        note="This refutes the algorithm that is offered as the proof. That some algorithm meets"
-        " the theorem's bounds is borne out by the repaired one.",
-    ),
-    theorem_6.tested(
-        "On an unoriented square, without crashes, Algorithm 2 disperses within 357s rounds and"
-        " 6L + 90 bits.",
-        samples.SQUARES_2,
-        rests_on=CONTRACTS,
-    ),
-    extension.refuted(
-        "With l in place of s, Algorithm 2 disperses on rectangles at least 3 wide.",
-        Stored("rectangle-boundary"),
-        note="The boundary of a rectangle holds fewer than 4l - 4 robots.",
-    ),
-    extension.tested(
-        "On a rectangle at least 3 wide, without crashes, Algorithm 2 disperses within 357l"
-        " rounds and 6L + 90 bits.",
-        samples.RECTANGLES_2,
-        rests_on=CONTRACTS,
-    ),
-    remark_2.refuted("The remark's walk disperses on a grid two wide.", Stored("two-wide")),
-    remark_2.tested(
-        "On a grid two wide, the perimeter walk disperses within 62l rounds and 3L + 60 bits.",
-        samples.TWO_WIDE_2,
-        rests_on=("ladder", "memory"),
-    ),
+    remark_2.holds(REPAIRED, samples.TWO_WIDE_2, rests_on=(Proof("ladder"), Proof("memory"))),
 )

@@ -1,133 +1,226 @@
-"""Claims about Algorithm 3. `s` is the side of a square and `l` the longer side of any grid."""
+"""Claims about Algorithm 3."""
 
-from gridproof.verify.claim import Subject
+from gridproof.exhaustive.targets import GATHERING
+from gridproof.verify import errata
+from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.claims.algorithm_2 import ENDING, STAGE_1, STAGES_1_AND_2
-from gridproof.verify.claims.kinds import Topic
-from gridproof.verify.evidence import Proof, Stored
-from reference.variants import PAPER, UNORIENTED_FAULTY
+from gridproof.verify.claims.algorithm_2 import (
+    DISPERSES,
+    GATHERED,
+    NOR_REPAIRED,
+    ONLY_THE_ALGORITHM,
+    RECTANGLES,
+    SQUARES,
+    STAGE_1,
+    STAGES_1_AND_2,
+    TWO_WIDE,
+    WHOLE,
+)
+from gridproof.verify.claims.samples import read_as
+from gridproof.verify.contracts import Proof
+from gridproof.verify.enumeration import Enumeration
+from gridproof.verify.replaying import Stored
+from gridproof.verify.subject import Subject
+from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
+from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY, Reading
 
 RUNS = (samples.SQUARES_3, samples.RECTANGLES_3)
-STAGE_3_CONTRACTS = ("column-waves", "boundary-fill", "timetables")
-EVERY_SIZE = "seeker-gathering-every-size"
-CONTRACTS = ("stage-1", EVERY_SIZE, *STAGE_3_CONTRACTS, "memory")
-BOUNDS = "99l + 80L + 18l(4L + 2) + 2L(168l + 80L) rounds and 4l + 6L + 90 bits"
+STAGE_3_CONTRACTS = tuple(map(Proof, ("column-waves", "boundary-fill", "timetables")))
+EVERY_SIZE = Proof("seeker-gathering-every-size")
+CONTRACTS = (Proof("stage-1"), EVERY_SIZE, *STAGE_3_CONTRACTS, Proof("memory"))
+LONE_ROBOTS = (Stored("lone-misled-faulty"), Stored("lone-corner-faulty"))
+"""The first is for a lone robot that listens, and the second for one that does not."""
+BOUNDS = "It takes 99l + 80L + 18l(4L + 2) + 2L(168l + 80L) rounds and 4l + 6L + 90 bits at most."
+ALG = (UNORIENTED_FAULTY,)
+NONE_ALONE = (*STAGE_1, NOBODY_ALONE)
+IN_TIME = (*STAGES_1_AND_2, "wave-returns")
 
-
-def about(*invariants: str, given: tuple[str, ...] = ()) -> Subject:
-    return Subject(invariants, (UNORIENTED_FAULTY,), given=given)
-
-
-gathered = about("one-corner", given=STAGE_1)
-lemma_7 = Topic("lemma-7", ("Lemma 7",), about(*STAGE_1))
-survivor = Topic("stranded-survivor", ("Lemma 7", "Theorem 12"), about(*STAGE_1))
-lemma_8 = Topic("lemma-8", ("Lemma 8",), gathered)
-lemma_9 = Topic("lemma-9", ("Lemma 9",), gathered)
-seekers = Topic("seeker-gathering", ("Lemma 9",), gathered)
-crowded = Topic("lemma-9-crowded", ("Lemma 9",), about("one-crowd", given=STAGE_1))
-collision = Topic("lemma-9-collision", ("Lemma 9",), about("dispersion", given=STAGE_1))
-smallest = Topic("lemma-9-smallest", ("Lemma 9",), about("one-crowd", "dispersion"))
-waves = Topic(
-    "column-waves", ("Lemma 10",), about("wave-returns", "boundary-fits", given=STAGES_1_AND_2)
+lemma_7 = Topic(
+    "lemma-7",
+    ("Lemma 7",),
+    "Under any crashes, teams from the interior reach a corner by the end of Stage 1: round"
+    " 59l + 56L as written, 84l + 80L as repaired.",
+    Subject(("reach-corner",), ALG),
+    errata.CORNER_DEADLINE,
 )
-lemma_10 = Topic("lemma-10", ("Lemma 10",), about(*ENDING, given=STAGES_1_AND_2))
-lemma_10_time = Topic("lemma-10-time", ("Lemma 10",), about("round-bound", given=STAGES_1_AND_2))
-lemma_11 = Topic("lemma-11", ("Lemma 11",), about("memory-bound"))
-theorem_12 = Topic("theorem-12", ("Theorem 12",), about(*ENDING, "memory-bound"))
-extension = Topic("rectangles-3", ("Section 6.2",), Subject(None, (UNORIENTED_FAULTY,)))
-remark_3 = Topic("remark-3", ("Remark 3",), about(*ENDING, "memory-bound", "port-inference"))
+survivor = Topic(
+    "stranded-survivor",
+    ("Lemma 7", "Theorem 12"),
+    "A robot that crashes leave alone in Stage 1 does not settle on another robot's node.",
+    Subject(("singletons",), ALG),
+    errata.STRANDED,
+)
+gathered = Subject(("one-corner",), ALG, given=STAGE_1, along_with=(CROWD_GATHERS,))
+GATHERS = f"When Stage 2 ends, under any crashes, {GATHERED}."
+lemma_8 = Topic(
+    "lemma-8",
+    ("Lemma 8",),
+    f"{GATHERS} The stage lasts 12lL + 6l rounds as written, 18l(4L + 2) as repaired.",
+    gathered,
+    errata.LONE_ROBOT,
+)
+lemma_9 = Topic("lemma-9", ("Lemma 9",), GATHERS, gathered, errata.LONE_ROBOT)
+seekers = Topic("seeker-gathering", ("Lemma 9",), GATHERS, gathered, errata.LONE_ROBOT)
+as_stated = Topic(
+    "lemma-9-as-stated",
+    ("Lemma 8", "Lemma 9"),
+    "When Stage 2 ends, all live corner robots are on one corner.",
+    Subject(("one-corner",), ALG, given=STAGE_1),
+    errata.LONE_ROBOT,
+)
+crowded = Topic(
+    "lemma-9-crowded",
+    ("Lemma 9",),
+    "If no robot begins Stage 2 alone, at most one corner ends it with two robots or more.",
+    Subject(("one-crowd",), ALG, given=NONE_ALONE),
+    errata.SPLIT_CROWDS,
+)
+collision = Topic(
+    "lemma-9-collision",
+    ("Lemma 9",),
+    "On a square, if no robot begins Stage 2 alone, crowds that it leaves apart still disperse.",
+    Subject(("dispersion",), ALG, SQUARES, NONE_ALONE, along_with=("one-crowd",)),
+    errata.END_OF_TOURS,
+)
+smallest = Topic(
+    "lemma-9-smallest",
+    ("Lemma 9",),
+    "Under the literal reading, no smaller run leaves two crowds than lemma-9-crowded.json, and"
+    " none makes them collide than lemma-9-collision.json.",
+    Subject(("one-crowd", "dispersion"), ALG),
+)
+waves = Topic(
+    "column-waves",
+    ("Lemma 10",),
+    "A wave is back on its corner within the rounds allowed for it: 118l as written,"
+    " 168l + 80L as repaired.",
+    Subject(("wave-returns",), ALG, given=STAGES_1_AND_2),
+    errata.COLUMN_DEADLINE,
+)
+lemma_10 = Topic(
+    "lemma-10",
+    ("Lemma 10",),
+    "On a square, robots that Stages 1 and 2 have gathered on a corner disperse, if each wave is"
+    " back before the next.",
+    Subject((*DISPERSES, "boundary-fits"), ALG, SQUARES, IN_TIME),
+    errata.LAST_IN_COLUMN,
+)
+lemma_10_time = Topic(
+    "lemma-10-time",
+    ("Lemma 10",),
+    "Stage 3 ends in O(lL) rounds: 236lL as written, 2L(168l + 80L) + 15l as repaired.",
+    Subject(("round-bound",), ALG, given=STAGES_1_AND_2),
+)
+lemma_11 = Topic(
+    "lemma-11",
+    ("Lemma 11",),
+    "A robot holds at most 4l + 6L + 90 bits.",
+    Subject(("memory-bound",), ALG),
+)
+theorem_12 = Topic(
+    "theorem-12",
+    ("Theorem 12",),
+    "On an unoriented square, under any crashes, Algorithm 3 disperses in O(lL) rounds and bits.",
+    Subject(WHOLE, ALG, SQUARES),
+    errata.LONE_ROBOT,
+)
+whole_rectangles = Topic(
+    "theorem-12-rectangles",
+    ("Section 6.2",),
+    "On a rectangle at least 3 wide, under any crashes, Algorithm 3 disperses in O(lL) rounds and"
+    " bits.",
+    Subject(WHOLE, ALG, RECTANGLES),
+    errata.LONE_ROBOT,
+)
+extension = Topic(
+    "rectangles-3",
+    ("Section 6.2",),
+    "On a rectangle at least 3 wide, robots that Stages 1 and 2 have gathered on a corner"
+    " disperse, if each wave is back before the next.",
+    Subject((*DISPERSES, "boundary-fits"), ALG, RECTANGLES, IN_TIME),
+    errata.BOUNDARY_COUNT,
+)
+remark_3 = Topic(
+    "remark-3",
+    ("Remark 3",),
+    "On a grid two wide, under any crashes, the perimeter walk disperses within 62l rounds and"
+    " 3L + 60 bits.",
+    Subject((*WHOLE, "port-inference"), ALG, TWO_WIDE),
+    errata.FIRST_HOP,
+)
 
 CLAIMS = (
-    lemma_7.refuted(
-        "Groups from the interior reach a corner within 59s + 56L rounds.",
-        Stored("corner-deadline-faulty"),
-        Stored("corner-deadline-faulty-early-stop"),
-        note="O(s) holds, with 84s + 80L. It fails whether or not probes stop early.",
+    lemma_7.fails(Stored("corner-deadline-faulty-early-stop"), note="The order of growth holds."),
+    lemma_7.holds(REPAIRED, Proof("stage-1"), checks=RUNS),
+    survivor.holds_read_as(
+        read_as(samples.PAPER_SQUARES_3, Reading.REGROUP),
+        literal=Stored("stranded-survivor"),
+        note="New teams can then miss the deadline of Lemma 7, as in restart-chain.json.",
     ),
-    lemma_7.proved("stage-1", also=RUNS),
-    survivor.refuted(
-        "A robot that crashes leave alone in Stage 1 ends the stage on a corner or alone.",
-        Stored("stranded-survivor"),
-        Stored("restart-chain"),
-        note="The paper is silent on this robot. If it settles it can collide, and if it joins"
-        " another such robot the new team can miss the deadline.",
+    survivor.holds(REPAIRED, Proof("retrace"), checks=RUNS),
+    lemma_8.fails(
+        *LONE_ROBOTS, note="The tours and the march do fit in that time. The gathering fails."
     ),
-    survivor.proved("retrace", also=RUNS),
-    lemma_8.refuted(
-        "The corner robots gather on one corner within 12sL + 6s rounds.",
-        Stored("lone-corner-faulty"),
-        note="The tours and the march do fit in that time. What fails is the gathering.",
+    lemma_8.holds(REPAIRED, EVERY_SIZE, Proof("timetables"), checks=RUNS),
+    lemma_9.fails(*LONE_ROBOTS),
+    lemma_9.holds(REPAIRED, EVERY_SIZE, checks=RUNS),
+    seekers.fails(*LONE_ROBOTS),
+    seekers.holds(
+        REPAIRED, *map(Enumeration, GATHERING), checks=(Proof("seeker-gathering-repaired"), *RUNS)
     ),
-    lemma_8.proved(EVERY_SIZE, "timetables", also=RUNS),
-    lemma_9.refuted(
-        "All live corner robots end Stage 2 on one corner.",
+    as_stated.fails(
         Stored("two-lone-robots-faulty"),
-        note="Two lone robots refute it harmlessly. See lemma-9-crowded and lemma-9-collision.",
+        Proof("seeker-gathering-paper"),
+        note=NOR_REPAIRED.format("lemma-9"),
     ),
-    lemma_9.proved(EVERY_SIZE, also=RUNS),
-    seekers.refuted(
-        "All live corner robots end Stage 2 on one corner.", Proof("seeker-gathering-paper")
+    crowded.fails(
+        Stored("lemma-9-survivors"),
+        Stored("lemma-9-no-agreement"),
+        Proof("lemma-9-crowded"),
+        Proof("lemma-9-collision"),
     ),
-    seekers.proved("seeker-gathering-repaired", also=RUNS),
-    crowded.refuted(
-        "Even with lone robots excused, Stage 2 ends with one crowd.", Proof("lemma-9-crowded")
+    collision.holds_read_as(
+        read_as(samples.PAPER_SQUARES_3, Reading.TOUR_ON, Reading.SETTLED_HELPS),
+        literal=Stored("lemma-9-collision"),
+        checks=(Stored("lemma-9-survivors"),),
+        note="Few runs leave two crowds at all, so this is weak evidence. One that does, and"
+        " disperses, is lemma-9-survivors.json.",
     ),
-    collision.refuted(
-        "Crowds that Stage 2 leaves apart still disperse.", Proof("lemma-9-collision")
+    smallest.holds(PAPER, Proof("lemma-9-smallest")),
+    waves.fails(
+        Stored("wave-deadline-early-stop"), note="The proof of Lemma 10 uses this constant."
     ),
-    smallest.proved("lemma-9-smallest", variant=PAPER),
-    waves.refuted(
-        "A wave is back on its corner within 118s rounds.",
-        Stored("wave-deadline"),
-        Stored("wave-deadline-early-stop"),
-        note="The proof of Lemma 10 uses this. A wave takes up to 168s + 80L rounds.",
+    waves.holds(REPAIRED, Proof("column-waves"), checks=RUNS),
+    lemma_10.holds_read_as(
+        read_as(samples.PAPER_SQUARES_3, Reading.SETTLED_HELPS),
+        literal=Stored("lone-in-column-faulty"),
+        note="A wave needs more rounds than the proof allows; see column-waves.",
     ),
-    waves.proved("column-waves", also=RUNS),
-    lemma_10.refuted(
-        "Robots gathered on a corner disperse.",
-        Stored("lone-in-column-faulty"),
-        note="The last robot of a column's team cannot walk straight alone.",
-    ),
-    lemma_10.tested(
-        "Robots gathered on a corner disperse within 2L(168l + 80L) + 15l rounds.",
-        *RUNS,
-        rests_on=STAGE_3_CONTRACTS,
-    ),
-    lemma_10_time.tested(
-        "Stage 3 takes at most 236sL rounds.",
+    lemma_10.holds(REPAIRED, samples.SQUARES_3, rests_on=STAGE_3_CONTRACTS),
+    lemma_10_time.holds(
+        PAPER,
         samples.PAPER_SQUARES_3,
-        note="The proof's arithmetic is wrong (see column-waves), but no run is known to break"
-        " the total. Sampled runs in which Stage 1 or 2 had already failed say nothing about it.",
+        note="The proof's constant for one wave is wrong, but no run is known to break the total.",
     ),
-    lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", samples.PAPER_SQUARES_3),
-    lemma_11.tested("A robot holds at most 4l + 6L + 90 bits.", *RUNS, rests_on=("memory",)),
-    theorem_12.refuted(
-        "Algorithm 3, as written, disperses on every unoriented square under any crashes.",
-        Stored("lone-corner-faulty"),
-        note="This refutes the algorithm that is offered as the proof. That some algorithm meets"
-        " the theorem's bounds is borne out by the repaired one.",
+    lemma_10_time.holds(REPAIRED, *RUNS, rests_on=STAGE_3_CONTRACTS),
+    lemma_11.holds(PAPER, samples.PAPER_SQUARES_3),
+    lemma_11.holds(REPAIRED, *RUNS, rests_on=(Proof("memory"),)),
+    theorem_12.fails(*LONE_ROBOTS, note=ONLY_THE_ALGORITHM),
+    theorem_12.holds(REPAIRED, samples.SQUARES_3, rests_on=CONTRACTS, note=BOUNDS),
+    whole_rectangles.fails(
+        Stored("lone-misled-rectangle-faulty"),
+        Stored("lone-corner-rectangle-faulty"),
+        note="It fails as on squares.",
     ),
-    theorem_12.tested(
-        f"On an unoriented square, under any crashes, Algorithm 3 disperses within {BOUNDS}.",
-        samples.SQUARES_3,
-        rests_on=CONTRACTS,
+    whole_rectangles.holds(REPAIRED, samples.RECTANGLES_3, rests_on=CONTRACTS, note=BOUNDS),
+    extension.holds_read_as(
+        read_as(samples.RECTANGLES_3, Reading.BOUNDARY_COUNT, Reading.SETTLED_HELPS),
+        literal=Stored("rectangle-boundary-faulty"),
+        note="This is what the extension adds. The whole run is theorem-12-rectangles.",
     ),
-    extension.refuted(
-        "With l in place of s, Algorithm 3 disperses on rectangles at least 3 wide.",
-        Stored("rectangle-boundary-faulty"),
-        note="The boundary of a rectangle holds fewer than 4l - 4 robots.",
+    extension.holds(REPAIRED, samples.RECTANGLES_3, rests_on=STAGE_3_CONTRACTS),
+    remark_3.holds_read_as(
+        read_as(samples.TWO_WIDE_3, Reading.PROBE_FIRST), literal=Stored("two-wide-faulty")
     ),
-    extension.tested(
-        "On a rectangle at least 3 wide, under any crashes, Algorithm 3 disperses within"
-        f" {BOUNDS}.",
-        samples.RECTANGLES_3,
-        rests_on=CONTRACTS,
-    ),
-    remark_3.refuted("The remark's walk disperses on a grid two wide.", Stored("two-wide-faulty")),
-    remark_3.tested(
-        "On a grid two wide, under any crashes, the perimeter walk disperses within 62l rounds"
-        " and 3L + 60 bits.",
-        samples.TWO_WIDE_3,
-        rests_on=("ladder", "memory"),
-    ),
+    remark_3.holds(REPAIRED, samples.TWO_WIDE_3, rests_on=(Proof("ladder"), Proof("memory"))),
 )

@@ -3,11 +3,12 @@
 from attrs import evolve
 
 from gridproof.verify.sampling import Sample, Shape
-from reference.variants import ORIENTED, PAPER, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, PAPER, UNORIENTED, UNORIENTED_FAULTY, Reading
 
 SQUARES_1 = Sample(ORIENTED, Shape.SQUARES, runs=70, longest=8)
 RECTANGLES_1 = Sample(ORIENTED, Shape.RECTANGLES, runs=60, longest=7)
 TWO_WIDE_1 = Sample(ORIENTED, Shape.TWO_WIDE, runs=30, longest=7)
+EVEN_TWO_WIDE_1 = Sample(ORIENTED, Shape.EVEN_TWO_WIDE, runs=30, longest=8)
 UNKNOWN_SIZE_1 = tuple(
     evolve(sample, runs=30, knows_size=False) for sample in (SQUARES_1, RECTANGLES_1, TWO_WIDE_1)
 )
@@ -23,3 +24,7 @@ SQUARES_3 = Sample(UNORIENTED_FAULTY, Shape.SQUARES, runs=40, longest=6)
 RECTANGLES_3 = Sample(UNORIENTED_FAULTY, Shape.RECTANGLES, runs=20, longest=6)
 TWO_WIDE_3 = Sample(UNORIENTED_FAULTY, Shape.TWO_WIDE, runs=30, longest=7)
 PAPER_SQUARES_3 = evolve(SQUARES_3, runs=30, variant=PAPER)
+
+
+def read_as(sample: Sample, *readings: Reading) -> Sample:
+    return evolve(sample, variant=PAPER, readings=frozenset(readings))
