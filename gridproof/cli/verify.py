@@ -41,6 +41,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--out", metavar="DIR", help="folder for counterexamples, with an index page")
     add("--smtlib", metavar="DIR", help="write each query as SMT-LIB 2")
     add("--cvc5", action="store_true", help="have cvc5 re-check each query")
+    add("--seed", metavar="N", type=count_argument(0), default=0, help="Z3's random seed")
     add("--workers", metavar="N", type=count_argument(1), help="processes (default: all cores)")
     add_json_option(parser)
 
@@ -68,7 +69,7 @@ def execute(arguments: Namespace) -> int:
             stream = sys.stderr if arguments.json else sys.stdout
             print(verdict_line(verdict, id_width), file=stream, flush=True)
 
-    options = SolverOptions(smtlib, arguments.cvc5)
+    options = SolverOptions(smtlib, arguments.cvc5, arguments.seed)
     verdicts = Suite(claims, announce).run(options, arguments.timeout, arguments.workers)
     _report(verdicts, folder, arguments)
     if any(verdict.surprising for verdict in verdicts):

@@ -1,5 +1,6 @@
 """Evidence from seeded hostile runs. It can refute a claim, but never prove one."""
 
+import math
 from enum import StrEnum
 from functools import partial
 from random import Random
@@ -49,6 +50,8 @@ class Sample(Evidence):
     variant: str = REPAIRED
     knows_size: bool = True
     readings: frozenset[Reading] = frozenset()
+    robots: int | None = None
+    placement: str | None = None
     method: ClassVar[str] = "sampling"
 
     @property
@@ -57,7 +60,8 @@ class Sample(Evidence):
 
     @property
     def scope(self) -> str:
-        return f"{self.runs} hostile runs on {self.shape}, sides to {self.longest}"
+        few = f", up to {self.robots} robots" if self.robots else ""
+        return f"{self.runs} hostile runs on {self.shape}, sides to {self.longest}{few}"
 
     @property
     def parts(self) -> list[Part]:
@@ -81,13 +85,16 @@ class Sample(Evidence):
         sizes.sort(key=lambda size: (-max(size), Random(str(size)).random()))
         failures: list[Failure] = []
         for run in runs:
+            size = sizes[run % len(sizes)]
             scenario, report = hostile_run(
                 self.algorithm,
-                *sizes[run % len(sizes)],
+                *size,
                 seed=f"{self.name} {self.shape} {run}",
                 variant=self.variant,
                 readings=self.readings,
                 knows_size=self.knows_size,
+                robots=self.robots and min(self.robots, math.prod(size)),
+                placement=self.placement,
                 id_step=ID_STEPS[run % len(ID_STEPS)],
             )
             if any(violation.invariant == OBSERVED_WITH for violation in report.violations):

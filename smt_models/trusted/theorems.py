@@ -22,6 +22,7 @@ from smt_models.trusted.run import (
     acts,
     decision,
     degree_at,
+    entry,
     faults,
     halted,
     heading,
@@ -41,12 +42,10 @@ from smt_models.trusted.run import (
     x,
     y,
 )
-from smt_models.trusted.terms import Term, choice, every, implies, some, subterms
-from smt_models.trusted.values import CLASS_OF, VALUE, is_a, is_constructed, part
+from smt_models.trusted.terms import INT, Term, choice, every, implies, some, subterms
+from smt_models.trusted.values import CLASS_OF, NONE, VALUE, box, is_a, is_constructed, part
 
 VARIABLES = (r, q, p, t, s)
-THEOREM = ("legal-moves", "until", "dispersion", "round-bound", "memory-bound")
-"""Together these are Theorem 1, 6 or 12. The other statements are its lemmas."""
 
 SQUARE, PERIMETER = WIDTH == HEIGHT, 2 * (WIDTH + HEIGHT) - 4
 SURVEY = choice(every(KNOWS_SIZE, SQUARE), 0, WIDTH + HEIGHT)
@@ -149,6 +148,7 @@ def _probing(algorithm: str) -> dict[str, Term]:
             is_port(x(r, t), y(r, t), back),
             heading(r, t, port) == opposite(heading(r, t, back)),
         ),
+        "probe-heading": implies(acts(r, t), _keeps_heading()),
         "probe-cost": implies(explores, t + 1 < started + 80),
         "probe-succeeds": implies(every(explores, started == t + 1, was_member), ~both_here),
     }
@@ -156,6 +156,37 @@ def _probing(algorithm: str) -> dict[str, Term]:
         begins = every(acts(r, t), is_a(after, Anchor), part(team, "started") == t + 1)
         found["probe-halving"] = implies(begins, anchors <= explorers + 1, explorers <= anchors + 1)
     return found
+
+
+def _keeps_heading() -> Term:
+    """A probe starts from the port that its team came by, and a whole team takes its answer."""
+    before, after, remark = memory(r, t), memory(r, t + 1), note(r, t)
+    probing, probes_next = (some(is_a(m, Explorer), is_a(m, Anchor)) for m in (before, after))
+    old, new = (
+        choice(is_a(m, Explorer), part(m, Explorer, "team"), part(m, Anchor, "team"))
+        for m in (before, after)
+    )
+    came_by = choice(probing, part(old, "back"), box(INT).make(entry(r, t)))
+    halves = [
+        every(live(other, t + 1), together(other, r, t), probes_as(role, memory(other, t), old))
+        for other, role in ((q, Explorer), (p, Anchor))
+    ]
+    one_goes = some(*(is_a(note(other, t), Inference) for other in (q, p)))
+    return every(
+        implies(
+            every(probes_next, part(new, "started") == t + 1),
+            some(part(new, "back") == NONE, part(new, "back") == came_by),
+        ),
+        implies(
+            is_a(remark, Inference),
+            probing,
+            box(INT).make(part(remark, Inference, "back")) == came_by,
+        ),
+        implies(
+            every(probing, ~probes_next, *halves),
+            some(is_a(remark, Inference), every(halted(r, t + 1), one_goes)),
+        ),
+    )
 
 
 def _oriented() -> dict[str, Term]:

@@ -62,7 +62,7 @@ def _ids_for(given: str, claims: Sequence[Claim]) -> Sequence[str]:
 
 
 def _deep_only() -> list[Claim]:
-    return [*walking.DEEP, *algorithm_1.DEEP, *map(_searched, targets.DEEP)]
+    return [*walking.DEEP, *algorithm_1.DEEP, *algorithm_3.DEEP, *map(_searched, targets.DEEP)]
 
 
 def _searched(target: targets.Target) -> Claim:

@@ -3,14 +3,14 @@
 from gridproof.verify import errata
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.contracts import Proof
+from gridproof.verify.proofs import proof_of
 from gridproof.verify.replaying import Stored
 from gridproof.verify.sampling import Shape
 from gridproof.verify.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 
-RUNS = (samples.SQUARES_1, samples.RECTANGLES_1)
-CONTRACTS = (Proof("oriented-deadlines"), Proof("memory"))
+RUNS = (samples.SQUARES_1, samples.RECTANGLES_1, samples.TWO_WIDE_1)
+THEOREM = proof_of(ORIENTED)
 
 quadrants = Topic(
     "quadrants",
@@ -55,25 +55,21 @@ two_wide = Topic(
 any_axes = Topic("oriented-any-axes", ("Theorem 1",), quadrants.statement, quadrants.subject)
 
 CLAIMS = (
-    quadrants.holds(REPAIRED, Proof("quadrants"), Proof("cells"), checks=RUNS),
-    theorem_1.holds(PAPER, samples.PAPER_SQUARES_1, rests_on=CONTRACTS),
-    theorem_1.holds(REPAIRED, samples.SQUARES_1, rests_on=CONTRACTS),
-    remark_1.holds(PAPER, samples.PAPER_UNKNOWN_SIZE_1, rests_on=CONTRACTS, note=SURVEY),
-    remark_1.holds(REPAIRED, *samples.UNKNOWN_SIZE_1, rests_on=CONTRACTS, note=SURVEY),
+    quadrants.holds(REPAIRED, THEOREM, checks=RUNS),
+    theorem_1.holds(PAPER, samples.PAPER_SQUARES_1),
+    theorem_1.holds(REPAIRED, THEOREM, checks=RUNS),
+    remark_1.holds(PAPER, samples.PAPER_UNKNOWN_SIZE_1, note=SURVEY),
+    remark_1.holds(REPAIRED, THEOREM, checks=samples.UNKNOWN_SIZE_1, note=SURVEY),
     extension.fails(
         Stored("one-odd-side"),
         note="With exactly one odd side there is no centre and there are no equal quadrants.",
     ),
-    extension.holds(REPAIRED, samples.RECTANGLES_1, samples.TWO_WIDE_1, rests_on=CONTRACTS),
+    extension.holds(REPAIRED, THEOREM, checks=RUNS),
     two_wide.holds_read_as(
         samples.read_as(samples.EVEN_TWO_WIDE_1, Reading.SENSE_OF_DIRECTION),
         literal=Stored("two-wide-oriented"),
         note="An odd length has exactly one odd side; see rectangles-1.",
     ),
-    two_wide.holds(
-        REPAIRED,
-        samples.EVEN_TWO_WIDE_1,
-        rests_on=CONTRACTS,
-    ),
+    two_wide.holds(REPAIRED, THEOREM, checks=(samples.EVEN_TWO_WIDE_1,)),
 )
-DEEP = (any_axes.holds(REPAIRED, Proof("oriented-any-axes")),)
+DEEP = (any_axes.holds(REPAIRED, THEOREM),)

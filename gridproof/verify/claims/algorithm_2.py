@@ -4,7 +4,7 @@ from gridproof.verify import errata
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
 from gridproof.verify.claims.samples import read_as
-from gridproof.verify.contracts import Proof
+from gridproof.verify.proofs import proof_of
 from gridproof.verify.replaying import Stored
 from gridproof.verify.sampling import Shape
 from gridproof.verify.subject import Subject
@@ -28,8 +28,7 @@ NOR_REPAIRED = (
 )
 
 RUNS = (samples.SQUARES_2, samples.RECTANGLES_2)
-STAGE_3_CONTRACTS = tuple(map(Proof, ("column-count", "boundary-fill", "timetables")))
-CONTRACTS = (Proof("stage-1"), Proof("lemma-3-repaired"), *STAGE_3_CONTRACTS, Proof("memory"))
+THEOREM = proof_of(UNORIENTED)
 LATE_COLUMNS = Stored("column-deadline-early-stop")
 BOUNDS = "It takes 357l rounds and 6L + 90 bits at most."
 ALG = (UNORIENTED,)
@@ -72,7 +71,7 @@ crowds = Topic(
 counting = Topic(
     "column-count",
     ("Lemma 4",),
-    "The pairs count their columns rightly, and the robots left over fit on the boundary.",
+    "The robots that the columns' counts leave over fit on the boundary, and all disperse.",
     Subject(("boundary-fits", "dispersion"), ALG, given=STAGES_1_AND_2),
 )
 lemma_4 = Topic(
@@ -140,7 +139,7 @@ CLAIMS = (
     ),
     lemma_2.holds(
         REPAIRED,
-        Proof("stage-1"),
+        proof_of(UNORIENTED, *STAGE_1),
         checks=RUNS,
         note="examples/slowest-stage-1.json takes 8,077 of its 8,400 rounds.",
     ),
@@ -149,41 +148,39 @@ CLAIMS = (
         Stored("lone-misled"),
         note="The time is right, but a robot alone on its corner cannot learn where all go.",
     ),
-    lemma_3.holds(REPAIRED, Proof("lemma-3-repaired"), checks=RUNS),
-    as_stated.fails(
-        Stored("two-lone-robots"), Proof("lemma-3-paper"), note=NOR_REPAIRED.format("lemma-3")
-    ),
-    crowds.holds(PAPER, Proof("lemma-3-paper-no-lone-robot"), checks=(samples.PAPER_SQUARES_2,)),
-    counting.holds(REPAIRED, Proof("column-count"), Proof("boundary-fill"), checks=RUNS),
+    lemma_3.holds(REPAIRED, proof_of(UNORIENTED, "one-corner"), checks=RUNS),
+    as_stated.fails(Stored("two-lone-robots"), note=NOR_REPAIRED.format("lemma-3")),
+    crowds.holds(PAPER, samples.PAPER_SQUARES_2),
+    counting.holds(REPAIRED, THEOREM, checks=RUNS),
     lemma_4.holds_read_as(
         read_as(samples.PAPER_SQUARES_2, Reading.SETTLED_HELPS),
         literal=Stored("lone-in-column"),
         note="The lemma's bound on rounds is lemma-4-time.",
     ),
-    lemma_4.holds(REPAIRED, samples.SQUARES_2, rests_on=STAGE_3_CONTRACTS),
+    lemma_4.holds(REPAIRED, THEOREM, checks=(samples.SQUARES_2,)),
     lemma_4_time.fails(LATE_COLUMNS, note="The order of growth holds."),
     lemma_4_time.holds(
         REPAIRED,
-        *RUNS,
-        rests_on=STAGE_3_CONTRACTS,
+        THEOREM,
+        checks=RUNS,
         note="examples/slowest-stage-3.json takes 3,294 of its 4,080 rounds.",
     ),
     lemma_5.fails(LATE_COLUMNS, note="The order of growth holds."),
-    lemma_5.holds(REPAIRED, *RUNS, rests_on=CONTRACTS),
+    lemma_5.holds(REPAIRED, THEOREM, checks=RUNS),
     memory.holds(PAPER, samples.PAPER_SQUARES_2),
-    memory.holds(REPAIRED, *RUNS, rests_on=(Proof("memory"),)),
+    memory.holds(REPAIRED, THEOREM, checks=RUNS),
     theorem_6.fails(Stored("lone-misled"), note=ONLY_THE_ALGORITHM),
-    theorem_6.holds(REPAIRED, samples.SQUARES_2, rests_on=CONTRACTS, note=BOUNDS),
+    theorem_6.holds(REPAIRED, THEOREM, checks=(*RUNS, samples.TWO_WIDE_2), note=BOUNDS),
     whole_rectangles.fails(Stored("lone-misled-rectangle"), note="It fails as on squares."),
-    whole_rectangles.holds(REPAIRED, samples.RECTANGLES_2, rests_on=CONTRACTS, note=BOUNDS),
+    whole_rectangles.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_2,), note=BOUNDS),
     extension.holds_read_as(
         read_as(samples.RECTANGLES_2, Reading.BOUNDARY_COUNT, Reading.SETTLED_HELPS),
         literal=Stored("rectangle-boundary"),
         note="This is what the extension adds. The whole run is theorem-6-rectangles.",
     ),
-    extension.holds(REPAIRED, samples.RECTANGLES_2, rests_on=STAGE_3_CONTRACTS),
+    extension.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_2,)),
     remark_2.holds_read_as(
         read_as(samples.TWO_WIDE_2, Reading.PROBE_FIRST), literal=Stored("two-wide")
     ),
-    remark_2.holds(REPAIRED, samples.TWO_WIDE_2, rests_on=(Proof("ladder"), Proof("memory"))),
+    remark_2.holds(REPAIRED, THEOREM, checks=(samples.TWO_WIDE_2,)),
 )

@@ -1,7 +1,9 @@
 """Claims about Algorithm 3."""
 
+from attrs import evolve
+
 from gridproof.exhaustive.targets import GATHERING
-from gridproof.verify import errata
+from gridproof.verify import bounded, errata
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
 from gridproof.verify.claims.algorithm_2 import (
@@ -17,17 +19,18 @@ from gridproof.verify.claims.algorithm_2 import (
     WHOLE,
 )
 from gridproof.verify.claims.samples import read_as
-from gridproof.verify.contracts import Proof
 from gridproof.verify.enumeration import Enumeration
+from gridproof.verify.proofs import proof_of
 from gridproof.verify.replaying import Stored
 from gridproof.verify.subject import Subject
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY, Reading
 
 RUNS = (samples.SQUARES_3, samples.RECTANGLES_3)
-STAGE_3_CONTRACTS = tuple(map(Proof, ("column-waves", "boundary-fill", "timetables")))
-EVERY_SIZE = Proof("seeker-gathering-every-size")
-CONTRACTS = (Proof("stage-1"), EVERY_SIZE, *STAGE_3_CONTRACTS, Proof("memory"))
+THEOREM = proof_of(UNORIENTED_FAULTY)
+CORNERED, GATHERED_PROOF = (
+    proof_of(UNORIENTED_FAULTY, *names) for names in (STAGE_1, ["one-corner"])
+)
 LONE_ROBOTS = (Stored("lone-misled-faulty"), Stored("lone-corner-faulty"))
 """The first is for a lone robot that listens, and the second for one that does not."""
 BOUNDS = "It takes 99l + 80L + 18l(4L + 2) + 2L(168l + 80L) rounds and 4l + 6L + 90 bits at most."
@@ -68,6 +71,7 @@ as_stated = Topic(
     Subject(("one-corner",), ALG, given=STAGE_1),
     errata.LONE_ROBOT,
 )
+enumerated = Topic("seeker-gathering-small", ("Lemma 9",), GATHERS, gathered)
 crowded = Topic(
     "lemma-9-crowded",
     ("Lemma 9",),
@@ -85,9 +89,9 @@ collision = Topic(
 smallest = Topic(
     "lemma-9-smallest",
     ("Lemma 9",),
-    "Under the literal reading, no smaller run leaves two crowds than lemma-9-crowded.json, and"
-    " none makes them collide than lemma-9-collision.json.",
-    Subject(("one-crowd", "dispersion"), ALG),
+    "Under the literal reading, five robots or fewer, none of which begins Stage 2 alone, do not"
+    " end it in two crowds.",
+    crowded.subject,
 )
 waves = Topic(
     "column-waves",
@@ -151,33 +155,31 @@ remark_3 = Topic(
 
 CLAIMS = (
     lemma_7.fails(Stored("corner-deadline-faulty-early-stop"), note="The order of growth holds."),
-    lemma_7.holds(REPAIRED, Proof("stage-1"), checks=RUNS),
+    lemma_7.holds(REPAIRED, CORNERED, checks=RUNS),
     survivor.holds_read_as(
         read_as(samples.PAPER_SQUARES_3, Reading.REGROUP),
         literal=Stored("stranded-survivor"),
         note="New teams can then miss the deadline of Lemma 7, as in restart-chain.json.",
     ),
-    survivor.holds(REPAIRED, Proof("retrace"), checks=RUNS),
+    survivor.holds(REPAIRED, CORNERED, checks=RUNS),
     lemma_8.fails(
         *LONE_ROBOTS, note="The tours and the march do fit in that time. The gathering fails."
     ),
-    lemma_8.holds(REPAIRED, EVERY_SIZE, Proof("timetables"), checks=RUNS),
+    lemma_8.holds(REPAIRED, GATHERED_PROOF, checks=RUNS),
     lemma_9.fails(*LONE_ROBOTS),
-    lemma_9.holds(REPAIRED, EVERY_SIZE, checks=RUNS),
+    lemma_9.holds(REPAIRED, GATHERED_PROOF, checks=RUNS),
     seekers.fails(*LONE_ROBOTS),
     seekers.holds(
-        REPAIRED, *map(Enumeration, GATHERING), checks=(Proof("seeker-gathering-repaired"), *RUNS)
+        REPAIRED, GATHERED_PROOF, checks=(bounded.Unrolled(bounded.GATHERING, REPAIRED), *RUNS)
     ),
     as_stated.fails(
         Stored("two-lone-robots-faulty"),
-        Proof("seeker-gathering-paper"),
+        bounded.Unrolled(bounded.GATHERING, PAPER),
         note=NOR_REPAIRED.format("lemma-9"),
     ),
     crowded.fails(
         Stored("lemma-9-survivors"),
         Stored("lemma-9-no-agreement"),
-        Proof("lemma-9-crowded"),
-        Proof("lemma-9-collision"),
     ),
     collision.holds_read_as(
         read_as(samples.PAPER_SQUARES_3, Reading.TOUR_ON, Reading.SETTLED_HELPS),
@@ -186,41 +188,44 @@ CLAIMS = (
         note="Few runs leave two crowds at all, so this is weak evidence. One that does, and"
         " disperses, is lemma-9-survivors.json.",
     ),
-    smallest.holds(PAPER, Proof("lemma-9-smallest")),
+    smallest.holds(
+        PAPER, evolve(samples.PAPER_SQUARES_3, runs=200, longest=4, robots=5, placement="corners")
+    ),
     waves.fails(
         Stored("wave-deadline-early-stop"), note="The proof of Lemma 10 uses this constant."
     ),
-    waves.holds(REPAIRED, Proof("column-waves"), checks=RUNS),
+    waves.holds(REPAIRED, THEOREM, checks=RUNS),
     lemma_10.holds_read_as(
         read_as(samples.PAPER_SQUARES_3, Reading.SETTLED_HELPS),
         literal=Stored("lone-in-column-faulty"),
         note="A wave needs more rounds than the proof allows; see column-waves.",
     ),
-    lemma_10.holds(REPAIRED, samples.SQUARES_3, rests_on=STAGE_3_CONTRACTS),
+    lemma_10.holds(REPAIRED, THEOREM, checks=(samples.SQUARES_3,)),
     lemma_10_time.holds(
         PAPER,
         samples.PAPER_SQUARES_3,
         note="The proof's constant for one wave is wrong, but no run is known to break the total.",
     ),
-    lemma_10_time.holds(REPAIRED, *RUNS, rests_on=STAGE_3_CONTRACTS),
+    lemma_10_time.holds(REPAIRED, THEOREM, checks=RUNS),
     lemma_11.holds(PAPER, samples.PAPER_SQUARES_3),
-    lemma_11.holds(REPAIRED, *RUNS, rests_on=(Proof("memory"),)),
+    lemma_11.holds(REPAIRED, THEOREM, checks=RUNS),
     theorem_12.fails(*LONE_ROBOTS, note=ONLY_THE_ALGORITHM),
-    theorem_12.holds(REPAIRED, samples.SQUARES_3, rests_on=CONTRACTS, note=BOUNDS),
+    theorem_12.holds(REPAIRED, THEOREM, checks=(*RUNS, samples.TWO_WIDE_3), note=BOUNDS),
     whole_rectangles.fails(
         Stored("lone-misled-rectangle-faulty"),
         Stored("lone-corner-rectangle-faulty"),
         note="It fails as on squares.",
     ),
-    whole_rectangles.holds(REPAIRED, samples.RECTANGLES_3, rests_on=CONTRACTS, note=BOUNDS),
+    whole_rectangles.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_3,), note=BOUNDS),
     extension.holds_read_as(
         read_as(samples.RECTANGLES_3, Reading.BOUNDARY_COUNT, Reading.SETTLED_HELPS),
         literal=Stored("rectangle-boundary-faulty"),
         note="This is what the extension adds. The whole run is theorem-12-rectangles.",
     ),
-    extension.holds(REPAIRED, samples.RECTANGLES_3, rests_on=STAGE_3_CONTRACTS),
+    extension.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_3,)),
     remark_3.holds_read_as(
         read_as(samples.TWO_WIDE_3, Reading.PROBE_FIRST), literal=Stored("two-wide-faulty")
     ),
-    remark_3.holds(REPAIRED, samples.TWO_WIDE_3, rests_on=(Proof("ladder"), Proof("memory"))),
+    remark_3.holds(REPAIRED, THEOREM, checks=(samples.TWO_WIDE_3,)),
 )
+DEEP = (enumerated.holds(REPAIRED, *map(Enumeration, GATHERING)),)

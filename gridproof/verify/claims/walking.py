@@ -2,10 +2,11 @@
 
 from gridproof.exhaustive.targets import RETRYING, crossing
 from gridproof.verify import errata
+from gridproof.verify.bounded import INFERENCE, Unrolled
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.contracts import Proof
 from gridproof.verify.enumeration import Enumeration
+from gridproof.verify.proofs import proof_of
 from gridproof.verify.replaying import Stored
 from gridproof.verify.subject import Subject
 from reference.variants import PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
@@ -26,11 +27,12 @@ inference = Topic("port-inference", STRAIGHT, RIGHT_PORT, INFERS)
 every_size = Topic("port-inference-every-size", STRAIGHT, RIGHT_PORT, INFERS)
 small = Topic("port-inference-small", STRAIGHT, RIGHT_PORT, INFERS)
 crashes = Topic("port-inference-crashes", STRAIGHT_FAULTY, WITH_CRASHES, SURVIVES)
+few_crashes = Topic("port-inference-crashes-small", STRAIGHT_FAULTY, WITH_CRASHES, SURVIVES)
 any_team = Topic("port-inference-crashes-every-size", STRAIGHT_FAULTY, WITH_CRASHES, SURVIVES)
 probe = Topic(
     "probe",
     STRAIGHT,
-    "In any company, a probe whose explorer and marker survive finds both closing walks.",
+    "In any company, a probe whose explorer and marker survive gives the port straight ahead.",
     Subject(("port-inference", "probe-heading", "probe-succeeds")),
 )
 cost = Topic(
@@ -50,7 +52,8 @@ early = Topic(
 boundary = Topic(
     "boundary-walk",
     ("Section 5.1", "Lemma 2"),
-    "A robot that begins on the boundary is on a corner within 3l rounds.",
+    "A robot that begins on the boundary is on a corner within 3l rounds, unless the grid is"
+    " two wide.",
     Subject(("boundary-walk",)),
 )
 straight = Topic(
@@ -58,50 +61,46 @@ straight = Topic(
 )
 unrolled = Topic("probe-unrolled", STRAIGHT, RIGHT_PORT, probe.subject)
 
-INFERENCE_PROOF, CRASHES_PROOF = Proof("port-inference"), Proof("port-inference-crashes")
+FAULTY = proof_of(UNORIENTED_FAULTY, "port-inference")
+PROBES = (proof_of(UNORIENTED, "port-inference"), FAULTY)
+WALKS = tuple(proof_of(algorithm, "boundary-walk") for algorithm in (UNORIENTED, UNORIENTED_FAULTY))
+UNROLLED = Unrolled(INFERENCE, REPAIRED)
+PAPER_CROSSING = Enumeration(crossing(UNORIENTED, PAPER))
 EARLY_RUN = Stored("probe-cost-early-stop")
 
 CLAIMS = (
-    inference.holds(
-        PAPER, Enumeration(crossing(UNORIENTED, PAPER)), checks=(INFERENCE_PROOF, *PAPER_RUNS)
-    ),
-    inference.holds(
-        REPAIRED, Enumeration(crossing(UNORIENTED, REPAIRED)), checks=(INFERENCE_PROOF, *RUNS)
-    ),
-    every_size.holds(PAPER, INFERENCE_PROOF, checks=PAPER_RUNS),
-    every_size.holds(REPAIRED, INFERENCE_PROOF, checks=RUNS),
-    small.holds(PAPER, Proof("port-inference-small")),
-    small.holds(REPAIRED, Proof("port-inference-small")),
-    probe.holds(PAPER, Proof("probe"), checks=PAPER_RUNS),
-    probe.holds(REPAIRED, Proof("probe"), checks=RUNS),
+    inference.holds(PAPER, PAPER_CROSSING, checks=PAPER_RUNS),
+    inference.holds(REPAIRED, *PROBES, checks=(UNROLLED, *RUNS)),
+    every_size.holds(PAPER, *PAPER_RUNS),
+    every_size.holds(REPAIRED, *PROBES, checks=RUNS),
+    small.holds(PAPER, PAPER_CROSSING),
+    small.holds(REPAIRED, Enumeration(crossing(UNORIENTED, REPAIRED))),
+    probe.holds(PAPER, *PAPER_RUNS),
+    probe.holds(REPAIRED, *PROBES, checks=RUNS),
     crashes.holds(
-        PAPER,
-        Enumeration(crossing(UNORIENTED_FAULTY, PAPER)),
-        checks=(CRASHES_PROOF, samples.PAPER_SQUARES_3),
+        PAPER, Enumeration(crossing(UNORIENTED_FAULTY, PAPER)), checks=(samples.PAPER_SQUARES_3,)
     ),
-    crashes.holds(
-        REPAIRED,
-        Enumeration(crossing(UNORIENTED_FAULTY, REPAIRED)),
-        Enumeration(RETRYING),
-        checks=(CRASHES_PROOF, samples.SQUARES_3),
-    ),
-    any_team.holds(PAPER, CRASHES_PROOF, checks=(samples.PAPER_SQUARES_3,)),
-    any_team.holds(REPAIRED, CRASHES_PROOF, checks=(samples.SQUARES_3,)),
+    crashes.holds(REPAIRED, FAULTY, checks=(UNROLLED, samples.SQUARES_3)),
+    any_team.holds(PAPER, samples.PAPER_SQUARES_3),
+    any_team.holds(REPAIRED, FAULTY, checks=(samples.SQUARES_3,)),
     cost.fails(
-        EARLY_RUN,
-        Proof("probe-cost-paper"),
-        note="The cost is a constant, as the paper needs, but the constant is 80.",
+        EARLY_RUN, note="The cost is a constant, as the paper needs, but the constant is 80."
     ),
     cost.holds(
         REPAIRED,
-        Proof("probe"),
+        *PROBES,
         checks=RUNS,
         note="The 80 rounds are attained from 7x7 on, as in examples/slowest-stage-1.json.",
     ),
-    early.fails(EARLY_RUN, Proof("probe-cost-early-stop")),
-    boundary.holds(PAPER, Proof("boundary-walk"), checks=PAPER_RUNS),
-    boundary.holds(REPAIRED, Proof("boundary-walk"), checks=RUNS),
-    straight.holds(PAPER, Proof("straight-walk")),
-    straight.holds(REPAIRED, Proof("straight-walk")),
+    early.fails(EARLY_RUN),
+    boundary.holds(PAPER, *PAPER_RUNS),
+    boundary.holds(REPAIRED, *WALKS, checks=RUNS),
+    straight.holds(PAPER, PAPER_CROSSING),
+    straight.holds(REPAIRED, *PROBES),
 )
-DEEP = (unrolled.holds(REPAIRED, Proof("probe-unrolled")),)
+DEEP = (
+    unrolled.holds(REPAIRED, UNROLLED.deepened()),
+    few_crashes.holds(
+        REPAIRED, *map(Enumeration, (crossing(UNORIENTED_FAULTY, REPAIRED), RETRYING))
+    ),
+)

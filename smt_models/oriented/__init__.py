@@ -1,1 +1,0 @@
-"""Proofs about Algorithm 1."""

@@ -1,0 +1,66 @@
+"""When facts prove statements of `theorems`: if a solver answers `unsat` to every obligation."""
+
+import ast
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+
+import reference
+from reference.variants import REPAIRED
+from smt_models.trusted.counting import LAWS_OF_BITS
+from smt_models.trusted.kernel import Fact, behind
+from smt_models.trusted.run import axioms
+from smt_models.trusted.theorems import statements
+
+DEFINITION = {
+    "model": "42b2f3b6921fe74b",
+    "rule": "630eed70010a2010",
+    "obeying": "ffe80404d22cdb87",
+    "engine": "a53615accbde065d",
+    "driver": "a89ccf3f855316cd",
+    "grid": "68a64a2327304f90",
+    "memory": "1da6708054032d65",
+    "scenario": "1998e8fca919627a",
+}
+"""The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`
+and `bits` restate them. Each has the digest that it had when the two were last read together."""
+
+
+class Unproved(Exception):
+    pass
+
+
+def obligations(algorithm: str, proofs: Mapping[str, Fact]) -> list[Fact]:
+    """The facts whose queries must have no model, each after those that it uses."""
+    for name, known in DEFINITION.items():
+        if (found := digest(name)) != known:
+            raise Unproved(
+                f"reference/{name}.py, which defines a run, has changed. Read smt_models/trusted"
+                f" beside it, and if they still agree, give it the digest {found} in audit.py"
+            )
+    for name, fact in proofs.items():
+        if fact.statement.body is not statements(algorithm)[name]:
+            raise Unproved(f"the proof of {name} is of another statement")
+    facts, allowed = behind(*proofs.values()), {*axioms(algorithm, REPAIRED), *LAWS_OF_BITS}
+    for fact in facts:
+        if fact.assumed and fact not in allowed:
+            raise Unproved(f'the proof assumes "{fact.name}", which is no axiom of a run')
+    return [fact for fact in facts if fact.query]
+
+
+def digest(module: str) -> str:
+    """Of the code alone, so that comments and layout are free to change."""
+    tree = ast.parse(Path(reference.__file__).with_name(f"{module}.py").read_bytes())
+    return hashlib.sha256(repr(_code(tree)).encode()).hexdigest()[:16]
+
+
+def _code(node: object) -> object:
+    if isinstance(node, list):
+        prose = [n for n in node if isinstance(n, ast.Expr) and isinstance(n.value, ast.Constant)]
+        return [_code(part) for part in node if part not in prose]
+    if isinstance(node, ast.AST):
+        fields = [
+            (name, _code(part)) for name, part in ast.iter_fields(node) if part not in (None, [])
+        ]
+        return type(node).__name__, fields
+    return node
