@@ -3,40 +3,48 @@
 from functools import cache
 
 from reference.variants import ORIENTED, REPAIRED
-from smt_models.proofs.corners.stage import corners_stage
-from smt_models.proofs.dispersal.stage import dispersal_facts
-from smt_models.proofs.gathering.stage import gathering_stage
-from smt_models.proofs.ladder.stage import ladder_facts
-from smt_models.proofs.oriented.theorem import oriented_facts
-from smt_models.proofs.probing.contract import probe_facts
-from smt_models.proofs.promises import keeps_promises
+from smt_models.proofs.ladder.stage import ladder_stage
+from smt_models.proofs.probing.contract import ladder_roles, probe_stage
+from smt_models.proofs.promises import promises
+from smt_models.proofs.stages import Stage
 from smt_models.tactics.lemmas import lemma
 from smt_models.tactics.steps import Steps
 from smt_models.trusted.kernel import Fact
+from smt_models.trusted.run import GRID
 from smt_models.trusted.theorems import VARIABLES, statements
+
+
+def _stages(steps: Steps) -> list[Stage]:
+    """A module that speaks of one algorithm translates it, so it is imported only when needed."""
+    if steps.algorithm == ORIENTED:
+        from smt_models.proofs.oriented.theorem import oriented_stages
+
+        return oriented_stages()
+    from smt_models.proofs.corners.stage import corners_stage
+    from smt_models.proofs.dispersal.stage import dispersal_stage
+    from smt_models.proofs.gathering.stage import gathering_stage
+
+    if steps.faulty:
+        from smt_models.proofs.dispersal.waves import wave_by_wave as disperse
+    else:
+        from smt_models.proofs.dispersal.counting import count_then_fill as disperse
+    cornered = corners_stage(steps)
+    gathered = gathering_stage(steps, cornered)
+    ladder = ladder_stage(steps, 0, ladder_roles(steps))
+    return [cornered, gathered, dispersal_stage(steps, disperse(gathered)), ladder]
 
 
 @cache
 def proofs(algorithm: str) -> dict[str, Fact]:
     steps = Steps(algorithm, REPAIRED)
-    parts = [probe_facts(steps), {"until": keeps_promises(steps)}]
-    if algorithm == ORIENTED:
-        parts.append(oriented_facts(steps))
-    else:
-        cornered = corners_stage(steps)
-        gathered = gathering_stage(steps, cornered)
-        parts += [
-            cornered.facts,
-            gathered.facts,
-            dispersal_facts(steps, gathered),
-            ladder_facts(steps),
-        ]
+    stages = [probe_stage(steps), promises(steps), *_stages(steps)]
     return {
         name: lemma(
             f"{name} in all rounds",
             VARIABLES,
             stated,
-            [part[name](*VARIABLES) for part in parts if name in part],
+            GRID,
+            [x.facts.get(name, ()) for x in stages],
         )
         for name, stated in statements(algorithm).items()
     }

@@ -1,281 +1,139 @@
 """A boundary hop takes three rounds, and leads to the next node along the boundary or inward.
 
-`bound_x`, `bound_y` and `course` give a walker's goal and its direction in every round of a hop,
-so no other proof need look inside one. The grid is at least 3 wide, or 2x2.
+`goal_of` and `course` give a walker's goal and its direction in every round of a hop, so no other
+proof need look inside one.
 """
-
-from functools import cache
 
 from reference.parts.boundary import Hop, begin_hop
 from reference.parts.walker import Walker
-from smt_models.proofs.motion import MOVE, PLACED, ports_at
-from smt_models.tactics.lemmas import Using, lemma
+from smt_models.proofs.motion import MOVE, NODE, PLACED
+from smt_models.tactics.instances import Definition, after, on
 from smt_models.tactics.rewriting import make
-from smt_models.tactics.steps import Asking, Steps, errand_of, plays
-from smt_models.trusted.kernel import Fact, define
-from smt_models.trusted.run import (
-    EAST,
-    HEIGHT,
-    NORTH,
-    SHORT,
-    SOUTH,
-    WEST,
-    WIDTH,
-    a,
-    acts,
-    b,
-    degree,
-    degree_at,
-    direction,
-    east_by,
-    entry,
-    faults,
-    halted,
-    heading,
-    is_port,
-    k,
-    leads,
-    leaves_by,
-    memory,
-    note,
-    opposite,
-    r,
-    south_by,
-    t,
-    x,
-    y,
-)
-from smt_models.trusted.terms import (
-    Operand,
-    Term,
-    abbreviation,
-    choice,
-    every,
-    implies,
-    some,
-)
+from smt_models.tactics.script import Lemma, by, given, proves, shows
+from smt_models.tactics.states import Node, State, beside, either, is_at, me
+from smt_models.tactics.steps import Steps, code
+from smt_models.trusted import run, terms
+from smt_models.trusted.run import EAST, HEIGHT, NORTH, SOUTH, WEST, WIDTH, a, b, k, opposite, r, t
+from smt_models.trusted.terms import Operand, Term, abbreviation, choice, every, implies, some
 from smt_models.trusted.theorems import PERIMETER
 from smt_models.trusted.values import NONE, is_a, part
 
-WIDE = some(SHORT >= 3, every(WIDTH == 2, HEIGHT == 2))
+WIDE = some(run.SHORT >= 3, every(WIDTH == 2, HEIGHT == 2))
+
+
+def _first_of(*options: tuple[Term, Operand], otherwise: Operand) -> Term:
+    for test, value in reversed(options):
+        otherwise = choice(test, value, otherwise)
+    return terms.term_of(otherwise)
+
 
 # The boundary as a ring: places count clockwise from the north-west corner.
-place = abbreviation(
-    "place",
-    (a, b),
-    choice(
-        b == 0,
-        a,
-        choice(
-            a == WIDTH - 1, a + b, choice(b == HEIGHT - 1, 2 * WIDTH - 2 - a + b, PERIMETER - b)
-        ),
-    ),
+_west, _south, _east, _north = a == 0, b == HEIGHT - 1, a == WIDTH - 1, b == 0
+_places = (_north, a), (_east, a + b), (_south, 2 * WIDTH - 2 - a + b)
+_rightward = (
+    (every(_north, ~_east), EAST),
+    (every(_east, ~_south), SOUTH),
+    (every(_south, ~_west), WEST),
 )
-clockwise = abbreviation(
-    "clockwise",
-    (a, b),
-    choice(
-        every(b == 0, a < WIDTH - 1),
-        EAST,
-        choice(
-            every(a == WIDTH - 1, b < HEIGHT - 1),
-            SOUTH,
-            choice(every(b == HEIGHT - 1, a > 0), WEST, NORTH),
-        ),
-    ),
+_leftward = (
+    (every(_west, ~_south), SOUTH),
+    (every(_south, ~_east), EAST),
+    (every(_east, ~_north), NORTH),
 )
-anticlockwise = abbreviation(
-    "anticlockwise",
-    (a, b),
-    choice(
-        every(a == 0, b < HEIGHT - 1),
-        SOUTH,
-        choice(
-            every(b == HEIGHT - 1, a < WIDTH - 1),
-            EAST,
-            choice(every(a == WIDTH - 1, b > 0), NORTH, WEST),
-        ),
-    ),
-)
+place = abbreviation("place", (a, b), _first_of(*_places, otherwise=PERIMETER - b))
+clockwise = abbreviation("clockwise", (a, b), _first_of(*_rightward, otherwise=NORTH))
+anticlockwise = abbreviation("anticlockwise", (a, b), _first_of(*_leftward, otherwise=WEST))
 along = abbreviation("along", (a, b, k), some(k == clockwise(a, b), k == anticlockwise(a, b)))
 
 
-def hop_of(robot: Operand, time: Operand) -> Term:
-    return part(memory(robot, time), Walker, "hop")
+def by_way(way: Term, west: Operand, south: Operand, east: Operand, north: Operand) -> Term:
+    return choice(way == WEST, west, choice(way == SOUTH, south, choice(way == EAST, east, north)))
 
 
-def rounds_of(robot: Operand, time: Operand) -> Term:
-    """How many of its hop's rounds are over: 1, 2, or 3 once it is done."""
-    return part(hop_of(robot, time), "rounds")
+reach = abbreviation("reach", (a, b, k), by_way(k, a, HEIGHT - 1 - b, WIDTH - 1 - a, b))
+"""The hops from a node to the side that lies in a direction."""
+
+_fallback, _inward = part(me.hop, "fallback"), part(me.hop, "inward")
+_astray, _spare = every(me.rounds == 1, (me.degree == 4) != _inward), part(_fallback, int)
+_retries = some(_astray, every(me.rounds == 2, is_a(_fallback, int)))
+_from = either(_astray, beside(me.node, me.back), me.node)
+_second = run.direction(*_from, _spare)
+_goal = either(_retries, beside(_from, _second), me.node)
+_short = some(_fallback == NONE, every(is_a(_fallback, int), _spare >= 1, _spare <= 4))
+_walks = every(me.plays(Walker), ~me.halted, me.rounds >= 1, me.rounds <= 3, me.entry != 0, _short)
+_can_retry = implies(_retries, is_a(_fallback, int), run.is_port(*_from, _spare))
+_tidy = implies(me.rounds > 1, ~_inward), implies(me.rounds == 3, _fallback == NONE)
+
+course = Definition("course", (r, t), choice(_retries, _second, opposite(me.back)))
+_goal_x, _goal_y = (Definition("goal", (r, t), axis) for axis in _goal)
+hopping = Definition("hopping", (r, t), t >= 0, _walks, _can_retry, *_tidy)
+_HOP = [course, _goal_x, _goal_y, hopping]
 
 
-_rounds, _fallback = rounds_of(r, t), part(hop_of(r, t), "fallback")
-_inward, _back = part(hop_of(r, t), "inward"), heading(r, t, entry(r, t))
-_astray = every(_rounds == 1, (degree_at(r, t) == 4) != _inward)
-_retries = some(_astray, every(_rounds == 2, is_a(_fallback, int)))
-_from = x(r, t) + choice(_astray, east_by(_back), 0), y(r, t) + choice(_astray, south_by(_back), 0)
-_second = direction(*_from, part(_fallback, int))
-
-course, _COURSE = define("course", (r, t), choice(_retries, _second, opposite(_back)))
-bound_x, _BOUND_X = define(
-    "bound_x", (r, t), choice(_retries, _from[0] + east_by(_second), x(r, t))
-)
-bound_y, _BOUND_Y = define(
-    "bound_y", (r, t), choice(_retries, _from[1] + south_by(_second), y(r, t))
-)
-hopping, _HOPPING = define(
-    "hopping",
-    (r, t),
-    every(
-        plays(r, t, Walker),
-        ~halted(r, t),
-        t >= 0,
-        _rounds >= 1,
-        _rounds <= 3,
-        entry(r, t) != 0,
-        some(
-            _fallback == NONE,
-            every(is_a(_fallback, int), part(_fallback, int) >= 1, part(_fallback, int) <= 4),
-        ),
-        implies(_retries, is_a(_fallback, int), is_port(*_from, part(_fallback, int))),
-        implies(_rounds > 1, ~_inward),
-        implies(_rounds == 3, _fallback == NONE),
-    ),
-)
+def goal_of(state: State) -> Node:
+    return _goal_x(state), _goal_y(state)
 
 
-def _unfolded(robot: Operand, time: Operand) -> Using:
-    return [fact(robot, time) for fact in (_COURSE, _BOUND_X, _BOUND_Y, _HOPPING)]
+DONE, NEXT_COURSE = me.rounds == 3, course(me.next)
+with Lemma("a walker that is done is where it was bound") as HOPPING:
+    given(hopping(me))
+    shows(_walks, implies(DONE, me.is_on(goal_of(me)), me.back == opposite(course(me))))
+    shows(implies(DONE, me.hop == make(Hop, 3, NONE, False)))
+    by(_HOP, PLACED)
 
 
-HOPPING = lemma(
-    "a walker that is done is where it was bound",
-    (r, t),
-    implies(
-        hopping(r, t),
-        plays(r, t, Walker),
-        ~halted(r, t),
-        _rounds >= 1,
-        _rounds <= 3,
-        entry(r, t) != 0,
-        some(
-            _fallback == NONE,
-            every(is_a(_fallback, int), part(_fallback, int) >= 1, part(_fallback, int) <= 4),
-        ),
-        implies(
-            _rounds == 3,
-            x(r, t) == bound_x(r, t),
-            y(r, t) == bound_y(r, t),
-            _back == opposite(course(r, t)),
-            hop_of(r, t) == make(Hop, 3, NONE, False),
-        ),
-    ),
-    _unfolded(r, t),
-    PLACED(r, t),
-)
+def _begins(hop: Term, port: Operand) -> Term:
+    walker = every(~me.next.halted, me.next.plays(Walker), me.next.hop == hop)
+    return every(WIDE, me.acts, walker, me.port == port)
 
 
-def sets_off(robot: Operand, time: Operand) -> Term:
-    """In round `time + 1` the robot has begun a hop to the neighbour in its `course`."""
-    way, node = course(robot, time + 1), (x(robot, time), y(robot, time))
-    return every(
-        hopping(robot, time + 1),
-        leads(*node, way),
-        bound_x(robot, time + 1) == node[0] + east_by(way),
-        bound_y(robot, time + 1) == node[1] + south_by(way),
-    )
+def walks_by(port: Operand) -> Term:
+    """In round t + 1 robot r does `walk_by`."""
+    return _begins(make(Hop, 1, NONE, False), port)
 
 
-def _begins(hop: Term, port: Term) -> Term:
-    return every(
-        WIDE,
-        acts(r, t),
-        degree_at(r, t) < 4,
-        ~halted(r, t + 1),
-        plays(r, t + 1, Walker),
-        hop_of(r, t + 1) == hop,
-        leaves_by(r, t) == port,
-    )
-
-
-def _walk_on(back: Term | None, inward: bool) -> Term:
-    asking = Asking(r, t)
-    hop, port = asking.call(begin_hop, back, inward)
+def walks_on(back: Term | None, inward: bool = False) -> Term:
+    """In round t + 1 robot r does `walk_on`."""
+    hop, port = code.call(begin_hop, back, inward)
     return _begins(make(Hop, *hop.fields.values()), port)
 
 
-_next = course(r, t + 1)
-_geometry = [_unfolded(r, t + 1), MOVE(r, t), ports_at(r, t)]
-_came_along = every(is_port(x(r, t), y(r, t), k), along(x(r, t), y(r, t), heading(r, t, k)))
+_bound = is_at(goal_of(me.next), beside(me.node, NEXT_COURSE))
+SETS_OFF = every(hopping(me.next), run.leads(*me.node, NEXT_COURSE), _bound)
+"""In round t + 1 robot r has begun a hop to the neighbour in its `course`."""
+_geometry = [after(_HOP), MOVE, on(me.node, NODE)]
+_on_boundary = every(me.has_port(k), along(*me.node, me.heading(k)), me.degree < 4)
 
-WALK_BY = lemma(
-    "a hop through a port along the boundary",
-    (r, t, k),
-    implies(
-        every(_begins(make(Hop, 1, NONE, False), k), _came_along),
-        sets_off(r, t),
-        _next == heading(r, t, k),
-    ),
-    _geometry,
+with Lemma("a hop through port k along the boundary") as WALK_BY:
+    given(walks_by(k), _on_boundary)
+    shows(SETS_OFF, me.heading(k) == NEXT_COURSE)
+    by(_geometry)
+
+with Lemma("a hop with no way to avoid") as WALK_ANY_WAY:
+    given(walks_on(None), me.degree < 4)
+    shows(SETS_OFF, along(*me.node, NEXT_COURSE))
+    shows(implies(me.degree == 2, me.heading(1) == NEXT_COURSE))
+    by(_geometry)
+
+with Lemma("a hop away from port k") as WALK_ON:
+    given(walks_on(k), me.has_port(k), me.degree < 4)
+    shows(SETS_OFF, along(*me.node, NEXT_COURSE), me.heading(k) != NEXT_COURSE)
+    by(_geometry)
+
+with Lemma("a hop into the interior") as WALK_IN:
+    given(walks_on(k, inward=True), _on_boundary, me.degree == 3)
+    shows(SETS_OFF, run.degree(*goal_of(me.next)) == 4)
+    by(_geometry)
+
+HOPS_ON = every(
+    every(hopping(me.next), me.next.plays(Walker), me.next.errand() == me.errand()),
+    every(me.next.rounds == me.rounds + 1, course(me) == NEXT_COURSE),
+    is_at(goal_of(me.next), goal_of(me)),
 )
-"""After `walk_by(errand, k)`."""
-WALK_ANY_WAY = lemma(
-    "a hop with no way to avoid",
-    (r, t),
-    implies(
-        _walk_on(None, False),
-        sets_off(r, t),
-        along(x(r, t), y(r, t), _next),
-        implies(degree_at(r, t) == 2, _next == heading(r, t, 1)),
-    ),
-    _geometry,
-)
-"""After `walk_on(errand, None)`."""
-WALK_ON = lemma(
-    "a hop away from a port",
-    (r, t, k),
-    implies(
-        every(_walk_on(k, False), is_port(x(r, t), y(r, t), k)),
-        sets_off(r, t),
-        along(x(r, t), y(r, t), _next),
-        _next != heading(r, t, k),
-    ),
-    _geometry,
-)
-"""After `walk_on(errand, k)`."""
-WALK_IN = lemma(
-    "a hop into the interior",
-    (r, t, k),
-    implies(
-        every(_walk_on(k, True), _came_along, degree_at(r, t) == 3),
-        sets_off(r, t),
-        degree(bound_x(r, t + 1), bound_y(r, t + 1)) == 4,
-    ),
-    _geometry,
-)
-"""After `walk_on(errand, k, inward=True)`."""
 
 
-@cache
-def keeps_walking(steps: Steps) -> Fact:
-    """For r and t: a hop that is not done goes on, to the same goal."""
-    goal = implies(
-        every(WIDE, acts(r, t), hopping(r, t), _rounds < 3),
-        hopping(r, t + 1),
-        ~halted(r, t + 1),
-        plays(r, t + 1, Walker),
-        ~faults(r, t),
-        note(r, t) == NONE,
-        rounds_of(r, t + 1) == _rounds + 1,
-        errand_of(memory(r, t + 1), Walker) == errand_of(memory(r, t), Walker),
-        *(facet(r, t + 1) == facet(r, t) for facet in (course, bound_x, bound_y)),
-    )
-    return lemma(
-        "a hop goes on",
-        (r, t),
-        goal,
-        _unfolded(r, t),
-        _unfolded(r, t + 1),
-        MOVE(r, t),
-        steps(r, t, Walker),
-    )
+@proves("a hop goes on, to the same goal")
+def keeps_walking(steps: Steps) -> None:
+    given(WIDE, me.acts, hopping(me), me.rounds < 3)
+    shows(HOPS_ON, ~me.next.halted, me.lawful)
+    by(_HOP, after(_HOP), MOVE, steps(Walker))

@@ -6,13 +6,15 @@ from smt_models.tactics.rewriting import substitute
 from smt_models.trusted.kernel import Fact, Instance, choose, define, prove
 from smt_models.trusted.terms import Operand, Term, abbreviation, every, implies
 
-Using = Instance | Iterable["Using"]
-"""Instances of facts, in lists nested at will."""
+Using = Instance | Fact | Iterable["Using"]
+"""Instances, in lists nested at will. A bare fact is its instance at its own variables."""
 
 
 def flattened(using: Using) -> Iterator[Instance]:
     if isinstance(using, Instance):
         yield using
+    elif isinstance(using, Fact):
+        yield using(*using.statement.parameters)
     else:
         for part in using:
             yield from flattened(part)
@@ -43,7 +45,7 @@ def by_cases(
         lemma(f"{name}: {label}", variables, implies(case, goal), shared, using)
         for label, (case, using) in cases.items()
     ]
-    return lemma(name, variables, goal, [part(*variables) for part in parts], shared, rest)
+    return lemma(name, variables, goal, parts, shared, rest)
 
 
 class Invariant:
@@ -77,6 +79,10 @@ class Invariant:
     def use(self, label: str, *arguments: Operand) -> Instance:
         """If the invariant holds, so does this clause. Give the parameters, then its variables."""
         return self._gives[label](*arguments)
+
+    def __getitem__(self, label: str) -> Fact:
+        """The same, at the variables in which the clause was stated."""
+        return self._gives[label]
 
     def clause(self, label: str, *parameters: Operand) -> Term:
         """The clause for other parameters, such as the next round, and its own variables."""

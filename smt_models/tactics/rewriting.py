@@ -1,22 +1,16 @@
 """Replacing parts of a term, and building the terms of memories."""
 
 from collections.abc import Mapping
+from typing import TypeVar
 
 from attrs import evolve
 
+from smt_models.trusted import terms
 from smt_models.trusted.counting import Series
-from smt_models.trusted.terms import (
-    OPERATIONS,
-    Operand,
-    Term,
-    choice,
-    every,
-    operate,
-    some,
-    subterms,
-    term_of,
-)
+from smt_models.trusted.terms import Operand, Term, choice, every, operate, some, subterms, term_of
 from smt_models.trusted.values import VALUE, box, record
+
+Open = TypeVar("Open", Term, Series)
 
 
 def substitute(term: Term, replacements: Mapping[Term, Operand]) -> Term:
@@ -39,7 +33,7 @@ def _rebuilt(term: Term, arguments: list[Term]) -> Term:
         return choice(*arguments)
     if term.applies("not"):
         return ~arguments[0]
-    if term.symbol.built_in and term.symbol.name in OPERATIONS:
+    if term.symbol.built_in and term.symbol.name in terms.OPERATIONS:
         return operate(term.symbol.name, *arguments)
     return term.symbol(*arguments)
 
@@ -48,6 +42,21 @@ def moved(group: Series, replacements: Mapping[Term, Operand]) -> Series:
     """The same question, asked of other robots or rounds."""
     arguments = tuple(substitute(argument, replacements) for argument in group.arguments)
     return evolve(group, arguments=arguments, bound=substitute(group.bound, replacements))
+
+
+def free_in(*things: Term | Series) -> list[Term]:
+    """Their variables, in the order of their names."""
+    parts = [[x] if isinstance(x, Term) else [*x.arguments, x.bound] for x in things]
+    found = {variable for part in parts for term in part for variable in term.variables}
+    return sorted(found, key=lambda variable: variable.symbol.name)
+
+
+def put(thing: Open, /, **values: Operand) -> Open:
+    """The term or set with these values for the variables so named."""
+    changes = {v: values[v.symbol.name] for v in free_in(thing) if v.symbol.name in values}
+    if not changes:
+        return thing
+    return substitute(thing, changes) if isinstance(thing, Term) else moved(thing, changes)
 
 
 def boxed(term: Operand) -> Term:

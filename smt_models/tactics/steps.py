@@ -1,36 +1,35 @@
 """One algorithm's rule, cut down to one role at a time so that queries stay small."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import permutations
 
 from attrs import frozen
 
-from reference.parts.team import Anchor, Explorer
-from reference.parts.walker import Walker
+from reference.variants import UNORIENTED_FAULTY
 from smt_models.tactics.lemmas import Using, lemma
 from smt_models.tactics.rewriting import moved, substitute
 from smt_models.tactics.sets import includes
+from smt_models.tactics.states import Role, me, name_of
 from smt_models.trusted.counting import ID_LIMIT, Series
 from smt_models.trusted.kernel import Fact
-from smt_models.trusted.primitives import Interpreter, Question
-from smt_models.trusted.run import decision, here_of, memory, obeying, r, shown, t
+from smt_models.trusted.primitives import Interpreter
+from smt_models.trusted.run import decision, here_of, obeying, r, shown, t
 from smt_models.trusted.symbolic import Value
-from smt_models.trusted.terms import Operand, Term, every, implies, subterms, term_of
-from smt_models.trusted.values import CONSTRUCTOR_OF, NOTHING, box, is_a, part, sort_of
-
-Role = type | None
-_ERRAND_IN: dict[Role, str] = {Walker: "errand", Explorer: "team.errand", Anchor: "team.errand"}
+from smt_models.trusted.terms import Operand, Term, implies, subterms
+from smt_models.trusted.values import CONSTRUCTOR_OF, NOTHING, box, sort_of
 
 
-def errand_of(held: Term, role: type) -> Term:
-    return part(held, role, _ERRAND_IN[role])
+@frozen(eq=False)
+class RoleRule:
+    """Among facts: what r does in round t + 1 if it plays this role. It counts itself."""
 
+    name: str
+    applies: Term
+    using: list[Using]
 
-def plays(robot: Operand, time: Operand, role: Role, errand: type | None = None) -> Term:
-    held = memory(robot, time)
-    if role is None:
-        return NOTHING.made(held)
-    return every(is_a(held, role), *([is_a(errand_of(held, role), errand)] if errand else []))
+    def __iter__(self) -> Iterator[Using]:
+        return iter(self.using)
 
 
 @frozen
@@ -38,95 +37,72 @@ class Steps:
     algorithm: str
     variant: str
 
-    def __call__(
-        self, robot: Operand, time: Operand, role: Role, errand: type | None = None
-    ) -> Using:
-        """What the robot does in round `time + 1` if it plays this role. It counts itself."""
-        fact, asked = _cut_down(self, role, errand)
-        there = {r: robot, t: time}
-        groups = [moved(question.answer, there) for question in asked]
-        keyed = [
-            includes(g, plain.first)
-            for g in groups
-            if g.family.keys
-            for plain in groups
-            if _unkeyed(g, plain)
-        ]
-        return [fact(robot, time), keyed, [includes(group, robot) for group in groups]]
+    def __call__(self, role: Role, errand: type | None = None) -> RoleRule:
+        return _cut_down(self, role, errand)
 
-    def sees(
-        self, robot: Operand, time: Operand, role: Role, errand: type | None, *others: Operand
-    ) -> Using:
-        """No question of this role overlooks these robots."""
-        asked = _cut_down(self, role, errand)[1]
-        groups = [moved(question.answer, {r: robot, t: time}) for question in asked]
-        return [includes(group, other) for group in groups for other in others]
+    @property
+    def whole(self) -> Fact:
+        return obeying(self.algorithm, self.variant)
 
-    def whole(self, robot: Operand, time: Operand) -> Using:
-        return obeying(self.algorithm, self.variant)(robot, time)
+    @property
+    def faulty(self) -> bool:
+        return self.algorithm == UNORIENTED_FAULTY
 
-    def questions(self, *path: str) -> list[Question]:
-        """Those of robot r after round t whose path has these names, in this order."""
+    def questions(self, *path: str) -> list[Series]:
+        """The sets and sums that r asks for after round t, on a path with these names in order."""
         found = {}
         for question in decision(self.algorithm, self.variant, t + 1).questions:
-            steps = iter(question.path)
-            if all(name in steps for name in path):
-                found[_key(question.answer)] = question
+            names, group = iter(question.path), question.answer
+            if all(name in names for name in path) and (question.path[-1] == "fault") == (
+                "fault" in path
+            ):
+                found[group.family, group.bound, *group.arguments] = group
         return list(found.values())
 
-    def asked(self, robot: Operand, time: Operand, *path: str) -> Series:
+    def asked(self, *path: str) -> Series:
         """The one question with this path. A path names functions, a kind and a predicate."""
-        (question,) = self.questions(*path)
-        return moved(question.answer, {r: robot, t: time})
-
-
-def _key(group: Series) -> tuple[object, ...]:
-    return (group.family, group.bound, *group.arguments)
-
-
-def _unkeyed(keyed: Series, plain: Series) -> bool:
-    return not plain.family.keys and plain.family.at.body is keyed.family.at.body
+        (group,) = self.questions(*path)
+        return group
 
 
 @cache
-def _cut_down(steps: Steps, role: Role, errand: type | None) -> tuple[Fact, list[Question]]:
-    whole = obeying(steps.algorithm, steps.variant)
-    assert whole.statement.body is not None
-    known = {memory(r, t): NOTHING if role is None else box(sort_of(role))}
+def _cut_down(steps: Steps, role: Role, errand: type | None) -> RoleRule:
+    rule, name, applies = steps.whole.statement.body, name_of(role, errand), me.plays(role, errand)
+    assert rule is not None
+    known = {me.memory: NOTHING if role is None else box(sort_of(role))}
     if role and errand:
-        known[errand_of(memory(r, t), role)] = box(sort_of(errand))
+        known[me.errand(role)] = box(sort_of(errand))
     verdicts: dict[Term, Operand] = {}
-    for term in subterms(whole.statement.body):
+    for term in subterms(rule):
         constructor = CONSTRUCTOR_OF.get(term.symbol)
         if constructor and term.symbol is constructor.made and term.arguments[0] in known:
             verdicts[term] = constructor is known[term.arguments[0]]
-    formula = substitute(whole.statement.body, verdicts)
-    name = " ".join(kind.__name__ for kind in (role, errand) if kind) or "beginner"
-    fact = lemma(
-        f"the rule of a {name}", (r, t), implies(plays(r, t, role, errand), formula), whole(r, t)
-    )
+    formula = substitute(rule, verdicts)
+    fact = lemma(f"the rule of a {name}", (r, t), implies(applies, formula), steps.whole)
     present = {(term.symbol, *term.arguments[:-1]) for term in subterms(formula)}
-    asked = []
-    for question in steps.questions():
-        group = moved(question.answer, verdicts)
-        if (
-            group.bound is ID_LIMIT
-            and question.path[-1] != "fault"
-            and any(
-                (symbol, *group.arguments) in present
-                for symbol in (group.family.first, group.family.below)
-            )
-        ):
-            asked.append(question)
-    return fact, asked
+    groups = [moved(group, verdicts) for group in steps.questions() if group.bound is ID_LIMIT]
+    asked = [
+        g
+        for g in groups
+        if {(g.family.first, *g.arguments), (g.family.below, *g.arguments)} & present
+    ]
+    # A set that is ordered by keys has a first member if the plain set has.
+    keyed = [
+        includes(group, plain.first)
+        for group, plain in permutations(asked, 2)
+        if group.family.keys
+        and not plain.family.keys
+        and plain.family.at.body is group.family.at.body
+    ]
+    return RoleRule(name, applies, [fact, keyed, [includes(group, r) for group in asked]])
 
 
 class Asking:
-    """Calls functions of `reference` as a robot would in round `time + 1`, giving terms."""
+    """Calls functions of `reference` as r would in round t + 1, giving terms."""
 
-    def __init__(self, robot: Operand, time: Operand) -> None:
-        self._reader, robot, time = Interpreter(), term_of(robot), term_of(time)
-        self.me, self.here = shown(robot, time), here_of(self._reader, robot, time, time + 1)
+    def __init__(self) -> None:
+        self._reader = Interpreter()
+        self.me, self.here = shown(r, t), here_of(self._reader, r, t, t + 1)
 
     def call(self, function: Callable[..., object], *arguments: Value) -> Value:
         adopt = self._reader.adopt
@@ -136,7 +112,15 @@ class Asking:
     def term(self, function: Callable[..., object], *arguments: Value) -> Term:
         return self._reader.term(self.call(function, *arguments))
 
+    def last_asked(self, function: Callable[..., object], *arguments: Value) -> Series:
+        """The last set of robots that the call asks for."""
+        self.call(function, *arguments)
+        return self._reader.questions[-1].answer
+
     def those(self, who: Value) -> Series:
         """The robots here that a predicate picks: a function, or one that `call` gave."""
         self.here.fields["count"].call(self._reader.adopt(who) if callable(who) else who)
         return self._reader.questions[-1].answer
+
+
+code = Asking()

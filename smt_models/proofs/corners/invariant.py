@@ -1,152 +1,122 @@
 """Where each robot is during Stage 1, by its role, and how much time it has left."""
 
+from collections.abc import Callable
 from functools import cache
 
 from reference.parts.walker import Walker
 from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
-from reference.variants import UNORIENTED_FAULTY
-from smt_models.proofs import walking
-from smt_models.proofs.corners.line import distance, leads_back, line_of, on_line
-from smt_models.proofs.motion import same_state
-from smt_models.proofs.probing.contract import first_size
-from smt_models.proofs.probing.terms import home_of, in_probe, is_member, is_on, started, team_of
+from smt_models.proofs.probing.teams import BACK_PORT, FIRST_SIZE
+from smt_models.proofs.walking import along, by_way, course, goal_of, hopping, reach
+from smt_models.tactics.instances import both, invariant
 from smt_models.tactics.lemmas import Invariant
-from smt_models.tactics.rewriting import moved
-from smt_models.tactics.steps import plays
-from smt_models.trusted.counting import Series, bit_length
-from smt_models.trusted.run import (
-    HEIGHT,
-    LOG,
-    LONG,
-    WIDTH,
-    degree,
-    degree_at,
-    direction,
-    east_by,
-    entry,
-    halted,
-    heading,
-    live,
-    memory,
-    on_grid,
-    opposite,
-    q,
-    r,
-    robots,
-    south_by,
-    t,
-    together,
-    x,
-    y,
-)
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some, term_of
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import Lemma, by, given, hypothesis, shows
+from smt_models.tactics.states import beside, either, me, you
+from smt_models.tactics.steps import Steps
+from smt_models.trusted import run, terms
+from smt_models.trusted.bits import TUPLE_BITS_DEFINED, tuple_bits
+from smt_models.trusted.counting import bit_length
+from smt_models.trusted.kernel import recurse
+from smt_models.trusted.run import LOG, a, b, degree, east_by, on_grid, opposite, q, r, t, together
+from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some, variable
 from smt_models.trusted.theorems import deadlines
-from smt_models.trusted.values import EMPTY, is_a, part
+from smt_models.trusted.values import EMPTY, LIST, PUSH, head, is_a, part, tail
 
-_CREW = robots(every(live(q, t), together(q, r, 0)))
-
-
-def crew(robot: Operand, time: Operand) -> Series:
-    """The live robots that began where this one did."""
-    return moved(_CREW, {r: robot, t: time})
-
-
-def trail_of(robot: Operand, time: Operand) -> tuple[Term, Term, Term]:
-    """A robot's trail and the node that it leads back from, if it crosses, probes or retraces."""
-    held, line, here = memory(robot, time), line_of(robot), (x(robot, time), y(robot, time))
-    options = (
-        (part(held, Crossing, "trail"), here[0] - east_by(line), here[1] - south_by(line)),
-        (part(held, Retracer, "trail"), *here),
-        (part(team_of(robot, time, "errand"), Crossing, "trail"), *home_of(robot, time)),
-    )
-    ports, east, south = (
-        choice(plays(robot, time, Crossing), one, choice(plays(robot, time, Retracer), two, three))
-        for one, two, three in zip(*options, strict=True)
-    )
-    return ports, east, south
+# A team follows the line of port 1 from where it began, and its trail leads back along it.
+trail, BEGAN = variable("trail", LIST), me.at(0)
+LINE = BEGAN.heading(1)
+_east, _south = a - BEGAN.x, b - BEGAN.y
+_distance = terms.abbreviation(
+    "distance", (r, a, b), by_way(LINE, 0 - _east, _south, _east, 0 - _south)
+)
+_way = run.direction(a, b, head(trail))
+_previous = beside((a, b), _way)
 
 
-def is_teamed(robot: Operand, time: Operand) -> Term:
-    return some(plays(robot, time, Crossing), in_probe(robot, time))
+def _leads_back(again: Callable[..., Term]) -> Term:
+    step = every(run.is_port(a, b, head(trail)), _way == opposite(LINE), _distance(r, a, b) >= 1)
+    further = choice(step, again(tail(trail), r, *_previous), 0)
+    return choice(PUSH.made(trail), further, choice(BEGAN.is_on((a, b)), 1, 0))
 
 
-def _walks(limit: Term) -> Term:
-    goal, way = (walking.bound_x(r, t), walking.bound_y(r, t)), walking.course(r, t)
-    to_go = choice(
-        way < 2,
-        choice(way == 0, goal[0], HEIGHT - 1 - goal[1]),
-        choice(way == 2, WIDTH - 1 - goal[0], goal[1]),
-    )
-    return every(
-        walking.hopping(r, t),
-        plays(r, t, Walker, ToCorner),
-        on_grid(*goal),
-        degree(*goal) < 4,
-        walking.along(*goal, opposite(way)),
-        way >= 0,
-        way <= 3,
-        t + 3 * (to_go + 1) - walking.rounds_of(r, t) < limit,
-    )
+_leads, LEADS_BACK = recurse("leads back", (trail, r, a, b), trail, _leads_back)
+_shorter = {"trail": tail(trail), "a": _previous[0], "b": _previous[1]}
+
+with Lemma("a trail tells where its team began", induction=trail) as SAME_TRAIL:
+    given(_leads(trail, r, a, b) == 1, _leads(trail, q, a, b) == 1)
+    shows(together(r, q, 0))
+    by(both(LEADS_BACK), hypothesis(**_shorter))
+
+with Lemma("a trail takes four bits a hop", induction=trail) as TRAIL_BITS:
+    given(LINE >= 0, LINE < 4, _leads(trail, r, a, b) == 1)
+    shows(tuple_bits(trail) <= 4 * _distance(r, a, b) + 1)
+    by(LEADS_BACK, TUPLE_BITS_DEFINED(trail), hypothesis(**_shorter))
+
+CREW = run.robots(every(you.live, together(q, r, 0)))
+"""The live robots that began where r did."""
+_crosses, _retraces = me.plays(Crossing), me.plays(Retracer)
+TEAMED = some(_crosses, me.in_probe)
+_carried = choice(_retraces, me.part(Retracer, "trail"), part(me.team("errand"), Crossing, "trail"))
+_ports = choice(_crosses, me.part(Crossing, "trail"), _carried)
+_left = me.x - east_by(LINE), me.y - run.south_by(LINE)
+_node = either(_crosses, _left, either(_retraces, me.node, me.home))
+OWN_TRAIL = {"trail": _ports, "a": _node[0], "b": _node[1]}
+"""The trail of r and the node that it leads back from, if it crosses, probes or retraces."""
+_hops, _aside = (
+    _distance(r, *_node),
+    choice(east_by(LINE) == 0, _node[0] - BEGAN.x, _node[1] - BEGAN.y),
+)
+
+_goal, _course = goal_of(me), course(me)
+_skirts = (
+    on_grid(*_goal),
+    degree(*_goal) < 4,
+    along(*_goal, opposite(_course)),
+    _course >= 0,
+    _course <= 3,
+)
+_arrival = t + 3 * (reach(*_goal, _course) + 1) - me.rounds
+_together = implies(
+    every(me.live, you.live, together(r, q, 0)),
+    implies(_crosses, me.same_as(you)),
+    implies(me.in_probe, you.is_in(me.team())),
+    implies(some(me.halted, _retraces), r == q),
+    implies(TEAMED, put(CREW.size, t=1) >= 2),
+)
+EACH, PAIR = "each robot is on its way", "a crew stays together to its last robot"
 
 
 @cache
-def invariant(algorithm: str) -> Invariant:
-    faulty, deadline = algorithm == UNORIENTED_FAULTY, deadlines(algorithm)[0]
-    ports, *node = trail_of(r, t)
-    hops = distance(r, *node)
+def stage_one(steps: Steps) -> Invariant:
+    faulty, deadline = steps.faulty, deadlines(steps.algorithm)[0]
 
     def has_time(time: Term, allowed: Term) -> Term:
         """A failed probe halves a crew, so it has time for as many as halvings are behind it."""
-        return time <= allowed + (80 * (LOG - bit_length(crew(r, time).size - 1)) if faulty else 0)
+        return time <= allowed + (
+            80 * (LOG - bit_length(put(CREW.size, t=time) - 1)) if faulty else 0
+        )
 
-    on_its_way = every(
-        degree_at(r, 0) == 4,
-        on_grid(*node),
-        on_line(r, *node),
-        degree(*node) == 4,
-        leads_back(ports, r, (node[0], node[1])) if faulty else ports == EMPTY,
+    on_line = every(
+        BEGAN.degree == 4, on_grid(*_node), degree(*_node) == 4, _hops >= 0, _aside == 0
     )
-    back = part(team_of(r, t, "back"), int)
-    active = {
-        None: t == 0,
-        Crossing: every(
-            on_its_way,
-            entry(r, t) != 0,
-            heading(r, t, entry(r, t)) == opposite(line_of(r)),
-            has_time(t, 81 * hops + 1),
+    on_line = every(on_line, _leads(_ports, r, *_node) == 1 if faulty else _ports == EMPTY)
+    in_time = _arrival < choice(BEGAN.degree < 4, 3 * run.LONG, deadline)
+    began_whole = FIRST_SIZE == put(CREW.size, t=me.started) if faulty else TRUE
+    probes = (
+        me.in_probe,
+        is_a(me.team("errand"), Crossing),
+        run.direction(*_node, BACK_PORT) == opposite(LINE),
+    )
+    active = some(
+        every(me.plays(None), t == 0),
+        every(
+            _crosses, on_line, me.entry != 0, me.back == opposite(LINE), has_time(t, 81 * _hops + 1)
         ),
-        Retracer: every(on_its_way, t + hops < deadline, term_of(faulty)),
-        Walker: _walks(choice(degree_at(r, 0) < 4, 3 * LONG, deadline)),
-        Waiting: degree_at(r, t) == 2,
-    }
-    probing = every(
-        in_probe(r, t),
-        on_its_way,
-        hops >= 1,
-        is_a(team_of(r, t, "errand"), Crossing),
-        direction(*node, back) == opposite(line_of(r)),
-        has_time(started(r, t), 81 * hops - 79),
-        first_size(r, t) == crew(r, started(r, t)).size if faulty else True,
+        every(*probes, on_line, _hops >= 1, has_time(me.started, 81 * _hops - 79), began_whole),
+        every(_retraces, on_line, t + _hops < deadline, faulty),
+        every(me.plays(Walker, ToCorner), hopping(me), *_skirts, in_time),
+        every(me.plays(Waiting), me.degree == 2),
     )
-    placed = choice(
-        halted(r, t),
-        every(is_on(r, t, (x(r, 0), y(r, 0))), degree_at(r, 0) == 4, plays(r, t, None)),
-        some(probing, *(every(plays(r, t, role), where) for role, where in active.items())),
-    )
-    return Invariant(
-        "Stage 1",
-        (t,),
-        {
-            "each robot is on its way": ((r,), implies(live(r, t), placed)),
-            "a crew stays together to its last robot": (
-                (r, q),
-                implies(
-                    every(live(r, t), live(q, t), together(r, q, 0)),
-                    implies(plays(r, t, Crossing), same_state(r, t, q, t)),
-                    implies(in_probe(r, t), is_member(q, t, team_of(r, t))),
-                    implies(some(halted(r, t), plays(r, t, Retracer)), r == q),
-                    implies(is_teamed(r, t), crew(r, 1).size >= 2),
-                ),
-            ),
-        },
-    )
+    settled = every(me.is_on(BEGAN.node), BEGAN.degree == 4, me.plays(None))
+    placed = implies(me.live, choice(me.halted, settled, active))
+    return invariant("Stage 1", (t,), {EACH: placed, PAIR: _together})

@@ -1,263 +1,204 @@
-"""Those who are sent to one column stay together, and at most one of them settles on a node."""
-
-from functools import cache
+"""Those who are sent to one column stay together, settle one to a node, and are back in time."""
 
 from reference.parts.team import Anchor, Explorer
-from reference.unoriented.column import InColumn, Reporter
-from smt_models.proofs.dispersal.filling import boundary_apart
-from smt_models.proofs.dispersal.frame import HOME_PORTS, SITE, c, node_of
-from smt_models.proofs.dispersal.legs import (
-    CALM,
-    LEG,
-    OBEYS_ORDERS,
-    ORDERS,
-    STAYS,
-    are_apart,
-    column_of,
-    errands,
-    is_sent,
-    leg,
-    mission_of,
-    order,
-)
-from smt_models.proofs.dispersal.measuring import MEASURES, measuring
-from smt_models.proofs.dispersal.roles import travels
-from smt_models.proofs.dispersal.trips import (
-    FILLS,
-    ON_THE_WAY,
-    ROLES,
-    SENT,
-    decides,
-    leaves,
-    passed,
-    residents,
-    travelling,
-    trip_goes_on,
-    trip_terms,
-)
-from smt_models.proofs.motion import same_state
-from smt_models.proofs.probing.contract import Probes
-from smt_models.proofs.probing.teams import in_code, mates
-from smt_models.proofs.probing.terms import ends, in_probe, is_member, is_on, team_of
+from reference.parts.walker import Walker
+from reference.unoriented.column import Homebound, InColumn, Outbound, Reporter
+from smt_models.proofs.motion import SIZES
+from smt_models.proofs.probing.contract import how_it_begins, mates_join, probing, result, sound
+from smt_models.proofs.probing.search import GOES_ON
+from smt_models.proofs.probing.teams import AS_ONE, ENDING, FIRST_SIZE, IN_CODE, MATES
 from smt_models.proofs.walking import WIDE
-from smt_models.tactics.lemmas import Using, by_cases, lemma
-from smt_models.tactics.rewriting import moved
-from smt_models.tactics.sets import includes, same_set
-from smt_models.tactics.steps import Steps, plays
-from smt_models.tactics.subsets import subset
-from smt_models.trusted.counting import Series
-from smt_models.trusted.kernel import Fact
-from smt_models.trusted.run import (
-    GRID,
-    MOVES,
-    acts,
-    degree_at,
-    faults,
-    halted,
-    p,
-    q,
-    r,
-    robots,
-    s,
-    t,
-    together,
-)
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
-from smt_models.trusted.theorems import is_active
+from smt_models.tactics import script
+from smt_models.tactics.arithmetic import LOG_GROWS, LOG_RANGE, logs
+from smt_models.tactics.instances import after, before, both, of, on
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import Lemma, by, fewer, given, in_case, proves, same, shows, within
+from smt_models.tactics.sets import includes, members
+from smt_models.tactics.states import APART, State, c, me, you
+from smt_models.tactics.steps import Steps
+from smt_models.trusted.counting import bit_length
+from smt_models.trusted.run import ALL_ROBOTS, LOG, LONG, MOVES, NODES, ROOM, p, q, r, robots, s, t
+from smt_models.trusted.terms import choice, every, implies, some
+
+from . import legs, trips
+from .boundary import boundary_apart, measuring
+from .frame import DEPTH, HOME_PORTS, SHAPE, SITE, TRAVELS
+from .legs import AGREE, CALM, COLUMN, CREWMATES, FREE, IS_SENT, ORDER, ORDERS, SO_FAR, errands, leg
+from .trips import DECIDES, ON_THE_WAY, RESIDENTS, TRIP_TERMS, delay, on_trip, passed, travelling
+
+CREW_OF = robots(put(every(IS_SENT, c == COLUMN, me.acts), r=q))
+CREW = put(CREW_OF, c=COLUMN)
+"""Those sent to column c, or to that of r, that play round t + 1."""
+UNDER_WAY = every(leg(s, t + 1), s < t, IS_SENT, me.acts)
+_in_step = choice(me.in_probe, you.is_in(me.team()), me.same_as(you))
+
+with Lemma("a crew never grows") as SHRINKS:
+    given(t >= 0)
+    _later = put(CREW, t=t + 1)
+    shows(
+        _later.size + choice(every(CREW.has(q), ~_later.has(q)), 1, 0) <= CREW.size,
+        CREW.size <= NODES,
+    )
+    by(within(_later, CREW, q, MOVES(p, t)), fewer([CREW], [ALL_ROBOTS]), ROOM)
 
 
-def crew(column: Term, time: Operand) -> Series:
-    """Those sent to this column in round s + 1 that play round `time + 1`."""
-    return moved(
-        robots(every(is_sent(q, s), column_of(q, s) == c, acts(q, t))), {c: column, t: time}
+@proves("robots in step stay in step")
+def _step_alike(steps: Steps) -> None:
+    given(WIDE, CALM.holds(t), me.acts, you.acts, ~me.faults, ~me.next.halted, ~you.next.halted)
+    given(some(TRAVELS, me.plays(Reporter)), _in_step)
+    shows(put(_in_step, t=t + 1))
+    by(both(MOVES, how_it_begins(steps), mates_join(steps), after(probing(steps))))
+    for role in ((Walker, Outbound), (Walker, InColumn), (Walker, Homebound), (InColumn, None)):
+        script.in_role(steps(*role), of(q, steps(*role)))
+    ending = both(IN_CODE, steps(Explorer, InColumn), steps(Anchor, InColumn))
+    in_case("after a probe", ENDING, ending, AS_ONE)
+    script.otherwise(AS_ONE, both(GOES_ON, legs.WAITS))
+
+
+@proves("a crew keeps in step", induction=t)
+def _keeps_step(steps: Steps) -> None:
+    shows(implies(every(leg(s, t), CREWMATES, me.active, you.active), _in_step))
+    by(
+        SO_FAR,
+        ORDERS[AGREE],
+        HOME_PORTS(c=0),
+        both(ORDERS[legs.OBEY], legs.obeys, MOVES(r, s), before(MOVES)),
+    )
+    by(before(_step_alike(steps), on_trip(steps), trips.trip_goes_on(steps)))
+
+
+@proves("a crew is as far as any of its robots")
+def abreast(steps: Steps) -> None:
+    given(leg(s, t), CREWMATES, me.acts, you.acts)
+    shows(
+        *(
+            put(term, r=q) == term
+            for term in (TRAVELS, passed(me), DECIDES, trips.LEAVES, legs.MISSION)
+        )
+    )
+    shows(implies(DECIDES, me.is_on(you.node), MATES.has(q)))
+    by(
+        both(travelling(steps), TRIP_TERMS),
+        _keeps_step(steps),
+        sound(steps),
+        AS_ONE,
+        SO_FAR,
+        ORDERS[AGREE],
     )
 
 
-def _in_step(time: Term) -> Term:
-    teamed = is_member(q, time, team_of(r, time))
-    return choice(in_probe(r, time), teamed, same_state(r, time, q, time))
-
-
-_crewmates = every(is_sent(r, s), is_sent(q, s), column_of(r, s) == column_of(q, s))
-_crew, _mates = crew(column_of(r, s), t), mates(r, t)
-UNDER_WAY = every(leg(s, t + 1), s < t, is_sent(r, s), acts(r, t))
-
-
-SHRINKS = subset(
-    "a crew never grows", (c, s, t), t >= 0, p, crew(c, t + 1), crew(c, t), MOVES(p, t)
-)
-
-
-def trip_at(steps: Steps, robot: Term, time: Term) -> Using:
-    return [travelling(steps)(robot, s, time), ON_THE_WAY(robot, s, time)]
-
-
-@cache
-def _keep_step(steps: Steps) -> Fact:
-    probes = Probes(steps)
-    choosing = [
-        [probes.beginning(one, t, other), probes.state(one, t + 1)]
-        for one, other in ((r, q), (q, r))
-    ]
-    ending = [
-        [in_code(one, t), steps(one, t, Explorer, InColumn), steps(one, t, Anchor, InColumn)]
-        for one in (r, q)
-    ]
-
-    def played(role: type, errand: type | None = None) -> tuple[Term, Using]:
-        return plays(r, t, role, errand), [steps(one, t, role, errand) for one in (r, q)]
-
-    cases = {
-        name: played(*role) for name, role in ROLES.items() if role[0] not in (Explorer, Anchor)
-    }
-    cases["after a probe"] = every(in_probe(r, t), ends(r, t)), [ending, probes.as_one(r, q, t)]
-    both = every(
-        WIDE,
-        CALM.holds(t),
-        acts(r, t),
-        acts(q, t),
-        ~faults(r, t),
-        ~halted(r, t + 1),
-        ~halted(q, t + 1),
+@proves("a robot's mates are its crew")
+def _crew_are_mates(steps: Steps) -> None:
+    given(leg(s, t), IS_SENT, me.acts, DECIDES)
+    shows(
+        MATES.size == CREW.size,
+        MATES.anyone == CREW.anyone,
+        implies(CREW.anyone, MATES.first == CREW.first),
     )
-    step = by_cases(
-        "robots in step stay in step",
-        (r, q, t),
-        implies(
-            every(both, some(travels(r, t), plays(r, t, Reporter)), _in_step(t)), _in_step(t + 1)
-        ),
-        cases,
-        [MOVES(r, t), MOVES(q, t), GRID(), choosing],
-        [
-            probes.as_one(r, q, t),
-            [[probes.goes_on(one, t), CALM.use("all wait", t, one)] for one in (r, q)],
-        ],
+    each = of(p, errands(steps), probing(steps)), of([r, p], travelling(steps), TRIP_TERMS)
+    by(same(MATES, CREW, abreast(steps)(q=p), SO_FAR, each))
+
+
+def one_round(steps: Steps) -> Using:
+    """What r does in round t + 1 if it was sent, with its crew for its mates."""
+    return [after(SO_FAR), on_trip(steps), trips.trip_goes_on(steps), _crew_are_mates(steps), MOVES]
+
+
+def since_sent(steps: Steps) -> Using:
+    """For an induction on t over a trip."""
+    return [SO_FAR, trips.SENT, before(one_round(steps))]
+
+
+@proves("only those who were sent settle in the interior")
+def settles_inside(steps: Steps) -> None:
+    shows(
+        implies(every(leg(s, t + 1), s < t, me.acts, me.next.halted, me.next.degree == 4), IS_SENT)
     )
-    return lemma(
-        "a crew keeps in step",
-        (r, q, s, t),
-        implies(every(leg(s, t), _crewmates, is_active(r, t), is_active(q, t)), _in_step(t)),
-        [LEG(s, t, t - 1), ORDERS.use("the orders agree", s, r, q), step(r, q, t - 1)],
-        [HOME_PORTS(0), trip_at(steps, r, t - 1), trip_goes_on(steps)(r, s, t - 1)],
-        [
-            [
-                ORDERS.use("each robot has an order", s, one),
-                OBEYS_ORDERS(one, s),
-                MOVES(one, s),
-                MOVES(one, t - 1),
-            ]
-            for one in (r, q)
-        ],
-        measure=t,
-        smaller=[(r, q, s, t - 1)],
+    by(
+        errands(steps),
+        ORDER,
+        after(SO_FAR, legs.STAYS, boundary_apart(steps)(q=r), measuring(steps)),
     )
 
 
-@cache
-def abreast(steps: Steps) -> Fact:
-    goal = implies(
-        every(leg(s, t), _crewmates, acts(r, t), acts(q, t)),
-        *(facet(r, t) == facet(q, t) for facet in (travels, passed, decides, leaves)),
-        mission_of(r, s) == mission_of(q, s),
-        implies(decides(r, t), together(r, q, t), _mates.has(q)),
+@proves("robots settle apart in the interior", induction=t)
+def interior_apart(steps: Steps) -> None:
+    with Lemma("a robot settles alone in its column") as newcomer:
+        given(leg(s, t + 1), s < t, me.next.degree == 4, ~me.halted)
+        shows(put(APART, t=t + 1))
+        by(both(one_round(steps), settles_inside(steps)), includes(RESIDENTS, q))
+    shows(implies(every(leg(s, t), me.degree == 4), APART))
+    by(SO_FAR, ORDERS[FREE], both(ORDER, before(newcomer, MOVES)))
+
+
+@proves("those who are sent settle in the interior", induction=t)
+def settles_in_column(steps: Steps) -> None:
+    shows(implies(every(leg(s, t), IS_SENT, me.halted), me.degree == 4))
+    by(since_sent(steps), ON_THE_WAY, on(me.node, SITE))
+
+
+@proves("a crew that fills leaves a robot on each free node")
+def leaves_one(steps: Steps) -> None:
+    first = State(CREW.first, t + 1)
+    shows(implies(every(UNDER_WAY, trips.DROPS), CREW.anyone, first.halted, first.is_on(me.node)))
+    by(includes(CREW, r), abreast(steps)(q=CREW.first), of(CREW.first, one_round(steps)))
+
+
+_is_out = every(leg(s, t), IS_SENT, me.active, TRAVELS)
+
+
+@proves("a lone robot's marker is the only resident", induction=t)
+def _one_marker(steps: Steps) -> None:
+    """So if it crashes the robot finds the node free, and does not probe again."""
+    with Lemma("nobody settles where another probes") as joins:
+        given(UNDER_WAY, me.next.in_probe, you.acts, you.next.halted, you.next.is_on(me.next.home))
+        shows(DECIDES, MATES.size >= 2)
+        by(both(one_round(steps)), of(q, settles_inside(steps)), abreast(steps)(r=q, q=r))
+        by(after(ON_THE_WAY), on(me.next.home, SITE), members(CREW, r, q))
+    given(_is_out, me.in_probe, FIRST_SIZE < 2, you.resident, you.is_on(me.home))
+    shows(q == me.label)
+    by(since_sent(steps), probing(steps), before(joins, how_it_begins(steps), GOES_ON, MOVES(q, t)))
+    by(interior_apart(steps)(r=q, q=me.label, t=t - 1))
+
+
+_size = choice(me.in_probe, FIRST_SIZE, CREW.size)
+"""The crew's size as of the last beginning of a probe."""
+_paid_for = every(CREW.size <= _size, delay(r, s, t) <= 80 * (LOG - bit_length(_size - 1)))
+
+
+@proves("a failed probe is paid for by the robots that it loses")
+def _pays(steps: Steps) -> None:
+    given(UNDER_WAY, _paid_for, put(TRAVELS, t=t + 1), ~me.next.halted)
+    shows(put(_paid_for, t=t + 1))
+    by(one_round(steps), SHRINKS(q=r), probing(steps), GOES_ON, result(steps), IN_CODE)
+    by(_one_marker(steps)(q=RESIDENTS.first), logs(CREW.size - 1, FIRST_SIZE - 1))
+    by(LOG_GROWS(_later.size - 1, CREW.size - 1))
+
+
+@proves("no more probes fail than the crew can be halved", induction=t)
+def _delayed(steps: Steps) -> None:
+    shows(implies(_is_out, _paid_for if steps.faulty else delay(r, s, t) <= 0))
+    by(since_sent(steps))
+    if steps.faulty:
+        by(before(_pays(steps)), SHRINKS(q=r), SIZES, LOG_GROWS(CREW.size - 1, NODES - 1))
+    else:
+        by(before(result(steps)))
+
+
+@proves("a trip is over in time")
+def in_time(steps: Steps) -> None:
+    given(_is_out)
+    shows(
+        t
+        < s + choice(passed(me) < DEPTH, 84 * LONG, 168 * LONG) + (80 * LOG if steps.faulty else 0)
     )
-    using = [[travelling(steps)(one, s, t), trip_terms(one, t)] for one in (r, q)]
-    return lemma(
-        "a crew is as far as any of its robots",
-        (r, q, s, t),
-        goal,
-        using,
-        [_keep_step(steps)(r, q, s, t), Probes(steps).as_one(r, q, t), LEG(s, t, t)],
-        ORDERS.use("the orders agree", s, r, q),
-    )
-
-
-@cache
-def crew_are_mates(steps: Steps) -> Fact:
-    return same_set(
-        "a robot's mates are its crew",
-        (r, s, t),
-        every(leg(s, t), is_sent(r, s), acts(r, t), decides(r, t)),
-        p,
-        _mates,
-        _crew,
-        [abreast(steps)(r, p, s, t), errands(steps)(p, s, t), Probes(steps).state(p, t)],
-        [LEG(s, t, t), [[travelling(steps)(one, s, t), trip_terms(one, t)] for one in (r, p)]],
-    )
-
-
-def one_round(steps: Steps, robot: Term, time: Term) -> Using:
-    """What a robot that was sent does in round `time + 1`, with its crew for its mates."""
-    played = trip_goes_on(steps)(robot, s, time), crew_are_mates(steps)(robot, s, time, robot)
-    return [LEG(s, time + 1, time), trip_at(steps, robot, time), played]
-
-
-@cache
-def settles_inside(steps: Steps) -> Fact:
-    goal = implies(
-        every(leg(s, t + 1), s < t, acts(r, t), halted(r, t + 1), degree_at(r, t + 1) == 4),
-        is_sent(r, s),
-    )
-    return lemma(
-        "only those who were sent settle in the interior",
-        (r, s, t),
-        goal,
-        [LEG(s, t + 1, t), errands(steps)(r, s, t), order(r, s), STAYS(r, s, t + 1)],
-        [boundary_apart(steps)(r, r, s, t + 1), measuring(steps)(r, s, t + 1)],
-        MEASURES(r, s, t + 1),
-    )
-
-
-@cache
-def interior_apart(steps: Steps) -> Fact:
-    def moves(robot: Term) -> Using:
-        return [one_round(steps, robot, t), settles_inside(steps)(robot, s, t), MOVES(robot, t)]
-
-    inside = degree_at(r, t + 1) == 4
-    newcomer = lemma(
-        "a robot settles alone in its column",
-        (r, q, s, t),
-        implies(every(leg(s, t + 1), s < t, inside, ~halted(r, t)), are_apart(t + 1)),
-        [moves(r), moves(q), includes(residents(r, t), q)],
-    )
-    return lemma(
-        "robots settle apart in the interior",
-        (r, q, s, t),
-        implies(every(leg(s, t), degree_at(r, t) == 4), are_apart(t)),
-        [LEG(s, t, t - 1), ORDERS.use("the boundary is free", s, r, q), order(r, s), order(q, s)],
-        [newcomer(r, q, s, t - 1), newcomer(q, r, s, t - 1), MOVES(r, t - 1), MOVES(q, t - 1)],
-        measure=t,
-        smaller=[(r, q, s, t - 1)],
-    )
-
-
-@cache
-def settles_in_column(steps: Steps) -> Fact:
-    return lemma(
-        "those who are sent settle in the interior",
-        (r, s, t),
-        implies(every(leg(s, t), is_sent(r, s), halted(r, t)), degree_at(r, t) == 4),
-        [LEG(s, t, t - 1), SENT(r, s), ON_THE_WAY(r, s, t), one_round(steps, r, t - 1)],
-        [MOVES(r, t - 1), SITE(*node_of(r, t))],
-        measure=t,
-        smaller=[(r, s, t - 1)],
-    )
-
-
-@cache
-def leaves_one(steps: Steps) -> Fact:
-    first = _crew.first
-    goal = implies(
-        every(UNDER_WAY, leaves(r, t), FILLS, ~residents(r, t).anyone),
-        _crew.has(first),
-        halted(first, t + 1),
-        is_on(first, t + 1, node_of(r, t)),
-    )
-    using = includes(_crew, r), abreast(steps)(r, first, s, t), one_round(steps, first, t)
-    return lemma(
-        "a crew that fills leaves a robot on each free node",
-        (r, s, t),
-        goal,
-        using,
-        MOVES(first, t),
+    by(
+        _delayed(steps),
+        LOG_RANGE(_size - 1),
+        travelling(steps),
+        TRIP_TERMS,
+        probing(steps),
+        SHAPE,
+        SO_FAR,
     )

@@ -1,202 +1,172 @@
-"""Coordinates that count from the base corner: `across` to a column, and `down` it.
+"""The roles of Stage 3, and coordinates from its base corner: `across` to a column, and `down` it.
 
 They are read off the run, by who begins Stage 3 and when, so both algorithms share the lemmas.
 """
 
+from reference.parts.team import Anchor, Explorer
+from reference.parts.walker import Walker
+from reference.unoriented.column import Base, Homebound, InColumn, Outbound, Reporter
+from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
+from reference.unoriented.dispersal import Filling, Host, Measuring
+from reference.unoriented.gathering import Marching, Seeking, Stayer
 from reference.variants import UNORIENTED, UNORIENTED_FAULTY
-from smt_models.proofs.dispersal.roles import crowd, is_late
-from smt_models.proofs.motion import SIZES
-from smt_models.proofs.walking import WIDE, along, bound_x, bound_y
-from smt_models.tactics.arithmetic import COMMUTES, algebra
-from smt_models.tactics.lemmas import Using, lemma
+from smt_models.proofs.motion import SIZES, port_of
+from smt_models.proofs.walking import WIDE, along
+from smt_models.tactics.arithmetic import COMMUTES, ONE_MORE, algebra, multiples
+from smt_models.tactics.instances import Definition, at, before, on
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import Lemma, by, given, proves, shows
+from smt_models.tactics.states import Node, State, beside, c, d, either, is_at, me
+from smt_models.tactics.steps import Steps
+from smt_models.trusted import run
 from smt_models.trusted.counting import times
-from smt_models.trusted.kernel import define
-from smt_models.trusted.run import (
-    EAST,
-    GRID,
-    HEIGHT,
-    LONG,
-    NODES,
-    NORTH,
-    PORTS,
-    SOUTH,
-    WAYS,
-    WEST,
-    WIDTH,
-    a,
-    b,
-    degree,
-    east_by,
-    heading,
-    is_port,
-    k,
-    leads,
-    on_grid,
-    opposite,
-    port_towards,
-    q,
-    robots,
-    south_by,
-    x,
-    y,
-)
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some, total, variable
+from smt_models.trusted.run import HEIGHT, LOG, LONG, WIDTH, a, b, k, leads, on_grid, q, robots, t
+from smt_models.trusted.terms import Operand, Term, choice, every, implies, some, term_of, total
 from smt_models.trusted.theorems import PERIMETER, SQUARE, deadlines
+from smt_models.trusted.values import part
 
-c, d = variable("c"), variable("d")
+MEASURING, FILLING = me.plays(Walker, Measuring), me.plays(Walker, Filling)
+KNOWS_BASE = me.plays_any(Base, Host, Reporter)
+_walks = (me.plays(Walker, errand) for errand in (Outbound, InColumn, Homebound))
+TRAVELS = some(
+    *_walks, me.plays(InColumn), me.plays(Explorer, InColumn), me.plays(Anchor, InColumn)
+)
+LATE = some(MEASURING, FILLING, KNOWS_BASE, TRAVELS)
+_kept = choice(me.plays(Host), me.part(Host, "base"), me.part(Reporter, "mission.base"))
+OWN_BASE = choice(me.plays(Base), me.part(Base), _kept)
+FILLERS, CROWD = robots(put(every(me.live, FILLING), r=q)), robots(run.acts(q, run.s))
+"""Those that fill the boundary after round t, and all that play round s + 1."""
+
+
+def gathering_end(steps: Steps) -> Term:
+    return deadlines(steps.algorithm)[1]
+
+
+with Lemma("the sums of the timetable") as TIMETABLE:
+    _earlier = times(18 * LONG, 4 * LOG + 1)
+    shows(LOG >= 2, _earlier >= 0, times(18 * LONG, 4 * LOG + 2) == _earlier + 18 * LONG)
+    by(SIZES, ONE_MORE(18 * LONG, 4 * LOG + 1), multiples(18 * LONG, 4 * LOG + 1))
+
+
+@proves("nobody begins Stage 3 early", induction=t)
+def not_yet(steps: Steps) -> None:
+    walks = (me.plays(Walker, errand) for errand in (ToCorner, Seeking, Marching))
+    probes = me.plays(Explorer, Crossing), me.plays(Anchor, Crossing)
+    given(WIDE, t >= 0, t <= gathering_end(steps))
+    shows(some(me.plays_any(None, Crossing, Retracer, Waiting, Stayer), *walks, *probes))
+    by(run.START, before(run.MOVES, steps.whole), TIMETABLE)
+
+
+@proves("only the corner gives out errands")
+def stays_late(steps: Steps) -> None:
+    given(WIDE, me.acts, LATE)
+    shows(some(put(LATE, t=t + 1), every(me.next.halted, me.next.plays(None))))
+    shows(implies(~KNOWS_BASE, *(implies(put(role, t=t + 1), role) for role in (FILLING, TRAVELS))))
+    by(steps.whole)
+
+
 _sooner, _later = (deadlines(algorithm)[1] for algorithm in (UNORIENTED, UNORIENTED_FAULTY))
-BEGUN_SOONER = robots(is_late(q, _sooner + 1))
-_begin, BEGIN_DEFINED = define("begin", (), choice(BEGUN_SOONER.anyone, _sooner, _later))
-BEGIN = _begin()
+BEGUN_SOONER = robots(put(LATE, r=q, t=_sooner + 1))
+begin = Definition("begin", (), choice(BEGUN_SOONER.anyone, _sooner, _later))
 """The end of the gathering, if there are more robots than the boundary holds."""
-_pioneer = crowd(BEGIN).first, BEGIN
+_pioneer = State(put(CROWD.first, s=begin()), begin())
 
 # On a rectangle the base is the far end of the side that port 1 leads along.
-_level = some(heading(*_pioneer, 1) == EAST, heading(*_pioneer, 1) == WEST)
-_in_west = (x(*_pioneer) == 0) != every(~SQUARE, _level)
-_in_north = (y(*_pioneer) == 0) != every(~SQUARE, ~_level)
-_eastward, _southward = choice(_in_west, EAST, WEST), choice(_in_north, SOUTH, NORTH)
+_level = some(_pioneer.heading(1) == run.EAST, _pioneer.heading(1) == run.WEST)
+_in_west = (_pioneer.x == 0) != every(~SQUARE, _level)
+_in_north = (_pioneer.y == 0) != every(~SQUARE, ~_level)
 _definitions: list[Using] = []
 
 
-def _constant(name: str, value: Term) -> Term:
-    symbol, defined = define(name, (), value)
-    _definitions.append(defined())
-    return symbol()
+def _constants(name: str, values: Node) -> Node:
+    _definitions.extend(pair := [Definition(name, (), value) for value in values])
+    return pair[0](), pair[1]()
 
 
-def _mirrored(east: Operand, south: Operand) -> tuple[Term, Term]:
+def _mirrored(east: Operand, south: Operand) -> Node:
     return choice(_in_west, east, WIDTH - 1 - east), choice(_in_north, south, HEIGHT - 1 - south)
 
 
-COLUMNS = _constant("columns", choice(_level, WIDTH, HEIGHT) - 2)
-DEPTH = _constant("depth", choice(_level, HEIGHT, WIDTH) - 2)
-ACROSS = _constant("across", choice(_level, _eastward, _southward))
-DOWN = _constant("down", choice(_level, _southward, _eastward))
-BASE = _constant("base x", _mirrored(0, 0)[0]), _constant("base y", _mirrored(0, 0)[1])
-HOMEWARD, UP, BASE_PORT = opposite(ACROSS), opposite(DOWN), port_towards(*BASE, ACROSS)
-across, _ACROSS = define("across", (a, b), choice(_level, *_mirrored(a, b)))
-down, _DOWN = define("down", (a, b), choice(~_level, *_mirrored(a, b)))
-_head = _mirrored(choice(_level, c, 0), choice(_level, 0, c))
-homeward, _HOMEWARD = define("homeward", (c,), port_towards(*_head, HOMEWARD))
+def _turned(level: Term, upright: Term) -> Node:
+    return either(_level, (level, upright), (upright, level))
+
+
+COLUMNS, DEPTH = _constants("extent", _turned(WIDTH - 2, HEIGHT - 2))
+ACROSS, DOWN = _constants(
+    "way", _turned(choice(_in_west, run.EAST, run.WEST), choice(_in_north, run.SOUTH, run.NORTH))
+)
+BASE = _constants("base", _mirrored(0, 0))
+HOMEWARD, UP, BASE_PORT = run.opposite(ACROSS), run.opposite(DOWN), run.port_towards(*BASE, ACROSS)
+across, down = (Definition("coordinate", (a, b), axis) for axis in _turned(*_mirrored(a, b)))
+_head = _mirrored(*_turned(c, term_of(0)))
+homeward = Definition("homeward", (c,), run.port_towards(*_head, HOMEWARD))
 """The port at the head of a column that leads towards the base."""
-
-Node = tuple[Term, Term]
-
-
-def node_of(robot: Operand, time: Operand) -> Node:
-    return x(robot, time), y(robot, time)
-
-
-def goal_of(robot: Operand, time: Operand) -> Node:
-    return bound_x(robot, time), bound_y(robot, time)
-
-
-def beside(node: Node, way: Term) -> Node:
-    return node[0] + east_by(way), node[1] + south_by(way)
+_unfolded = [_definitions, across, down]
 
 
 def lies_at(node: Node, column: Operand, depth: Operand) -> Term:
-    return every(on_grid(*node), across(*node) == column, down(*node) == depth)
-
-
-def is_home(robot: Operand, time: Operand) -> Term:
-    return every(x(robot, time) == BASE[0], y(robot, time) == BASE[1])
+    return every(on_grid(*node), across(node) == column, down(node) == depth)
 
 
 def is_column(number: Term) -> Term:
     return every(number >= 1, number <= COLUMNS)
 
 
-def _unfolded(*nodes: Node) -> Using:
-    return [GRID(), _definitions, [[_ACROSS(*node), _DOWN(*node)] for node in nodes]]
+def is_true_base(base: Term) -> Term:
+    return every(part(base, "port") == BASE_PORT, part(base, "columns") == COLUMNS)
 
 
-SHAPE = lemma(
-    "the columns and the boundary make up the grid",
-    (),
-    every(
-        *(every(side >= 0, side + 2 <= LONG) for side in (COLUMNS, DEPTH)),
-        2 * (COLUMNS + DEPTH) + 4 == PERIMETER,
-        implies(WIDE, (COLUMNS == 0) == (DEPTH == 0)),
-        implies(SQUARE, COLUMNS == LONG - 2),
-        *(every(way >= 0, way < 4) for way in (ACROSS, DOWN)),
-        DOWN != ACROSS,
-        DOWN != HOMEWARD,
-    ),
-    _unfolded(),
-)
-_inner = times(DEPTH, COLUMNS)
+with Lemma("the columns and the boundary make up the grid") as SHAPE:
+    shows(*(every(side >= 0, side + 2 <= LONG) for side in (COLUMNS, DEPTH)))
+    shows(2 * (COLUMNS + DEPTH) + 4 == PERIMETER, implies(WIDE, (COLUMNS == 0) == (DEPTH == 0)))
+    shows(implies(SQUARE, COLUMNS == LONG - 2), DOWN != ACROSS, DOWN != HOMEWARD)
+    shows(*(every(way >= 0, way < 4) for way in (ACROSS, DOWN)))
+    by(_definitions)
+
 _rim = algebra(
-    "a rim around a rectangle", (a, b), times(a + 2, b + 2) == times(a, b) + 2 * (a + b) + 4
+    "a rim round a rectangle", (a, b), times(a + 2, b + 2) == times(a, b) + 2 * (a + b) + 4
 )
-AREA = lemma(
-    "the nodes are those of the columns and of the boundary",
-    (),
-    _inner + PERIMETER == NODES,
-    [_unfolded(), SIZES(), _rim(DEPTH, COLUMNS), COMMUTES(WIDTH, HEIGHT)],
-)
+with Lemma("the nodes are those of the columns and of the boundary") as AREA:
+    shows(times(DEPTH, COLUMNS) + PERIMETER == run.NODES)
+    by(_definitions, SIZES, _rim(DEPTH, COLUMNS), COMMUTES(WIDTH, HEIGHT))
 
-_u, _v = across(a, b), down(a, b)
+_u, _v, _next = across(a, b), down(a, b), beside((a, b), k)
 _on_edge = some(_u == 0, _u == COLUMNS + 1), some(_v == 0, _v == DEPTH + 1)
-SITE = lemma(
-    "a node in the coordinates of the base",
-    (a, b),
-    implies(
-        on_grid(a, b),
-        _u >= 0,
-        _u <= COLUMNS + 1,
-        _v >= 0,
-        _v <= DEPTH + 1,
-        degree(a, b) == 4 - total(choice(edge, 1, 0) for edge in _on_edge),
-        every(_u == 0, _v == 0) == every(a == BASE[0], b == BASE[1]),
-        implies(_v == 0, homeward(_u) == port_towards(a, b, HOMEWARD)),
-    ),
-    [_unfolded((a, b)), _HOMEWARD(_u)],
-)
-SAME_SITE = lemma(
-    "coordinates name one node",
-    (a, b, c, d),
-    implies(every(across(c, d) == _u, down(c, d) == _v), a == c, b == d),
-    _unfolded((a, b), (c, d)),
-)
+with Lemma("a node in the coordinates of the base") as SITE:
+    given(on_grid(a, b))
+    shows(_u >= 0, _u <= COLUMNS + 1, _v >= 0, _v <= DEPTH + 1)
+    shows(run.degree(a, b) == 4 - total(choice(edge, 1, 0) for edge in _on_edge))
+    shows(every(_u == 0, _v == 0) == is_at((a, b), BASE))
+    shows(implies(_v == 0, homeward(_u) == run.port_towards(a, b, HOMEWARD)))
+    by(_unfolded, at(homeward, c=_u))
+
+with Lemma("coordinates name one node") as SAME_SITE:
+    shows(implies(every(across(c, d) == _u, down(c, d) == _v), a == c, b == d))
+    by(_unfolded, on((c, d), across, down))
+
 _exits = {ACROSS: _u <= COLUMNS, HOMEWARD: _u > 0, DOWN: _v <= DEPTH, UP: _v > 0}
-_next = beside((a, b), k)
+_gains = [choice(k == way, 1, choice(k == run.opposite(way), -1, 0)) for way in (ACROSS, DOWN)]
+with Lemma("an edge in the coordinates of the base") as STRIDE:
+    given(on_grid(a, b))
+    shows(leads(a, b, k) == some(*(every(k == way, is_open) for way, is_open in _exits.items())))
+    shows(implies(leads(a, b, k), lies_at(_next, _u + _gains[0], _v + _gains[1])))
+    shows(implies(_v == 0, along(a, b, k) == every(leads(a, b, k), some(_on_edge[0], k != DOWN))))
+    by(_unfolded, on(_next, across, down))
+
+with Lemma("the ways out and home are ports") as HOME_PORTS:
+    shows(run.is_port(*BASE, BASE_PORT), implies(is_column(c), homeward(c) >= 1, homeward(c) <= 4))
+    by(_definitions, homeward, run.WAYS(*BASE, ACROSS), run.WAYS(*_head, HOMEWARD))
+
+with Lemma(
+    "the base is where the robots gathered, or at the end of the side they measure"
+) as ORIGIN:
+    given(on_grid(*_pioneer.node), _pioneer.degree == 2)
+    shows(lies_at(_pioneer.node, choice(SQUARE, 0, COLUMNS + 1), 0))
+    shows(_pioneer.heading(1) == choice(SQUARE, ACROSS, HOMEWARD))
+    by(on(_pioneer.node, _unfolded), port_of(1, _pioneer))
 
 
-def _gain(forward: Term) -> Term:
-    return choice(k == forward, 1, choice(k == opposite(forward), -1, 0))
-
-
-STRIDE = lemma(
-    "an edge in the coordinates of the base",
-    (a, b, k),
-    implies(
-        on_grid(a, b),
-        leads(a, b, k) == some(*(every(k == way, open_) for way, open_ in _exits.items())),
-        implies(leads(a, b, k), lies_at(_next, _u + _gain(ACROSS), _v + _gain(DOWN))),
-        implies(_v == 0, along(a, b, k) == every(leads(a, b, k), some(_on_edge[0], k != DOWN))),
-    ),
-    _unfolded((a, b), _next),
-)
-HOME_PORTS = lemma(
-    "the ways out and home are ports",
-    (c,),
-    every(is_port(*BASE, BASE_PORT), implies(is_column(c), homeward(c) >= 1, homeward(c) <= 4)),
-    [_unfolded(), _HOMEWARD(c), WAYS(*BASE, ACROSS), WAYS(*_head, HOMEWARD)],
-)
-_origin = node_of(*_pioneer)
-ORIGIN = lemma(
-    "the base is where the robots gathered, or at the end of the side that they measure",
-    (),
-    implies(
-        every(on_grid(*_origin), degree(*_origin) == 2),
-        lies_at(_origin, choice(SQUARE, 0, COLUMNS + 1), 0),
-        heading(*_pioneer, 1) == choice(SQUARE, ACROSS, HOMEWARD),
-    ),
-    [_unfolded(_origin), PORTS(*_origin, 1)],
-)
-
-
-def stride(node: Node, way: Term) -> Using:
-    return [SHAPE(), SITE(*node), STRIDE(*node, way)]
+def stride(way: Term) -> Using:
+    """The coordinates of r, and of its neighbour in this direction."""
+    return [SHAPE, on(me.node, SITE, STRIDE(k=way))]

@@ -1,239 +1,127 @@
-"""Stage 3 is a row of legs. Each begins with a round in which the corner gives orders to all.
+"""Stage 3 is a row of legs. Each begins with round s + 1, in which the corner gives orders to all.
 
 It lasts for as long as those who are on the corner merely wait. What the others do meanwhile
 is the same in both algorithms, and depends on nothing but the orders.
 """
 
-from collections.abc import Sequence
-from functools import cache
-
 from reference.parts.boundary import Hop
 from reference.parts.walker import Walker
 from reference.unoriented.column import Base, Outbound
 from reference.unoriented.dispersal import Filling, Host, Measuring
-from smt_models.proofs.dispersal.frame import (
-    BASE_PORT,
-    COLUMNS,
-    HOMEWARD,
-    is_column,
-    is_home,
-    lies_at,
-    node_of,
-)
-from smt_models.proofs.dispersal.roles import (
-    base_of,
-    crowd,
-    fills,
-    is_late,
-    is_resident,
-    knows_base,
-    stays_late,
-    travels,
-)
-from smt_models.proofs.motion import MOVE, same_state
+from smt_models.proofs.motion import MOVE
 from smt_models.proofs.walking import WIDE
-from smt_models.tactics.clauses import establish
-from smt_models.tactics.lemmas import Invariant, Using, lemma
-from smt_models.tactics.rewriting import boxed, make, substitute
+from smt_models.tactics.instances import Definition, at, before, invariant
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import boxed, make, put
+from smt_models.tactics.script import Lemma, by, establishes, given, proves, shows
 from smt_models.tactics.sets import includes
-from smt_models.tactics.steps import Steps, plays
-from smt_models.trusted.counting import Series, series
-from smt_models.trusted.kernel import Fact, define
-from smt_models.trusted.run import (
-    MOVES,
-    a,
-    acts,
-    degree_at,
-    faults,
-    halted,
-    heading,
-    k,
-    leaves_by,
-    memory,
-    q,
-    r,
-    s,
-    t,
-    together,
-)
+from smt_models.tactics.states import APART, me
+from smt_models.tactics.steps import Steps
+from smt_models.trusted.counting import series
+from smt_models.trusted.run import MOVES, a, acts, halted, k, q, r, s, t, together
 from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
-from smt_models.trusted.theorems import PERIMETER, is_active
+from smt_models.trusted.theorems import PERIMETER
 from smt_models.trusted.values import NONE, part
 
+from . import frame
+from .frame import BASE, COLUMNS, CROWD, FILLING, KNOWS_BASE, LATE, TRAVELS, is_true_base, lies_at
 
-def is_sent(robot: Operand, time: Operand) -> Term:
-    return every(acts(robot, time), plays(robot, time + 1, Walker, Outbound))
-
-
-def mission_of(robot: Operand, time: Operand, *field: str) -> Term:
-    """That with which it is sent in round `time + 1`."""
-    return part(memory(robot, time + 1), Walker, "errand", Outbound, "mission", *field)
-
-
-def column_of(robot: Operand, time: Operand) -> Term:
-    return mission_of(robot, time, "column")
-
-
-def is_true_base(base: Term) -> Term:
-    return every(part(base, "port") == BASE_PORT, part(base, "columns") == COLUMNS)
+then = me.at(s)
+"""Robot r as the leg begins."""
+IS_SENT = every(then.acts, then.next.plays(Walker, Outbound))
+MISSION = part(then.next.errand(), Outbound, "mission")
+COLUMN, MISSION_BASE, FILLS = (part(MISSION, field) for field in ("column", "base", "fills"))
+CREWMATES = every(IS_SENT, put(IS_SENT, r=q), put(COLUMN, r=q) == COLUMN)
+TO_MEASURE, TO_FILL, TO_STAY, NEW_BASE = (
+    put(x, t=s + 1) for x in (frame.MEASURING, FILLING, KNOWS_BASE, frame.OWN_BASE)
+)
+TAKES_BOUNDARY = every(then.acts, some(then.next.halted, TO_FILL))
 
 
 def _walks(errand: Term, fallback: Operand, port: Operand) -> Term:
     walker = boxed(make(Walker, errand, make(Hop, 1, fallback, False)))
-    return every(memory(r, s + 1) == walker, leaves_by(r, s) == port)
+    return every(then.next.memory == walker, then.port == port)
 
 
-def _sent() -> Term:
-    mission, column = mission_of(r, s), column_of(r, s)
-    return every(
-        _walks(make(Outbound, mission, column - 1), NONE, BASE_PORT),
-        is_home(r, s),
-        is_column(column),
-        is_true_base(part(mission, "base")),
-        part(mission, "vacancies") == 0,
-    )
-
-
-# The orders that a robot may get in round s + 1.
-_measures = every(
-    _walks(make(Measuring, 0), NONE, 1),
-    lies_at(node_of(r, s), COLUMNS + 1, 0),
-    heading(r, s, 1) == HOMEWARD,
-)
-_fills = every(_walks(make(Filling), 2, 1), crowd(s).size - crowd(s).below(r) < PERIMETER)
-_stays = every(
-    some(plays(r, s + 1, Base), plays(r, s + 1, Host)),
-    is_true_base(base_of(r, s + 1)),
-    is_home(r, s),
-    leaves_by(r, s) == 0,
-)
-_settles = every(plays(r, s + 1, None), leaves_by(r, s) == 0)
-obeys_orders, OBEYS_ORDERS = define(
-    "obeys orders",
-    (r, s),
+# The orders that a robot may get.
+AT_FAR_END = every(lies_at(then.node, COLUMNS + 1, 0), then.heading(1) == frame.HOMEWARD)
+_sound = frame.is_column(COLUMN), is_true_base(MISSION_BASE), part(MISSION, "vacancies") == 0
+_errands = some(
+    every(_walks(make(Measuring, 0), NONE, 1), AT_FAR_END),
+    every(_walks(make(Filling), 2, 1), CROWD.size - CROWD.below(r) < PERIMETER),
     every(
-        ~faults(r, s),
-        degree_at(r, s) == 2,
-        choice(halted(r, s + 1), _settles, some(_measures, _fills, _sent(), _stays)),
+        _walks(make(Outbound, MISSION, COLUMN - 1), NONE, frame.BASE_PORT),
+        then.is_on(BASE),
+        *_sound,
+    ),
+    every(
+        then.next.plays_any(Base, Host), is_true_base(NEW_BASE), then.is_on(BASE), then.port == 0
     ),
 )
+_order = choice(then.next.halted, every(then.next.plays(None), then.port == 0), _errands)
+obeys = Definition("obeys orders", (r, s), ~then.faults, then.degree == 2, _order)
 
-
-def are_apart(time: Term) -> Term:
-    """Of r and q: no two robots have settled on one node."""
-    both = every(is_resident(r, time), is_resident(q, time), together(r, q, time))
-    return implies(both, r == q)
-
-
-SETTLED_INSIDE = every(
-    WIDE, s >= 0, implies(is_resident(r, s), degree_at(r, s) == 4, plays(r, s, None)), are_apart(s)
+_inside = implies(then.resident, then.degree == 4, then.plays(None))
+SETTLED_INSIDE = every(WIDE, s >= 0, _inside, put(APART, t=s))
+_agree = implies(
+    every(then.acts, acts(q, s)),
+    implies(~then.next.halted, together(r, q, s)),
+    implies(every(then.next.halted, halted(q, s + 1), together(r, q, s)), r == q),
+    implies(CREWMATES, put(MISSION, r=q) == MISSION),
 )
-_agree = every(is_sent(r, s), is_sent(q, s), column_of(r, s) == column_of(q, s))
-ORDERS = Invariant(
-    "the corner gives orders",
-    (s,),
-    {
-        "the boundary is free": ((r, q), SETTLED_INSIDE),
-        "each robot has an order": ((r,), implies(acts(r, s), obeys_orders(r, s))),
-        "the orders agree": (
-            (r, q),
-            implies(
-                every(acts(r, s), acts(q, s)),
-                implies(~halted(r, s + 1), together(r, q, s)),
-                implies(every(halted(r, s + 1), halted(q, s + 1), together(r, q, s)), r == q),
-                implies(_agree, mission_of(r, s) == mission_of(q, s)),
-            ),
-        ),
-    },
-)
+FREE, OBEY, AGREE = "the boundary is free", "each robot has an order", "the orders agree"
+_orders = {FREE: SETTLED_INSIDE, OBEY: implies(then.acts, obeys(then)), AGREE: _agree}
+ORDERS = invariant("the corner gives orders", (s,), _orders)
+ORDER = [ORDERS[OBEY], obeys, MOVE(t=s)]
 
-
-def order(robot: Operand, time: Operand) -> Using:
-    own = ORDERS.use("each robot has an order", time, robot)
-    return [own, OBEYS_ORDERS(robot, time), MOVE(robot, time)]
-
-
-_waits = implies(every(acts(r, t), knows_base(r, t)), same_state(r, t + 1, r, t), ~faults(r, t))
-CALM = Invariant("the corner is calm", (t,), {"all wait": ((r,), _waits)})
-
-
-def _stirs(time: Term) -> Series:
-    return series(a, time, every(a > s, ~CALM.holds(a)))
-
-
-leg, _LEG = define("leg", (s, t), every(ORDERS.holds(s), s < t, ~_stirs(t).anyone))
+_waits = implies(every(me.acts, KNOWS_BASE), me.next.same_as(me), ~me.faults)
+CALM = invariant("the corner is calm", (t,), {"all wait": _waits})
+WAITS, _stirs = CALM["all wait"], series(a, t, every(a > s, ~CALM.holds(a)))
+leg = Definition("leg", (s, t), ORDERS.holds(s), s < t, ~_stirs.anyone)
 """The leg that began in round s + 1 has lasted through round t."""
-end, _END = define("end", (s, t), choice(_stirs(t).anyone, _stirs(t).first, t))
+end = Definition("end", (s, t), choice(_stirs.anyone, _stirs.first, t))
 
-LEG = lemma(
-    "a leg has lasted through all earlier rounds",
-    (s, t, k),
-    implies(
-        leg(s, t),
-        ORDERS.holds(s),
-        WIDE,
-        s >= 0,
-        s < t,
-        implies(every(s < k, k <= t), leg(s, k), implies(k < t, CALM.holds(k))),
-    ),
-    [_LEG(s, t), _LEG(s, k), includes(_stirs(t), k), includes(_stirs(t), _stirs(k).first)],
-    ORDERS.use("the boundary is free", s, r, r),
-)
-END = lemma(
-    "a leg lasts until the corner stirs",
-    (s, t),
-    implies(
-        every(ORDERS.holds(s), s < t),
-        leg(s, end(s, t)),
-        s < end(s, t),
-        end(s, t) <= t,
-        implies(end(s, t) < t, ~CALM.holds(end(s, t))),
-    ),
-    [_END(s, t), _LEG(s, end(s, t)), includes(_stirs(t), _stirs(end(s, t)).first)],
-)
-STAYS = lemma(
-    "those who get no errand stay as they are",
-    (r, s, t),
-    implies(every(leg(s, t), knows_base(r, s + 1)), same_state(r, t, r, s + 1)),
-    [LEG(s, t, t - 1), CALM.use("all wait", t - 1, r), MOVE(r, t - 1)],
-    measure=t,
-    smaller=[(r, s, t - 1)],
-)
-
-
-@cache
-def errands(steps: Steps) -> Fact:
-    goal = implies(
-        every(leg(s, t), is_active(r, t)),
-        acts(r, s),
-        ~halted(r, s + 1),
-        is_late(r, t),
-        implies(fills(r, t), fills(r, s + 1)),
-        implies(travels(r, t), is_sent(r, s)),
+with Lemma("a leg has lasted through all earlier rounds") as LEG:
+    given(leg(s, t))
+    shows(ORDERS.holds(s), WIDE, s >= 0, s < t)
+    shows(implies(every(s < k, k <= t), leg(s, k), implies(k < t, CALM.holds(k))))
+    by(
+        leg,
+        at(leg, t=k),
+        includes(_stirs, k),
+        includes(_stirs, put(_stirs.first, t=k)),
+        ORDERS[FREE],
     )
-    using = LEG(s, t, t - 1), CALM.use("all wait", t - 1, r), stays_late(steps)(r, t - 1)
-    return lemma(
-        "every errand was ordered",
-        (r, s, t),
-        goal,
-        using,
-        order(r, s),
-        MOVES(r, t - 1),
-        measure=t,
-        smaller=[(r, s, t - 1)],
-    )
+SO_FAR = LEG(k=t - 1)
+
+with Lemma("a leg lasts until the corner stirs") as END:
+    given(ORDERS.holds(s), s < t)
+    shows(leg(s, end(s, t)), s < end(s, t), end(s, t) <= t)
+    shows(implies(end(s, t) < t, ~CALM.holds(end(s, t))))
+    by(end, at(leg, t=end(s, t)), includes(_stirs, put(_stirs.first, t=end(s, t))))
+
+with Lemma("those who get no errand stay as they are", induction=t) as STAYS:
+    shows(implies(every(leg(s, t), TO_STAY), me.same_as(then.next)))
+    by(SO_FAR, before(WAITS, MOVE))
 
 
-def lasts(
-    name: str, variables: Sequence[Term], given: Term, began: Term, within: Term, *using: Using
-) -> Fact:
-    """Then for t: a leg lasts through all rounds t that are `within` a limit.
+@proves("every errand was ordered", induction=t)
+def errands(steps: Steps) -> None:
+    given(leg(s, t), me.active)
+    shows(then.acts, ~then.next.halted, LATE, implies(FILLING, TO_FILL), implies(TRAVELS, IS_SENT))
+    by(SO_FAR, ORDER, before(WAITS, frame.stays_late(steps), MOVES))
+
+
+def lasts(name: str, premise: Term, limit: Term, *using: Using) -> Lemma:
+    """A leg lasts through all rounds t that are within a limit.
 
     `using` shows that r waits in round t + 1, if that is within the limit and r knows the base.
     """
-    both, goes_on = (*variables, t), every(given, leg(began, t), substitute(within, {t: t + 1}))
-    calm = establish(f"the corner is calm {name}", both, goes_on, CALM, (t,), {}, using)
-    goal = implies(every(given, ORDERS.holds(began), began < t, within), leg(began, t))
-    return lemma(
-        f"the leg lasts {name}", both, goal, END(began, t), calm(*variables, end(began, t))
-    )
+    with Lemma(f"the corner is calm {name}") as calm:
+        given(premise, leg(s, t), put(limit, t=t + 1))
+        establishes(CALM, t)
+        by(using)
+    with Lemma(f"the leg lasts {name}") as lasting:
+        shows(implies(every(premise, ORDERS.holds(s), s < t, limit), leg(s, t)))
+        by(END, calm(t=end(s, t)))
+    return lasting

@@ -2,154 +2,148 @@
 
 from functools import cache
 
-from reference.unoriented.column import Reporter
-from reference.variants import UNORIENTED_FAULTY
-from smt_models.proofs.dispersal.crews import interior_apart, settles_in_column, trip_at
-from smt_models.proofs.dispersal.filling import GOES_ROUND, boundary_apart, filling, takes_boundary
-from smt_models.proofs.dispersal.frame import COLUMNS, SHAPE, SITE, is_column, is_home, node_of
-from smt_models.proofs.dispersal.legs import (
-    CALM,
-    LEG,
-    ORDERS,
-    STAYS,
-    column_of,
-    errands,
-    is_sent,
-    is_true_base,
-    leg,
-    mission_of,
-    order,
-)
-from smt_models.proofs.dispersal.measuring import FRESH_BASE, MEASURES, measuring
-from smt_models.proofs.dispersal.memory import is_frugal, short_memory
-from smt_models.proofs.dispersal.roles import (
-    base_of,
-    fillers,
-    fills,
-    is_measuring,
-    is_resident,
-    knows_base,
-    travels,
-)
-from smt_models.proofs.dispersal.timing import in_time
-from smt_models.proofs.dispersal.trips import travelling, trip_goes_on
-from smt_models.proofs.motion import FROZEN, PLACED, settled_forget
-from smt_models.proofs.walking import HOPPING
-from smt_models.tactics.lemmas import Using, lemma
-from smt_models.tactics.rewriting import substitute
+from reference.unoriented.column import Base, Reporter
+from smt_models.proofs.motion import FROZEN, PLACED, SIZES, settled_forget
+from smt_models.proofs.probing.closures import PROBE_BITS
+from smt_models.proofs.probing.contract import probing
+from smt_models.proofs.stages import Stage
+from smt_models.proofs.walking import HOPPING, WIDE
+from smt_models.tactics import arithmetic, script
+from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, GROWS, LOG_GROWS, LOG_RANGE, UNITS
+from smt_models.tactics.instances import Definition, after, both, of, on
+from smt_models.tactics.rewriting import boxed, put
+from smt_models.tactics.script import Lemma, by, given, in_case, otherwise, proves, shows
 from smt_models.tactics.sets import includes, sized
-from smt_models.tactics.steps import Steps, plays
-from smt_models.trusted.kernel import Fact, define
-from smt_models.trusted.run import GRID, LOG, LONG, acts, degree_at, k, memory, q, r, s, t
-from smt_models.trusted.terms import Term, choice, every, implies, some
-from smt_models.trusted.theorems import is_active, statements
+from smt_models.tactics.states import me
+from smt_models.tactics.steps import Steps
+from smt_models.trusted.counting import BIT_LENGTH_DEFINED, bit_length, times
+from smt_models.trusted.run import LOG, LONG, NODES, a, b, k, q, r, s, t
+from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some
+from smt_models.trusted.theorems import WAVE, deadlines, held_bits, most_bits, statements
 from smt_models.trusted.values import part
 
+from . import frame, legs
+from .boundary import COUNT, FRESH_BASE, MEASURED, boundary_apart, filling, measuring
+from .crews import in_time, interior_apart, settles_in_column
+from .frame import BASE, COLUMNS, FILLERS, FILLING, HOME_PORTS, OWN_BASE, SHAPE, SITE, TRAVELS
+from .legs import COLUMN, FILLS, FREE, IS_SENT, ORDER, SO_FAR, STAYS, TO_STAY, errands, leg, then
+from .trips import TO_BASE, TO_HEAD, TRIP_TERMS, counted, on_trip, travelling, trip_goes_on
 
-def punctual(steps: Steps) -> Term:
+_half = b // 2 + 1
+with Lemma("the logarithm of a product", induction=b) as _LOG_PRODUCT:
+    given(a >= 0, b >= 0)
+    shows(bit_length(times(a, b + 1) - 1) <= bit_length(a - 1) + bit_length(b))
+    by(UNITS(a), BIT_LENGTH_DEFINED(b), GROWS(a, b + 1, 2 * _half), DISTRIBUTES(a, _half, _half))
+    by(
+        arithmetic.LOG_DOUBLES(times(a, b + 1) - 1, times(a, _half) - 1),
+        script.hypothesis(b=b // 2),
+    )
+
+
+@proves("the number of a round is short")
+def _short_rounds(steps: Steps) -> None:
+    given(WIDE, t < deadlines(steps.algorithm)[2])
+    shows(bit_length(t) <= (2 if steps.faulty else 1) * (LOG + 8))
+    by(SIZES, arithmetic.log_of_multiple(8)(WAVE - 1 if steps.faulty else t, NODES - 1))
+    if steps.faulty:  # The last round is below the square of a wave's length.
+        epoch = 18 * LONG
+        by(
+            GROWS(epoch, 4 * LOG + 2, WAVE),
+            COMMUTES(epoch, WAVE),
+            DISTRIBUTES(WAVE, epoch, 2 * LOG),
+        )
+        by(GROWS(WAVE, epoch + 2 * LOG, WAVE), _LOG_PRODUCT(a=WAVE, b=WAVE - 1))
+        by(LOG_RANGE(NODES - 1), LOG_GROWS(t, times(WAVE, WAVE) - 1))
+
+
+def _is_frugal(steps: Steps) -> Term:
+    """Of r and s: only Algorithm 3 notes closed columns, and only Algorithm 2 counts or hosts."""
+    closed = part(choice(IS_SENT, legs.MISSION_BASE, legs.NEW_BASE), "closed")
+    short = closed >= 0, bit_length(closed) <= LONG, choice(IS_SENT, FILLS, then.next.plays(Base))
+    return implies(
+        every(then.acts, some(IS_SENT, TO_STAY)), every(*short) if steps.faulty else closed == 0
+    )
+
+
+@proves("a memory of Stage 3 is short")
+def _short_memory(steps: Steps) -> None:
+    """The longest is an explorer's, with the round of its probe."""
+    given(leg(s, t), me.live, _is_frugal(steps), some(me.halted, t < deadlines(steps.algorithm)[2]))
+    shows(held_bits(steps.algorithm, me.memory) <= most_bits(steps.algorithm))
+    by(SO_FAR, SIZES, SHAPE)
+    by(
+        LOG_GROWS(number, LONG)
+        for number in (COLUMNS, COLUMN, counted(me), COUNT, TO_HEAD, TO_BASE)
+    )
+    sent, trip = every(IS_SENT, ~me.halted), [travelling(steps), TRIP_TERMS, HOME_PORTS(c=COLUMN)]
+    probe = probing(steps), PROBE_BITS, _short_rounds(steps)(t=me.started)
+    in_case("in a probe", every(sent, me.in_probe), trip, probe)
+    in_case("on a trip", every(sent, ~me.in_probe), trip)
+    otherwise(ORDER, STAYS, settled_forget(steps), errands(steps), HOPPING, HOME_PORTS(c=0))
+    otherwise(measuring(steps), filling(steps))
+
+
+@proves("where the robots of a leg are")
+def whereabouts(steps: Steps) -> None:
+    on_time = t < s + 168 * LONG + (80 * LOG if steps.faulty else 0)
+    column = every(frame.is_column(COLUMN), me.part(Reporter, "mission.column") == COLUMN)
+    reports = every(me.plays(Reporter), OWN_BASE == legs.MISSION_BASE, column)
+    sent = every(IS_SENT, choice(TRAVELS, on_time, reports))
+    measures = every(
+        legs.TO_MEASURE, choice(MEASURED, me.memory == boxed(FRESH_BASE), frame.MEASURING)
+    )
+    fills, stays = (
+        every(legs.TO_FILL, FILLING, t < s + 12 * LONG),
+        every(TO_STAY, me.memory == then.next.memory),
+    )
+    given(leg(s, t), me.active)
+    shows(then.acts, some(sent, fills, measures, stays))
+    shows(implies(frame.KNOWS_BASE, me.is_on(BASE), me.degree == 2, frame.is_true_base(OWN_BASE)))
+    by(SO_FAR, errands(steps), ORDER, STAYS, SHAPE, on(me.node, SITE), PLACED, HOPPING)
+    by(
+        on_trip(steps),
+        in_time(steps),
+        measuring(steps),
+        filling(steps),
+        sized(FILLERS),
+        includes(FILLERS, r),
+    )
+
+
+@proves("only those who are told to settle on the boundary")
+def who_settles(steps: Steps) -> None:
+    shows(implies(every(leg(s, t), me.resident), some(me.degree == 4, legs.TAKES_BOUNDARY)))
+    by(SO_FAR, legs.ORDERS[FREE], FROZEN, ORDER, STAYS, settles_in_column(steps), measuring(steps))
+
+
+def _punctual(steps: Steps) -> Term:
     """`round-bound` and `wave-returns` after round t + 1, with k for the wave."""
     stated = statements(steps.algorithm)
-    timed = (stated[name] for name in ("round-bound", "wave-returns") if name in stated)
-    return substitute(every(*timed), {t: t + 1, s: k})
+    return put(every(stated["round-bound"], stated.get("wave-returns", TRUE)), t=t + 1, s=k)
 
 
 @cache
-def safety(steps: Steps) -> tuple[Term, Fact]:
-    """An opaque formula of r, q, k and t: round t + 1 meets all statements. And its definition."""
-    stated = statements(steps.algorithm)
-    names = "legal-moves", "dispersion", "memory-bound", "boundary-fits"
-    safe, defined = define(
-        "safe", (r, q, k, t), every(punctual(steps), *map(stated.__getitem__, names))
+def safety(steps: Steps) -> Definition:
+    """Round t + 1 meets all statements."""
+    stated, names = (
+        statements(steps.algorithm),
+        ("legal-moves", "dispersion", "memory-bound", "boundary-fits"),
     )
-    return safe(r, q, k, t), defined
+    return Definition("safe", (r, q, k, t), _punctual(steps), *(stated[name] for name in names))
 
 
-@cache
-def whereabouts(steps: Steps) -> Fact:
-    on_time = t < s + 168 * LONG + (80 * LOG if steps.algorithm == UNORIENTED_FAULTY else 0)
-    reports = every(
-        plays(r, t, Reporter),
-        base_of(r, t) == mission_of(r, s, "base"),
-        is_column(column_of(r, s)),
-        part(memory(r, t), Reporter, "mission.column") == column_of(r, s),
-    )
-    has_measured = choice(t > s + 3 * COLUMNS + 3, memory(r, t) == FRESH_BASE, is_measuring(r, t))
-    goal = implies(
-        every(leg(s, t), is_active(r, t)),
-        acts(r, s),
-        implies(knows_base(r, t), is_home(r, t), degree_at(r, t) == 2, is_true_base(base_of(r, t))),
-        some(
-            every(is_sent(r, s), choice(travels(r, t), on_time, reports)),
-            every(fills(r, s + 1), fills(r, t), t < s + 12 * LONG),
-            every(is_measuring(r, s + 1), has_measured),
-            every(knows_base(r, s + 1), memory(r, t) == memory(r, s + 1)),
-        ),
-    )
-    return lemma(
-        "where the robots of a leg are",
-        (r, s, t),
-        goal,
-        [LEG(s, t, t), errands(steps)(r, s, t), order(r, s), STAYS(r, s, t), SHAPE()],
-        [SITE(*node_of(r, t)), PLACED(r, t), trip_at(steps, r, t), in_time(steps)(r, s, t)],
-        [measuring(steps)(r, s, t), MEASURES(r, s, t), filling(steps)(r, s, t)],
-        [GOES_ROUND(r, s, t), HOPPING(r, t), sized(fillers(t)), includes(fillers(t), r)],
-    )
+def is_safe(steps: Steps) -> Term:
+    return safety(steps)(r, q, k, t)
 
 
-@cache
-def who_settles(steps: Steps) -> Fact:
-    return lemma(
-        "only those who are told to settle on the boundary",
-        (r, s, t),
-        implies(
-            every(leg(s, t), is_resident(r, t)), some(degree_at(r, t) == 4, takes_boundary(r, s))
-        ),
-        [LEG(s, t, t), ORDERS.use("the boundary is free", s, r, r), FROZEN(r, s, t), order(r, s)],
-        [STAYS(r, s, t), settles_in_column(steps)(r, s, t), measuring(steps)(r, s, t)],
-        MEASURES(r, s, t),
-    )
-
-
-@cache
-def leg_is_safe(steps: Steps) -> Fact:
-    stated, after, first = statements(steps.algorithm), t + 1, fillers(t + 1).first
-    proofs: dict[str, Using] = {
-        "legal-moves": [
-            [errands(steps)(r, s, t), order(r, s), STAYS(r, s, t), CALM.use("all wait", t, r)],
-            [
-                measuring(steps)(r, s, after),
-                filling(steps)(r, s, after),
-                travelling(steps)(r, s, t),
-                trip_goes_on(steps)(r, s, t),
-            ],
-        ],
-        "dispersion": [
-            [who_settles(steps)(one, s, after) for one in (r, q)],
-            [apart(steps)(r, q, s, after) for apart in (interior_apart, boundary_apart)],
-        ],
-        "boundary-fits": [
-            [
-                sized(fillers(after)),
-                errands(steps)(first, s, after),
-                settled_forget(steps)(first, after),
-            ],
-            [filling(steps)(first, s, after), GOES_ROUND(first, s, after), GRID()],
-        ],
-    }
-    parts = [
-        lemma(
-            f"a leg meets {name}",
-            (r, q, s, t),
-            implies(leg(s, after), stated[name]),
-            LEG(s, after, t),
-            using,
-        )(r, q, s, t)
-        for name, using in proofs.items()
-    ]
-    safe, defined = safety(steps)
-    return lemma(
-        "a leg is safe",
-        (r, q, k, s, t),
-        implies(every(leg(s, after), is_frugal(steps), punctual(steps)), safe),
-        [parts, defined(r, q, k, t), short_memory(steps)(r, s, after), LEG(s, after, t), GRID()],
-    )
+@proves("a leg is safe")
+def leg_is_safe(steps: Steps) -> None:
+    stage, lasted = Stage("in a leg", steps, leg(s, t + 1)), after(SO_FAR)
+    errand = after(measuring(steps), filling(steps)), travelling(steps), trip_goes_on(steps)
+    apart = both(who_settles(steps)), interior_apart(steps), boundary_apart(steps)
+    filler = of(FILLERS.first, errands(steps), settled_forget(steps), filling(steps))
+    stage.meets("legal-moves", lasted, errands(steps), ORDER, STAYS, legs.WAITS, errand)
+    stage.meets("dispersion", lasted, after(apart))
+    stage.meets("boundary-fits", lasted, after(sized(FILLERS), filler))
+    shows(implies(every(leg(s, t + 1), _is_frugal(steps), _punctual(steps)), is_safe(steps)))
+    by(stage.facts.values(), safety(steps), after(_short_memory(steps)), lasted)

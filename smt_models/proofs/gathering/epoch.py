@@ -5,233 +5,220 @@ nothing of how many robots seek, so what follows from it holds of both algorithm
 """
 
 from reference.parts.walker import Walker
+from reference.unoriented import gathering
 from reference.unoriented.corners import Waiting
-from reference.unoriented.gathering import Lead, Marching, Seeking, Stayer
-from reference.variants import REPAIRED, UNORIENTED_FAULTY
-from smt_models.proofs.gathering.routes import (
-    CORNER,
-    corner,
-    follows,
-    goes_on,
-    leaves,
-    sides_reached,
-    start,
-)
-from smt_models.proofs.handover import at_rest
-from smt_models.proofs.walking import WIDE, hopping, rounds_of
-from smt_models.tactics.lemmas import Invariant, Using, lemma
-from smt_models.tactics.rewriting import make, moved
+from reference.unoriented.gathering import Gathering, Lead, Marching, Seeking, Stayer, is_stayer
+from smt_models.proofs.motion import MOVE, SIZES, settled_forget
+from smt_models.proofs.stages import AT_REST
+from smt_models.proofs.walking import DONE, WIDE, hopping, keeps_walking
+from smt_models.tactics.arithmetic import ONE_MORE, QUOTIENT_IS, multiples
+from smt_models.tactics.instances import Definition, at, before, both, invariant, of
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import make, put
+from smt_models.tactics.script import Lemma, by, clause, establishes, given, in_role, proves, shows
 from smt_models.tactics.sets import includes
-from smt_models.tactics.steps import Steps, errand_of, plays
-from smt_models.trusted.counting import Series
-from smt_models.trusted.kernel import define
-from smt_models.trusted.run import LONG, MOVES, acts, entry, faults, halted, memory, q, r, t
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
-from smt_models.trusted.theorems import is_active
+from smt_models.tactics.states import State, me, you
+from smt_models.tactics.steps import Steps, code
+from smt_models.trusted import terms
+from smt_models.trusted.counting import quotient, times
+from smt_models.trusted.run import LOG, LONG, MOVES, q, r, t
+from smt_models.trusted.symbolic import Record
+from smt_models.trusted.terms import FALSE, TRUE, Operand, Term, choice, every, implies, some
+from smt_models.trusted.theorems import deadlines, two_wide
 from smt_models.trusted.values import part
+
+from .routes import CORNER, HERE, REACHED, corner, follows, hops_on, leaves, start
 
 LENGTH = 18 * LONG
 MIDDLE, END = start + 12 * LONG, start + LENGTH
 """The last rounds of the tour and of the march."""
+HELD, SIDES_LEFT = me.part(Stayer, "lead"), part(me.errand(), Marching, "sides_left")
+CARRIED, SIDES = (part(me.errand(), Seeking, field) for field in ("lead", "sides"))
+SEEKS, CALM = me.plays(Walker, Seeking), every(~me.next.halted, ~me.faults)
+_tours, _waiting, _staying = every(SEEKS, DONE), me.plays(Waiting), me.plays(Stayer)
 
-
-def held(robot: Operand, time: Operand) -> Term:
-    return part(memory(robot, time), Stayer, "lead")
-
-
-def carried(robot: Operand, time: Operand) -> Term:
-    return part(errand_of(memory(robot, time), Walker), Seeking, "lead")
-
-
-def sides_of(robot: Operand, time: Operand) -> Term:
-    return part(errand_of(memory(robot, time), Walker), Seeking, "sides")
-
-
-def sides_left(robot: Operand, time: Operand) -> Term:
-    return part(errand_of(memory(robot, time), Walker), Marching, "sides_left")
-
-
-def seeks(robot: Operand, time: Operand) -> Term:
-    return plays(robot, time, Walker, Seeking)
-
-
-def tours(robot: Operand, time: Operand) -> Term:
-    return every(seeks(robot, time), rounds_of(robot, time) == 3)
-
-
-def calm(robot: Operand, time: Operand) -> Term:
-    """In round `time + 1` it neither halts nor breaks a rule."""
-    return every(~halted(robot, time + 1), ~faults(robot, time))
-
-
-# What robot r asks of its node. Both algorithms ask the same.
-_CODE = Steps(UNORIENTED_FAULTY, REPAIRED)
-_touring, _stayers = (
-    _CODE.asked(r, t, "_meet", "is_touring"),
-    _CODE.asked(r, t, "_set_off", "anyone"),
+# What robot r asks of its node.
+COMPANY, _touring, _stayers = map(
+    code.those, (gathering.is_gathering, gathering.is_touring, is_stayer)
 )
-_by_lead = _CODE.asked(r, t, "_set_off", "first")
-_as_seeker, _as_collected = (question.answer for question in _CODE.questions("_listen", "first"))
+_options = {"collects_lone": TRUE, "by_agreement": FALSE, "readings": frozenset()}
+_back = State(choice(SEEKS, r, _touring.first), t).entry
+_listens = code.last_asked(Gathering._listen, Record(Gathering, _options), HELD, _back, code.here)
+_by_lead = code.last_asked(Gathering._set_off, Record(Gathering, _options), code.here)
 
-
-def company(robot: Operand, time: Operand) -> Series:
-    """The waiting robots and the stayers on its node."""
-    return moved(_CODE.asked(r, t, "_send_seekers", "count"), {r: robot, t: time})
-
-
-met, _MET = define("met", (r, t), _touring.anyone)
-guide, _GUIDE = define("guide", (r, t), _touring.first)
-"""The first seeker on the node, if it `met` any."""
-_guide = guide(r, t)
-_homecoming = sides_reached(_guide, t, sides_of(_guide, t)) == 4
-hears, _HEARS = define("hears", (r, t), _stayers.anyone)
-informant, _INFORMANT = define(
-    "informant",
-    (r, t),
-    choice(
-        every(met(r, t), ~_homecoming),
-        choice(seeks(r, t), _as_seeker.first, _as_collected.first),
-        _by_lead.first,
-    ),
+met, _guide = (
+    Definition("met", (r, t), _touring.anyone),
+    Definition("guide", (r, t), _touring.first),
 )
-"""The stayer whose lead counts, if it `hears` any."""
-_told = held(informant(r, t), t)
-aim = choice(hears(r, t), part(_told, "corner"), 0)
+GUIDE = _guide(me)
+"""The first seeker on the node, if r `met` any."""
+_reached = put(REACHED, sides=SIDES)
+_homecoming = put(_reached, r=GUIDE) == 4
+_source = choice(every(met(me), ~_homecoming), _listens.first, _by_lead.first)
+hears, _informant = (
+    Definition("hears", (r, t), _stayers.anyone),
+    Definition("informant", (r, t), _source),
+)
+INFORMANT = _informant(me)
+"""The stayer whose lead counts, if r `hears` any."""
+_asking, _told = [met, _guide, hears, _informant], put(HELD, r=INFORMANT)
+AIM = choice(hears(me), part(_told, "corner"), 0)
 """When it is time to march: the offset of the corner to march to."""
+MARCH_SIDES, MARCH_PORT = choice(AIM == 3, 1, AIM), choice(AIM == 3, 2, 1)
 
 
-def asking(robot: Operand, time: Operand) -> Using:
-    return [fact(robot, time) for fact in (_MET, _GUIDE, _HEARS, _INFORMANT)]
+def _learns(seeker: Term) -> Term:
+    """The better of what r is told and what this seeker has brought."""
+    (mine, here), (other, there) = ((part(x, "robot"), part(x, "corner")) for x in (CARRIED, _told))
+    mine, here = (put(term, r=seeker) for term in (mine, choice(HERE >= 0, (here - 1) % 4, here)))
+    wins = every(hears(me), some(other < mine, every(other == mine, there < here)))
+    return choice(wins, _told, make(Lead, mine, here))
 
 
-def _better(lead: Term) -> Term:
-    (mine, here), (other, there) = ((part(x, "robot"), part(x, "corner")) for x in (lead, _told))
-    wins = some(other < mine, every(other == mine, there < here))
-    return choice(every(hears(r, t), wins), _told, lead)
-
-
-def _brought(seeker: Term) -> Term:
-    lead = carried(seeker, t)
-    passed = choice(corner(seeker, t) >= 0, (part(lead, "corner") - 1) % 4, part(lead, "corner"))
-    return make(Lead, part(lead, "robot"), passed)
+def _seeks_with(lead: Term, behind: Operand, known: Term = TRUE) -> Term:
+    seeks, carried, counted = (put(term, t=t + 1) for term in (SEEKS, CARRIED, SIDES))
+    return every(seeks, counted == behind, implies(known, carried == lead))
 
 
 def _tours_with(seeker: Term) -> Term:
     # A stayer's own corner is the same whichever way one counts.
-    plain = implies(hears(r, t), corner(r, t) >= 0, part(_told, "corner") == 0)
+    plain = implies(hears(me), HERE >= 0, part(_told, "corner") == 0)
     return every(
-        seeks(r, t + 1),
-        follows(r, seeker, t),
-        sides_of(r, t + 1) == sides_reached(seeker, t, sides_of(seeker, t)),
-        implies(plain, carried(r, t + 1) == _better(_brought(seeker))),
+        follows(r, seeker, t), _seeks_with(_learns(seeker), put(_reached, r=seeker), plain)
     )
 
 
-def way_to(offset: Term) -> tuple[Term, Term]:
-    """How many sides a march takes, and by which port."""
-    return choice(offset == 3, 1, offset), choice(offset == 3, 2, 1)
-
-
-_stays = corner(r, t + 1) == corner(r, t)
-_keeps = every(_stays, memory(r, t + 1) == memory(r, t))
-_waits = every(_stays, plays(r, t + 1, Waiting))
-_resting = some(plays(r, t, Waiting), plays(r, t, Stayer))
-
-_meeting = choice(
-    _homecoming,
-    every(_stays, plays(r, t + 1, Stayer), held(r, t + 1) == _better(_brought(_guide))),
-    choice(plays(r, t, Stayer), _keeps, choice(seeks(r, t), _tours_with(r), _tours_with(_guide))),
-)
-_own = make(Lead, company(r, t).first, 0)
-_splitting = choice(
-    company(r, t).size == 1,
-    _keeps,
-    some(
-        every(_stays, plays(r, t + 1, Stayer), held(r, t + 1) == _own),
-        every(seeks(r, t + 1), leaves(r, t, 1), carried(r, t + 1) == _own, sides_of(r, t + 1) == 0),
-    ),
-)
-
-
 def _marches(left: Term, hop: Term) -> Term:
-    return every(plays(r, t + 1, Walker, Marching), sides_left(r, t + 1) == left, hop)
+    walks_off = every(me.next.plays(Walker, Marching), put(SIDES_LEFT, t=t + 1) == left, hop)
+    return choice(left == 0, every(_stays, me.next.plays(Waiting)), walks_off)
 
 
-_setting_off = choice(aim == 0, _waits, _marches(way_to(aim)[0], leaves(r, t, way_to(aim)[1])))
-_left = sides_left(r, t) - choice(corner(r, t) >= 0, 1, 0)
-_marching = choice(_left == 0, _waits, _marches(_left, follows(r, r, t)))
-_hopping = every(
-    goes_on(r, t),
-    plays(r, t + 1, Walker),
-    errand_of(memory(r, t + 1), Walker) == errand_of(memory(r, t), Walker),
-)
-_moved = every(entry(_guide, t) != 0, implies(seeks(r, t), entry(r, t) != 0))
-_alone = every(_resting, ~met(r, t), corner(r, t) >= 0)
+def _stays_with(lead: Term) -> Term:
+    return every(_stays, me.next.plays(Stayer), put(HELD, t=t + 1) == lead)
 
-SITUATIONS = {
-    "splits": (every(_alone, t == start, plays(r, t, Waiting), ~hears(r, t)), _splitting),
-    "meets": (every(some(_resting, tours(r, t)), met(r, t), _moved), _meeting),
-    "waits": (every(_alone, t != start), choice(t == MIDDLE, _setting_off, _keeps)),
-    "marches": (
-        every(plays(r, t, Walker, Marching), rounds_of(r, t) == 3, entry(r, t) != 0),
-        _marching,
+
+_stays, _own = corner(me.next.node) == HERE, make(Lead, COMPANY.first, 0)
+_keeps = every(_stays, me.next.memory == me.memory)
+_splits = some(_stays_with(_own), every(leaves(me, 1), _seeks_with(_own, 0)))
+_passing = choice(_staying, _keeps, choice(SEEKS, _tours_with(r), _tours_with(GUIDE)))
+_alone = every(some(_waiting, _staying), ~met(me), HERE >= 0)
+_moved = every(State(GUIDE, t).entry != 0, implies(SEEKS, me.entry != 0))
+_meeting = every(some(_waiting, _staying, _tours), met(me), _moved)
+_marched = every(me.plays(Walker, Marching), DONE, me.entry != 0)
+SPLITTING = every(_alone, t == start, _waiting, ~hears(me))
+_SITUATIONS = {
+    "splits": (SPLITTING, choice(COMPANY.size == 1, _keeps, _splits)),
+    "meets": (_meeting, choice(_homecoming, _stays_with(_learns(GUIDE)), _passing)),
+    "waits": (
+        every(_alone, t != start),
+        choice(t == MIDDLE, _marches(MARCH_SIDES, leaves(me, MARCH_PORT)), _keeps),
     ),
-    "hops": (every(hopping(r, t), rounds_of(r, t) < 3), _hopping),
+    "marches": (_marched, _marches(SIDES_LEFT - choice(HERE >= 0, 1, 0), follows(r, r, t))),
+    "hops": (
+        every(hopping(me), me.rounds < 3),
+        every(hops_on(me), me.next.plays(Walker), me.next.errand() == me.errand()),
+    ),
 }
-EPOCH = Invariant(
-    "epoch",
-    (start,),
-    {
-        "fits": ((), every(WIDE, start >= 0)),
-        "rests": ((r, q), at_rest(start)),
-        "forgets": ((r, t), implies(every(t >= 0, halted(r, t)), plays(r, t, None))),
-        **{
-            name: ((r, t), implies(every(acts(r, t), t >= start, t < END, case), calm(r, t), step))
-            for name, (case, step) in SITUATIONS.items()
-        },
-    },
-)
-IN_EPOCH = EPOCH.holds(start)
+_playing = every(me.acts, t >= start, t < END)
+_clauses = {
+    name: implies(every(_playing, case), CALM, step) for name, (case, step) in _SITUATIONS.items()
+}
+_clauses |= {"fits": every(WIDE, start >= 0), "rests": put(AT_REST, t=start)}
+_clauses["forgets"] = implies(every(t >= 0, me.halted), me.plays(None))
+EPOCH = invariant("epoch", (start,), _clauses)
+RESTED = invariant("rested", (t,), {"all rest": AT_REST})
+IN_EPOCH, FITS = EPOCH.holds(start), EPOCH["fits"]
 
 
-def doing(robot: Operand, time: Operand, *situations: str) -> Using:
-    return [EPOCH.use(name, start, robot, time) for name in situations]
+def doing(*situations: str) -> Using:
+    return [EPOCH[name] for name in situations]
 
 
-ACTED = lemma(
-    "an active robot has acted",
-    (r, t),
-    implies(every(t >= 1, is_active(r, t)), acts(r, t - 1)),
-    MOVES(r, t - 1),
-)
+with Lemma("an active robot has acted") as ACTED:
+    shows(implies(every(t >= 1, me.active), me.last.acts))
+    by(before(MOVES))
+
+_beside = every(you.acts, corner(you.node) == HERE)
+with Lemma("a guide and an informant are on the node") as NEIGHBOURS:
+    given(IN_EPOCH, t >= 0)
+    shows(implies(met(me), put(_beside, q=GUIDE), put(_tours, r=GUIDE)))
+    shows(implies(hears(me), put(_beside, q=INFORMANT), put(_staying, r=INFORMANT)))
+    shows(implies(me.acts, implies(_tours, met(me)), implies(_staying, hears(me))))
+    by(
+        _asking,
+        of([GUIDE, INFORMANT], doing("forgets")),
+        includes(_touring, r),
+        includes(_stayers, r),
+    )
+    by(includes(group, _stayers.first) for group in (_by_lead, _listens))
+
+with Lemma("robots on one corner notice each other") as NOTICES:
+    given(_beside, HERE >= 0)
+    shows(implies(put(_tours, r=q), met(me)), implies(you.plays(Stayer), hears(me)))
+    shows(implies(~met(me), hears(me) == hears(you), _informant(you) == INFORMANT))
+    by(both(_asking), CORNER, includes(_touring, q), includes(_stayers, q))
+
+number = terms.variable("number")
+"""How many epochs are over."""
 
 
-def _beside(other: Term) -> Term:
-    return every(acts(other, t), corner(other, t) == corner(r, t))
+def epochs(steps: Steps) -> Term:
+    return 4 * LOG + 2 if steps.faulty else terms.term_of(1)
 
 
-_sets = (_touring, _stayers, _by_lead, _as_seeker, _as_collected)
-NEIGHBOURS = lemma(
-    "a guide and an informant are on the node",
-    (start, r, t),
-    implies(
-        every(IN_EPOCH, t >= 0),
-        implies(met(r, t), _beside(_guide), tours(_guide, t)),
-        implies(hears(r, t), _beside(informant(r, t)), plays(informant(r, t), t, Stayer)),
-        implies(every(acts(r, t), tours(r, t)), met(r, t)),
-        implies(every(acts(r, t), plays(r, t, Stayer)), hears(r, t)),
-    ),
-    [asking(r, t), doing(_guide, t, "forgets"), doing(informant(r, t), t, "forgets")],
-    [includes(group, other) for group in _sets for other in (r, _stayers.first)],
-)
-NOTICES = lemma(
-    "robots on one corner notice each other",
-    (r, q, t),
-    implies(
-        every(_beside(q), corner(r, t) >= 0),
-        implies(tours(q, t), met(r, t)),
-        implies(plays(q, t, Stayer), hears(r, t)),
-        implies(~met(r, t), hears(r, t) == hears(q, t), informant(r, t) == informant(q, t)),
-    ),
-    [asking(r, t), asking(q, t), CORNER(r, q, t), includes(_touring, q), includes(_stayers, q)],
-)
+def end_of(steps: Steps, over: Term) -> Term:
+    """The last round of so many epochs."""
+    return deadlines(steps.algorithm)[0] + times(LENGTH, over)
+
+
+def scheduled(steps: Steps) -> Term:
+    """Epoch `number` follows round `start`."""
+    in_range = every(number >= 0, number < epochs(steps))
+    return every(~two_wide(steps.algorithm), in_range, start == end_of(steps, number))
+
+
+@proves("the products and quotients that the beats of an epoch are made of")
+def _clock(steps: Steps) -> None:
+    first, last = deadlines(steps.algorithm)[0], epochs(steps) - 1
+    toured, marched = t - first, t - first - 12 * LONG
+    given(scheduled(steps), t >= start, t < END)
+    shows(LOG >= 2, start >= first, start <= end_of(steps, last))
+    shows(end_of(steps, quotient(toured, LENGTH)) == start)
+    shows(end_of(steps, quotient(marched, LENGTH)) == choice(t < MIDDLE, start - LENGTH, start))
+    by(SIZES, multiples(LENGTH, number, last), ONE_MORE(LENGTH, number - 1))
+    by(
+        QUOTIENT_IS(toured, LENGTH, number),
+        [QUOTIENT_IS(marched, LENGTH, number - i) for i in (0, 1)],
+    )
+
+
+def setting(steps: Steps) -> Using:
+    agreed = code.those(gathering.has_agreed).first
+    return [_clock(steps), MOVE, CORNER(q=r), _asking, includes(_stayers, agreed)]
+
+
+@proves("the code plays an epoch as it should")
+def plays_epoch(steps: Steps) -> None:
+    """If the one before ended at rest."""
+    given(scheduled(steps), RESTED.holds(start))
+    establishes(EPOCH, start)
+    clause("fits", SIZES, _clock(steps)(t=start))
+    clause("rests", at(RESTED["all rest"], t=start))
+    clause("forgets", settled_forget(steps))
+    clause("hops", keeps_walking(steps), hops_on)
+    waiting, stayer = steps(Waiting), steps(Stayer)
+    table = {
+        "splits": ([waiting], at(leaves, port=1)),
+        "meets": (
+            [waiting, stayer, steps(Walker, Seeking)],
+            [at(follows, q=x) for x in (r, GUIDE)],
+        ),
+        "waits": ([waiting, stayer], at(leaves, port=MARCH_PORT)),
+        "marches": ([steps(Walker, Marching)], at(follows, q=r)),
+    }
+    for name, (rules, walk) in table.items():
+        with Lemma(f"a robot {name}") as played:
+            shows(implies(scheduled(steps), EPOCH.clause(name, start)))
+            for rule in rules:
+                in_role(rule, setting(steps), walk)
+        clause(name, played)

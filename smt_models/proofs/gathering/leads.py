@@ -1,194 +1,132 @@
-"""If each crowd keeps a stayer and a seeker to the end of an epoch, all march to one corner."""
+"""If each crowd keeps a stayer and a seeker to the end of an epoch, all march to one corner.
+
+Groups never part, so robots that are gathered stay so.
+"""
 
 from reference.unoriented.corners import Waiting
 from reference.unoriented.gathering import Stayer
-from smt_models.proofs.gathering.epoch import (
-    ACTED,
-    END,
-    EPOCH,
-    IN_EPOCH,
-    MIDDLE,
-    NEIGHBOURS,
-    NOTICES,
-    carried,
-    doing,
-    guide,
-    held,
-    informant,
-    seeks,
-    sides_of,
-)
-from smt_models.proofs.gathering.routes import (
-    CORNERS,
-    FOLLOWING,
-    ON_ROUTE,
-    SETS_OUT,
-    c,
-    corner,
-    modulo_4,
-    offset,
-    start,
-    walking_on,
-    walks,
-)
-from smt_models.proofs.gathering.shapes import (
-    BACK,
-    BEGINS,
-    MARCHING,
-    SAME_GROUP,
-    SPLITS,
-    TOURING,
-    crowded,
-    group,
-    home,
-    in_tour,
-    label,
-    on_tour,
-    party,
-)
-from smt_models.tactics.lemmas import Using, lemma
-from smt_models.tactics.rewriting import moved, substitute
-from smt_models.tactics.sets import sized
-from smt_models.tactics.steps import plays
+from smt_models.tactics.instances import Definition, at, before, both, invariant, of
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import Lemma, by, establishes, given, hypothesis, shows
+from smt_models.tactics.sets import members, nth, sized
+from smt_models.tactics.states import State, c, me, third, you
 from smt_models.trusted.counting import Series
-from smt_models.trusted.kernel import define, least
-from smt_models.trusted.run import acts, halted, live, q, r, robots, t
-from smt_models.trusted.terms import Operand, Term, every, implies, term_of
-from smt_models.trusted.theorems import is_active
+from smt_models.trusted.kernel import least
+from smt_models.trusted.run import live, p, q, r, robots, t
+from smt_models.trusted.terms import Term, every, implies, some, term_of
 from smt_models.trusted.values import part
 
-
-def half(place: Operand, stays: bool, until: Term = start + 1) -> Series:
-    """The stayers or the seekers of a crowd, without those that have crashed by round `until`."""
-    stayer = plays(q, start + 1, Stayer)
-    member = every(acts(q, start), home(q) == c, stayer if stays else ~stayer, live(q, until))
-    return moved(robots(member), {c: place})
+from . import epoch, shapes
+from .epoch import ACTED, END, FITS, GUIDE, IN_EPOCH, MIDDLE, NOTICES, SEEKS, SIDES, doing
+from .routes import CORNERS, HERE, ON_ROUTE, WALKS, corner, is_corner, modulo_4, offset, start
+from .shapes import AT_START, BACK, BEGINS, HOME, IN_TOUR, ON_TOUR, PARTY, TOURING, crowded, group
 
 
-def keeps_both(place: Operand) -> Term:
-    return implies(crowded(place), half(place, True, END).anyone, half(place, False, END).anyone)
+def half(stays: bool, until: Term = start + 1) -> Series:
+    """The stayers or the seekers of crowd c, without those that have crashed by round `until`."""
+    stayer = AT_START.next.plays(Stayer)
+    return robots(
+        put(every(AT_START.acts, c == HOME, stayer if stays else ~stayer, live(r, until)), r=q)
+    )
 
 
-_intact, INTACT = define("intact", (start,), every(*map(keeps_both, CORNERS)))
-_chief, _CHIEF = least("chief", (start,), c, term_of(4), crowded(c), [label(c)])
-intact, chief = _intact(start), _chief(start)
-"""The chief is the crowd with the least label."""
-_given, _least = every(IN_EPOCH, intact, crowded(chief)), label(chief)
+KEEPS_BOTH = implies(crowded(c), half(True, END).anyone, half(False, END).anyone)
+intact = Definition("intact", (start,), *(put(KEEPS_BOTH, c=place) for place in CORNERS))
+_first_crowd, _CHIEF = least("chief", (start,), c, term_of(4), crowded(c), [group(c).first])
+_chief = _first_crowd(start)
+"""The crowd with the least label."""
+_led, _least = every(IN_EPOCH, intact(start), crowded(_chief)), group(_chief).first
+_keeper, _finder = (State(half(stays, END).first, t) for stays in (True, False))
 
-LEAST_LABEL = lemma(
-    "only the chief has the least label",
-    (start, c),
-    implies(crowded(c), crowded(chief), implies(c != chief, _least < label(c))),
-    [_CHIEF(start, c), sized(group(c)), sized(group(chief))],
-)
-LASTS = lemma(
-    "no robot halts in an epoch",
-    (start, r, t),
-    implies(every(IN_EPOCH, acts(r, start), live(r, t), start <= t, t <= END), ~halted(r, t)),
-    [TOURING(start, r, t), MARCHING(start, r, t)],
-    measure=t - start,
-    smaller=[(start, r, t - 1)],
-)
+with Lemma("only the chief has the least label") as _LEAST_LABEL:
+    shows(implies(crowded(c), crowded(_chief), implies(c != _chief, _least < group(c).first)))
+    by(_CHIEF, sized(group(c)), sized(group(_chief)))
 
+with Lemma("a crowd that is intact has a stayer at home and a seeker on tour") as _SURVIVE:
+    given(IN_EPOCH, intact(start), crowded(c), start < t, t <= BACK)
+    shows(_keeper.acts, _keeper.plays(Stayer), corner(_keeper.node) == c)
+    shows(put(every(me.acts, SEEKS, c == PARTY, put(WALKS, **ON_TOUR)), r=_finder.robot))
+    by(intact, BEGINS(r=_keeper.robot), of([_keeper.robot, _finder.robot], shapes.LASTS, IN_TOUR))
 
-def _survivor(place: Operand, stays: bool) -> Term:
-    return half(place, stays, END).first
+# Round t + 1 of robot r, and what it knows of those it asks.
+_round = [
+    FITS,
+    BEGINS,
+    epoch.NEIGHBOURS,
+    of(shapes.ASKED, TOURING, ACTED),
+    doing("meets", "waits", "hops"),
+]
+_round += [_LEAST_LABEL(c=HERE), of([r, GUIDE], ON_ROUTE(**ON_TOUR))]
+_heard, _ahead = part(epoch.CARRIED, "robot"), offset(PARTY, _chief)
+_knows = _heard >= _least, (_heard == _least) == (_ahead <= SIDES)
+_knows_way = implies(_heard == _least, part(epoch.CARRIED, "corner") == modulo_4(_ahead - SIDES))
 
+with Lemma("a seeker sets out with its own label") as _OWN_LABEL:
+    given(_led, AT_START.acts)
+    shows(put(implies(SEEKS, *_knows, _knows_way), t=start + 1))
+    by(shapes.FIRST_ROUND, _LEAST_LABEL(c=HOME))
 
-_keeper, _finder = _survivor(c, True), _survivor(c, False)
-_SURVIVE = lemma(
-    "a crowd that is intact has a stayer at home and a seeker on tour",
-    (start, c, t),
-    implies(
-        every(IN_EPOCH, intact, crowded(c), start < t, t <= BACK),
-        every(acts(_keeper, t), plays(_keeper, t, Stayer), corner(_keeper, t) == c),
-        every(acts(_finder, t), seeks(_finder, t), party(_finder, t) == c),
-        walks(*on_tour(_finder, t)),
-    ),
-    [INTACT(start), BEGINS(start, _keeper)],
-    [[LASTS(start, robot, t), in_tour(robot, t)] for robot in (_keeper, _finder)],
-)
+with Lemma("a seeker that has passed the chief knows the way there", induction=t) as _SEEKERS_KNOW:
+    given(_led, start < t, t <= BACK, me.last.acts, SEEKS)
+    shows(*_knows, _knows_way)
+    by(
+        _OWN_LABEL,
+        before(_round, shapes.TOURS_ON, at(_SURVIVE, NOTICES(q=_keeper.robot), c=_chief)),
+    )
+    by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in (r, GUIDE))
 
+_scout = put(_finder.robot, c=_chief)
+with Lemma("the chief's seekers leave no lone robot behind", induction=t) as _COLLECTS:
+    given(_led, start < t, t <= MIDDLE, me.last.acts, me.plays(Waiting))
+    shows(t <= BACK, put(SIDES, r=_scout) < offset(_chief, HOME))
+    by(TOURING, _SURVIVE(c=_chief), intact, before(_round, NOTICES(q=_scout), _SURVIVE(c=_chief)))
+    by(before(of(_scout, ON_ROUTE(**ON_TOUR), epoch.NEIGHBOURS, doing("splits", "meets", "hops"))))
+    by(before(of(_scout, shapes.SPLITS, of(GUIDE, IN_TOUR))))
 
-def _round(time: Term) -> Using:
-    """Round `time + 1` of robot r, and what it knows of those it asks."""
-    others = (r, guide(r, time), informant(r, time))
-    return [
-        [EPOCH.use("fits", start), BEGINS(start, r), NEIGHBOURS(start, r, time)],
-        [[TOURING(start, other, time), ACTED(other, time)] for other in others],
-        [ON_ROUTE(*on_tour(others[1], time)), LEAST_LABEL(start, corner(r, time))],
-        doing(r, time, "meets", "waits", "hops"),
-    ]
+with Lemma("once the seekers are home, each stayer knows the way", induction=t) as _STAYERS_KNOW:
+    given(_led, t > BACK, t <= MIDDLE, me.last.acts)
+    shows(me.plays(Stayer), part(epoch.HELD, "corner") == offset(HERE, _chief))
+    _bearer = _SURVIVE, of(_finder.robot, ON_ROUTE(**ON_TOUR)), NOTICES(q=_finder.robot)
+    by(_COLLECTS, before(_round, _SEEKERS_KNOW(r=GUIDE), at(_bearer, c=HERE)))
 
+_last, _ends_on = me.at(END), put(HERE, t=END)
+_march = [FITS, at(ACTED, shapes.MARCHING, t=END), shapes.HALFWAY]
+with Lemma("an epoch ends on the corners: on the chief's if it is intact") as ENDS:
+    given(IN_EPOCH, _last.active)
+    shows(AT_START.acts, is_corner(HOME), is_corner(_ends_on), implies(_led, _ends_on == _chief))
+    shows(implies(~crowded(_chief), _ends_on == HOME))
+    by(
+        _march,
+        BEGINS,
+        at(
+            epoch.NEIGHBOURS,
+            of([r, epoch.INFORMANT], _STAYERS_KNOW, IN_TOUR),
+            _LEAST_LABEL(c=HERE),
+            t=MIDDLE,
+        ),
+    )
 
-_heard, _where = (part(carried(r, t), field) for field in ("robot", "corner"))
-_ahead = offset(party(r, t), chief)
-_knows = implies(
-    every(_given, start < t, t <= BACK, acts(r, t - 1), seeks(r, t)),
-    _heard >= _least,
-    (_heard == _least) == (_ahead <= sides_of(r, t)),
-    implies(_heard == _least, _where == modulo_4(_ahead - sides_of(r, t))),
-)
-_own_label = lemma(
-    "a seeker sets out with its own label",
-    (start, r),
-    substitute(_knows, {t: start + 1}),
-    [BEGINS(start, r), SPLITS(start, r), SAME_GROUP(start, r, r), LEAST_LABEL(start, home(r))],
-    [doing(r, start, "splits"), SETS_OUT(r, start, 1)],
-)
-_SEEKERS_KNOW = lemma(
-    "a seeker that has passed the chief knows the way there",
-    (start, r, t),
-    _knows,
-    [_own_label(start, r), _round(t - 1), walking_on(*on_tour(r, t - 1))],
-    FOLLOWING(r, *on_tour(guide(r, t - 1), t - 1)),
-    [_SURVIVE(start, chief, t - 1), NOTICES(r, _survivor(chief, True), t - 1)],
-    measure=t - start,
-    smaller=[(start, r, t - 1), (start, guide(r, t - 1), t - 1)],
-)
+_same_home = put(HOME, r=q) == HOME
+with Lemma("a group ends an epoch on one corner, and two robots are a crowd") as KEEP_TOGETHER:
+    given(IN_EPOCH, _last.active, put(_last.active, r=q), _same_home)
+    shows(put(_ends_on, r=q) == _ends_on, implies(r != q, crowded(HOME)))
+    by(both(_march), BEGINS, members(group(HOME), r, q), NOTICES(t=MIDDLE))
 
-_scout = _survivor(chief, False)
-_COLLECTS = lemma(
-    "the chief's seekers leave no lone robot behind",
-    (start, r, t),
-    implies(
-        every(_given, start < t, t <= MIDDLE, acts(r, t - 1), plays(r, t, Waiting)),
-        t <= BACK,
-        sides_of(_scout, t) < offset(chief, home(r)),
-    ),
-    [_round(t - 1), TOURING(start, r, t), NOTICES(r, _scout, t - 1), ON_ROUTE(*on_tour(r, t - 1))],
-    [_SURVIVE(start, chief, time) for time in (t - 1, t)],
-    [ON_ROUTE(*on_tour(_scout, t - 1)), NEIGHBOURS(start, _scout, t - 1)],
-    [doing(_scout, t - 1, "splits", "meets", "hops"), in_tour(guide(_scout, t - 1), t - 1)],
-    [BEGINS(start, _scout), SPLITS(start, _scout), INTACT(start)],
-    measure=t - start,
-    smaller=[(start, r, t - 1)],
-)
+_pair = every(me.active, you.active, r != q, corner(you.node) == HERE)
+_joined = implies(every(_pair, third.active), corner(third.node) == HERE)
+GATHERED = invariant("gathered", (t,), {"one crowd": _joined})
+"""All are on one corner, or each is alone."""
 
-_bearer = _survivor(corner(r, t - 1), False)
-_STAYERS_KNOW = lemma(
-    "once the seekers are home, each stayer knows the way to the chief",
-    (start, r, t),
-    implies(
-        every(_given, t > BACK, t <= MIDDLE, acts(r, t - 1)),
-        plays(r, t, Stayer),
-        part(held(r, t), "corner") == offset(corner(r, t), chief),
-    ),
-    [_round(t - 1), ON_ROUTE(*on_tour(r, t - 1)), _SEEKERS_KNOW(start, guide(r, t - 1), t - 1)],
-    _COLLECTS(start, r, t),
-    [_SURVIVE(start, corner(r, t - 1), t - 1), ON_ROUTE(*on_tour(_bearer, t - 1))],
-    NOTICES(r, _bearer, t - 1),
-    measure=t - BACK,
-    smaller=[(start, r, t - 1)],
-)
-GATHERS = lemma(
-    "an intact epoch brings all to the chief",
-    (start, r),
-    implies(every(_given, is_active(r, END)), corner(r, END) == chief),
-    [EPOCH.use("fits", start), ACTED(r, END), MARCHING(start, r, END)],
-    NEIGHBOURS(start, r, MIDDLE),
-    [
-        [_STAYERS_KNOW(start, robot, MIDDLE), ACTED(robot, MIDDLE)]
-        for robot in (r, informant(r, MIDDLE))
-    ],
-)
+(_one, _is_one), (_other, _is_other) = (nth(group(_chief), rank) for rank in range(2))
+with Lemma("an epoch ends gathered if it is intact or began so") as SUCCEEDS:
+    given(IN_EPOCH, some(intact(start), GATHERED.holds(start)))
+    establishes(GATHERED, END)
+    by(
+        of([r, q, p], ENDS),
+        KEEP_TOGETHER,
+        KEEP_TOGETHER(q=p),
+        _LEAST_LABEL(c=HOME),
+        _is_one,
+        _is_other,
+    )
+    by(GATHERED.use("one crowd", start, robot, _one, _other) for robot in (r, p))

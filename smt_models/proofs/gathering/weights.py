@@ -2,159 +2,91 @@
 
 from itertools import combinations
 
-from smt_models.proofs.gathering.epoch import END, IN_EPOCH
-from smt_models.proofs.gathering.leads import INTACT, half, intact, keeps_both
-from smt_models.proofs.gathering.progress import ENDS, GATHERED, KEEP_TOGETHER
-from smt_models.proofs.gathering.routes import CORNERS, c, corner, d, start
-from smt_models.proofs.gathering.shapes import crowded, group, home
 from smt_models.proofs.motion import SIZES
-from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_GROWS, LOG_HALVES, LOG_RANGE
-from smt_models.tactics.lemmas import lemma
-from smt_models.tactics.rewriting import moved
+from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_RANGE, logs
+from smt_models.tactics.instances import Definition, at
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import Lemma, by, fewer, given, shows
 from smt_models.tactics.sets import at_most, includes, members, sized
-from smt_models.trusted.counting import Series, bit_length
-from smt_models.trusted.kernel import define
-from smt_models.trusted.run import ALL_ROBOTS, LOG, NODES, a, b, k, p, q, r, robots, t
-from smt_models.trusted.terms import TRUE, Operand, Term, choice, every, implies, some, total
-from smt_models.trusted.theorems import is_active
+from smt_models.tactics.states import c, d, me, third, you
+from smt_models.trusted.counting import bit_length
+from smt_models.trusted.run import ALL_ROBOTS, LOG, NODES, a, b, p, q, r, robots, t
+from smt_models.trusted.terms import TRUE, choice, every, implies, total
 
-_weight, _WEIGHT = define("weight", (a,), choice(a > 0, 1 + bit_length(a - 1), 0))
-_SCALE = lemma(
-    "an empty group weighs nothing, a robot one, a crowd more",
-    (a,),
-    every(
-        choice(a <= 0, _weight(a) == 0, _weight(a) >= choice(a == 1, 1, 2)),
-        implies(a <= NODES, _weight(a) <= LOG + 1),
-    ),
-    [_WEIGHT(a), LOG_RANGE(a - 1), LOG_GROWS(a - 1, NODES - 1), SIZES()],
+from .epoch import END, IN_EPOCH
+from .leads import ENDS, GATHERED, KEEP_TOGETHER, KEEPS_BOTH, half, intact
+from .routes import CORNERS, HERE, corner, is_corner, start
+from .shapes import HOME, crowded, group
+
+_weight = Definition("weight", (a,), choice(a > 0, 1 + bit_length(a - 1), 0))
+with Lemma("an empty group weighs nothing, a robot one, a crowd more") as _SCALE:
+    shows(choice(a <= 0, _weight(a) == 0, _weight(a) >= choice(a == 1, 1, 2)))
+    shows(implies(a <= NODES, _weight(a) <= LOG + 1))
+    by(_weight, logs(a - 1, NODES - 1), SIZES)
+
+with Lemma("a part of a group is no heavier, and half of a crowd is lighter") as _LIGHTER:
+    shows(implies(a <= b, _weight(a) <= _weight(b)))
+    shows(implies(every(b >= 2, 2 * a <= b + 1), _weight(a) < _weight(b)))
+    by(_weight, at(_weight, a=b), logs(a - 1, b - 1))
+
+with Lemma("merging adds no weight") as _MERGES:
+    shows(implies(every(a >= 0, b >= 0), _weight(a + b) <= _weight(a) + _weight(b)))
+    by([at(_weight, a=n), LOG_RANGE(n - 1), LOG_DOUBLES(a + b - 1, n - 1)] for n in (a, b, a + b))
+
+_present = robots(every(you.active, corner(you.node) == c))
+_flow = robots(put(every(me.active, c == HOME, d == HERE), r=q, t=END))
+"""The robots that begin the epoch on corner c and end it on d."""
+POTENTIAL = total(put(_weight(_present.size), c=place) for place in CORNERS)
+HALVED = implies(
+    crowded(c), *(2 * half(stays).size <= group(c).size + 1 for stays in (True, False))
 )
-_LIGHTER = lemma(
-    "a part of a group is no heavier, and half of a crowd is lighter",
-    (a, b),
-    every(
-        implies(a <= b, _weight(a) <= _weight(b)),
-        implies(every(b >= 2, 2 * a <= b + 1), _weight(a) < _weight(b)),
-    ),
-    [_WEIGHT(a), _WEIGHT(b), LOG_RANGE(b - 1), LOG_GROWS(a - 1, b - 1), LOG_HALVES(a - 1, b - 1)],
-)
-_MERGES = lemma(
-    "merging adds no weight",
-    (a, b),
-    implies(every(a >= 0, b >= 0), _weight(a + b) <= _weight(a) + _weight(b)),
-    _WEIGHT(a + b),
-    [[_WEIGHT(n), LOG_RANGE(n - 1), LOG_DOUBLES(a + b - 1, n - 1)] for n in (a, b)],
-)
+"""Neither the stayers nor the seekers of crowd c are more than half of it, rounded up."""
 
 
-def _present(place: Operand, time: Operand) -> Series:
-    return moved(robots(every(is_active(q, t), corner(q, t) == c)), {c: place, t: time})
+def on_each(*using: Using) -> Using:
+    return [at(using, c=place) for place in CORNERS]
 
 
-def _flow(source: Operand, target: Operand) -> Series:
-    """The robots that begin the epoch on one corner and end it on the other."""
-    moving = every(is_active(q, END), home(q) == c, corner(q, END) == d)
-    return moved(robots(moving), {c: source, d: target})
+_few = at_most("a corner holds some of the robots", (c, t), TRUE, p, [_present], [ALL_ROBOTS])
+with Lemma("four groups weigh 4 log n + 4 at most") as BOUNDED:
+    shows(POTENTIAL <= 4 * LOG + 4)
+    by(SIZES, on_each(_few, _SCALE(a=_present.size)))
 
+with Lemma("a crowd and another group weigh 3 at least") as LIGHT:
+    given(POTENTIAL < 3, is_corner(HERE), is_corner(corner(third.node)))
+    shows(GATHERED.clause("one crowd", t))
+    by(at(members(_present, r, q), c=HERE), at(members(_present, p), c=corner(third.node)))
+    by(on_each(_SCALE(a=_present.size)))
 
-def potential(time: Operand) -> Term:
-    return total(_weight(_present(place, time).size) for place in CORNERS)
+_began, _loss = put(_present, t=start), choice(KEEPS_BOTH, 0, 1)
+with Lemma("a crowd that loses a half loses weight") as _THINS:
+    given(IN_EPOCH, HALVED)
+    shows(_weight(_flow.size) + _loss <= _weight(_began.size))
+    by(fewer([group(c)], [_began]), fewer([_flow], [group(c)], ENDS(r=p)))
+    for _stays in (True, False):
+        _left = half(_stays, END)
+        by(fewer([_flow], [half(not _stays)], ENDS(r=p), includes(_left, p), when=~_left.anyone))
+    by(_LIGHTER(a=_flow.size, b=_began.size))
 
+_outflows = [put(_flow, d=place) for place in CORNERS]
+with Lemma("the weight that leaves a corner goes one way") as _LEAVING:
+    given(_THINS.given)
+    shows(total(_weight(flow.size) for flow in _outflows) + _loss <= _weight(_began.size))
+    by([_THINS(d=place) for place in CORNERS], [[sized(x), _SCALE(a=x.size)] for x in _outflows])
+    by(KEEP_TOGETHER(r=one.first, q=other.first) for one, other in combinations(_outflows, 2))
 
-def halved(place: Operand) -> Term:
-    """Neither the stayers nor the seekers of a crowd are more than half of it, rounded up."""
-    halves = (2 * half(place, stays).size <= group(place).size + 1 for stays in (True, False))
-    return implies(crowded(place), *halves)
-
-
-_FEW = at_most("a corner holds some of the robots", (c, t), TRUE, q, [_present(c, t)], [ALL_ROBOTS])
-BOUNDED = lemma(
-    "four groups weigh 4 log n + 4 at most",
-    (t,),
-    potential(t) <= 4 * LOG + 4,
-    [SIZES(), [[_FEW(place, t), _SCALE(_present(place, t).size)] for place in CORNERS]],
-)
-_places = [corner(robot, t) for robot in (r, p)]
-LIGHT = lemma(
-    "a crowd and another group weigh 3 at least",
-    (t, r, q, p),
-    implies(
-        every(potential(t) < 3, *(every(place >= 0, place <= 3) for place in _places)),
-        GATHERED.clause("one crowd", t),
-    ),
-    [members(_present(_places[0], t), r, q), members(_present(_places[1], t), p)],
-    [_SCALE(_present(place, t).size) for place in CORNERS],
-)
-
-_size, _moving = _present(c, start).size, _flow(c, d)
-_GROUP = at_most("a group was on its corner", (start, c), TRUE, q, [group(c)], [_present(c, start)])
-_FROM = at_most(
-    "those who move were in the group",
-    (start, c, d),
-    IN_EPOCH,
-    q,
-    [_moving],
-    [group(c)],
-    ENDS(start, q),
-)
-_FROM_HALF = [
-    at_most(
-        f"if no {name} is left, those who move are of the other half",
-        (start, c, d),
-        every(IN_EPOCH, ~half(c, stays, END).anyone),
-        q,
-        [_moving],
-        [half(c, not stays)],
-        [ENDS(start, q), includes(half(c, stays, END), q)],
+_inflows, _ended = [put(_flow, c=place, d=c) for place in CORNERS], put(_present, t=END)
+_sizes = [flow.size for flow in _inflows]
+with Lemma("the weight that comes to a corner") as _ARRIVING:
+    shows(implies(IN_EPOCH, _weight(_ended.size) <= total(map(_weight, _sizes))))
+    by(
+        fewer([_ended], _inflows, ENDS(r=p), when=IN_EPOCH),
+        _LIGHTER(a=_ended.size, b=total(_sizes)),
     )
-    for name, stays in (("stayer", True), ("seeker", False))
-]
-_loss = choice(keeps_both(c), 0, 1)
-_THINS = lemma(
-    "a crowd that loses a half loses weight",
-    (start, c, d),
-    implies(every(IN_EPOCH, halved(c)), _weight(_moving.size) + _loss <= _weight(_size)),
-    [_GROUP(start, c), _FROM(start, c, d), [fact(start, c, d) for fact in _FROM_HALF]],
-    _LIGHTER(_moving.size, _size),
-)
-_ONE_WAY = lemma(
-    "a group goes to one corner",
-    (start, c, d, k),
-    implies(every(IN_EPOCH, d != k), some(*(_weight(_flow(c, to).size) == 0 for to in (d, k)))),
-    KEEP_TOGETHER(start, _flow(c, d).first, _flow(c, k).first),
-    [[sized(_flow(c, to)), _SCALE(_flow(c, to).size)] for to in (d, k)],
-)
-_LEAVING = lemma(
-    "the weight that leaves a corner",
-    (start, c),
-    implies(
-        every(IN_EPOCH, halved(c)),
-        total(_weight(_flow(c, to).size) for to in CORNERS) + _loss <= _weight(_size),
-    ),
-    [_THINS(start, c, to) for to in CORNERS],
-    [_ONE_WAY(start, c, *pair) for pair in combinations(CORNERS, 2)],
-)
+    by(map(sized, _inflows), [_MERGES(a=total(_sizes[:n]), b=_sizes[n]) for n in CORNERS[1:]])
 
-_coming = [_flow(source, d) for source in CORNERS]
-_sizes = [flow.size for flow in _coming]
-_INTO = at_most(
-    "all come from some corner",
-    (start, d),
-    IN_EPOCH,
-    q,
-    [_present(d, END)],
-    _coming,
-    ENDS(start, q),
-)
-_ARRIVING = lemma(
-    "the weight that comes to a corner",
-    (start, d),
-    implies(IN_EPOCH, _weight(_present(d, END).size) <= total(map(_weight, _sizes))),
-    [_INTO(start, d), map(sized, _coming), _LIGHTER(_present(d, END).size, total(_sizes))],
-    [_MERGES(total(_sizes[:n]), _sizes[n]) for n in CORNERS[1:]],
-)
-FALLS = lemma(
-    "an epoch that is not intact lowers the weight",
-    (start,),
-    implies(every(IN_EPOCH, *map(halved, CORNERS), ~intact), potential(END) < potential(start)),
-    [INTACT(start), [[_LEAVING(start, place), _ARRIVING(start, place)] for place in CORNERS]],
-)
+with Lemma("an epoch that is not intact lowers the weight") as FALLS:
+    given(IN_EPOCH, ~intact(start), *(put(HALVED, c=place) for place in CORNERS))
+    shows(put(POTENTIAL, t=END) < put(POTENTIAL, t=start))
+    by(intact, on_each(_LEAVING, _ARRIVING))

@@ -1,59 +1,22 @@
 """Where ports lead on an oriented grid, told by a robot's distances to the four sides."""
 
 from reference.oriented.geometry import Bearings, rotate
-from smt_models.proofs.motion import PLACED
+from smt_models.proofs.motion import PLACED, port_of
+from smt_models.proofs.walking import by_way, reach
 from smt_models.tactics.arithmetic import ONE_MORE, QUOTIENT_IS, UNITS
 from smt_models.tactics.lemmas import lemma
 from smt_models.tactics.rewriting import make
-from smt_models.tactics.steps import Asking
+from smt_models.tactics.script import Lemma, by, given, shows
+from smt_models.tactics.states import Node, either, me
+from smt_models.tactics.steps import code
+from smt_models.trusted import run
 from smt_models.trusted.counting import times
-from smt_models.trusted.run import (
-    EAST,
-    GRID,
-    HEIGHT,
-    NORTH,
-    PORTS,
-    SENSE,
-    SOUTH,
-    TURNING,
-    WEST,
-    WIDTH,
-    a,
-    b,
-    degree_at,
-    direction,
-    entry,
-    heading,
-    is_port,
-    k,
-    leads,
-    opposite,
-    r,
-    t,
-    x,
-    y,
-)
+from smt_models.trusted.run import EAST, HEIGHT, NORTH, SENSE, WEST, WIDTH, a, b, k, opposite, t
 from smt_models.trusted.terms import Operand, Term, abbreviation, choice, every, implies, some
 
-Node = tuple[Term, Term]
-
-
-def by_way(way: Term, west: Operand, south: Operand, east: Operand, north: Operand) -> Term:
-    return choice(way == WEST, west, choice(way == SOUTH, south, choice(way == EAST, east, north)))
-
-
-reach = abbreviation("reach", (a, b, k), by_way(k, a, HEIGHT - 1 - b, WIDTH - 1 - a, b))
-"""The hops from a node to the side that lies in a direction."""
-veer = abbreviation(
-    "veer",
-    (a, k),
-    choice(k == SENSE, by_way(a, SOUTH, EAST, NORTH, WEST), by_way(a, NORTH, WEST, SOUTH, EAST)),
-)
+_turned = by_way(a, run.SOUTH, EAST, NORTH, WEST), by_way(a, NORTH, WEST, run.SOUTH, EAST)
+veer = abbreviation("veer", (a, k), choice(k == SENSE, *_turned))
 """A direction after a quarter turn: the way the ports count for +1, against it for -1."""
-
-
-def is_at(node: Node, other: Node) -> Term:
-    return every(node[0] == other[0], node[1] == other[1])
 
 
 def is_turn(turn: Term) -> Term:
@@ -64,20 +27,20 @@ def is_level(way: Term) -> Term:
     return some(way == WEST, way == EAST)
 
 
-# Of robot r after round t, as it faces away from its entry port: the hops to the side behind, ahead
-# and on either flank, and the nodes along and across its way.
-NODE_NOW = x(r, t), y(r, t)
-BACK = heading(r, t, entry(r, t))
-GONE = reach(*NODE_NOW, BACK)
-LENGTH, BREADTH = choice(is_level(BACK), WIDTH, HEIGHT), choice(is_level(BACK), HEIGHT, WIDTH)
-AHEAD = LENGTH - 1 - GONE
-_aside = choice(is_level(BACK), y(r, t), x(r, t))
-FLANKS = _aside, BREADTH - 1 - _aside
+def shifted(node: Node, way: Term, hops: Operand) -> Node:
+    return node[0] + by_way(way, 0 - hops, 0, hops, 0), node[1] + by_way(way, 0, hops, 0, 0 - hops)
+
+
+# As r faces away from its entry port: the nodes along and across its way, and the hops to the side
+# behind, ahead and on either flank.
+LENGTH, BREADTH = either(is_level(me.back), (WIDTH, HEIGHT), (HEIGHT, WIDTH))
+GONE, _aside = reach(*me.node, me.back), choice(is_level(me.back), me.y, me.x)
+AHEAD, FLANKS = LENGTH - 1 - GONE, (_aside, BREADTH - 1 - _aside)
 
 
 def skirts(turn: Operand) -> Term:
     """Robot r has come along the boundary, and this turn takes it on along it."""
-    return ~leads(*NODE_NOW, veer(BACK, turn))
+    return ~run.leads(*me.node, veer(me.back, turn))
 
 
 def runs_level(corner: Node) -> Term:
@@ -85,50 +48,31 @@ def runs_level(corner: Node) -> Term:
     return ((corner[0] == 0) == (corner[1] == 0)) != (SENSE == 1)
 
 
-def forward_port(corner: Node) -> Term:
-    return choice(is_level(direction(*corner, 1)) == runs_level(corner), 1, 2)
+FORWARD = choice(is_level(me.heading(1)) == runs_level(me.node), 1, 2)
+BEARINGS = make(Bearings, FORWARD, *either(runs_level(me.node), (WIDTH, HEIGHT), (HEIGHT, WIDTH)))
+HAS_SENSE = lemma("the ports turn one way or the other", (), is_turn(SENSE), run.TURNING(0, 0, 0))
+CORNER_PORTS = [HAS_SENSE, port_of(1), port_of(2)]
 
+_sum, _in_code = me.entry + k, code.term(rotate, me.entry, k, me.degree)
+_port = choice(_sum < 1, _sum + me.degree, choice(_sum > me.degree, _sum - me.degree, _sum))
+with Lemma("ports count round a node") as _WRAPS:
+    given(t >= 0, me.entry != 0, some(is_turn(k), every(k == 2, me.degree == 4)))
+    shows(_in_code == _port)
+    by(PLACED, UNITS(me.degree), ONE_MORE(me.degree, -1))
+    by(QUOTIENT_IS(me.entry - 1 + k, me.degree, whole) for whole in (-1, 0, 1))
 
-def bearings_at(corner: Node) -> Term:
-    ahead, behind = (choice(runs_level(corner), *p) for p in ((WIDTH, HEIGHT), (HEIGHT, WIDTH)))
-    return make(Bearings, forward_port(corner), ahead, behind)
+_onward = choice(run.leads(*me.node, opposite(me.back)), opposite(me.back), veer(me.back, 0 - k))
+with Lemma("where a turn by k from the entry port leads") as TURNS:
+    given(_WRAPS.given)
+    shows(is_turn(SENSE), _in_code == _port, me.has_port(_port))
+    shows(
+        me.heading(_port)
+        == choice(k == 2, opposite(me.back), choice(skirts(k), _onward, veer(me.back, k)))
+    )
+    by(_WRAPS, PLACED, port_of(_port))
+    by(run.TURNING(*me.node, port) for port in (me.entry, _port, me.entry % 4 + 1))
 
-
-HAS_SENSE = lemma("the ports turn one way or the other", (), is_turn(SENSE), TURNING(0, 0, 0))
-CORNER_PORTS = [HAS_SENSE(), PORTS(*NODE_NOW, 1), PORTS(*NODE_NOW, 2)]
-
-_sum, _degree = entry(r, t) + k, degree_at(r, t)
-_port = choice(_sum < 1, _sum + _degree, choice(_sum > _degree, _sum - _degree, _sum))
-_turns = every(t >= 0, entry(r, t) != 0, some(is_turn(k), every(k == 2, _degree == 4)))
-_in_code = Asking(r, t).term(rotate, entry(r, t), k, _degree)
-_wraps = lemma(
-    "ports count round a node",
-    (r, t, k),
-    implies(_turns, _in_code == _port),
-    PLACED(r, t),
-    [QUOTIENT_IS(entry(r, t) - 1 + k, _degree, whole) for whole in (-1, 0, 1)],
-    [UNITS(_degree), ONE_MORE(_degree, -1), GRID()],
-)
-_first_open = choice(
-    leads(*NODE_NOW, veer(BACK, k)),
-    veer(BACK, k),
-    choice(leads(*NODE_NOW, opposite(BACK)), opposite(BACK), veer(BACK, 0 - k)),
-)
-_leaves = heading(r, t, _port) == choice(k == 2, opposite(BACK), _first_open)
-TURNS = lemma(
-    "turning from the entry port",
-    (r, t, k),
-    implies(_turns, is_turn(SENSE), _in_code == _port, is_port(*NODE_NOW, _port), _leaves),
-    [_wraps(r, t, k), PLACED(r, t), PORTS(*NODE_NOW, _port)],
-    [TURNING(*NODE_NOW, port) for port in (entry(r, t), _port, entry(r, t) % 4 + 1)],
-)
-"""For r, t and k: where the port `rotate(me.back, k, here.degree)` leads."""
-
-PARITY = lemma(
-    "a product is odd just if both factors are",
-    (a, b),
-    implies(b >= 0, (times(a, b) % 2 == 1) == every(a % 2 == 1, b % 2 == 1)),
-    [UNITS(a), ONE_MORE(a, b - 1)],
-    measure=b,
-    smaller=[(a, b - 1)],
-)
+with Lemma("a product is odd just if both factors are", induction=b) as _parity:
+    shows(implies(b >= 0, (times(a, b) % 2 == 1) == every(a % 2 == 1, b % 2 == 1)))
+    by(UNITS(a), ONE_MORE(a, b - 1))
+PARITY = _parity(a=run.SHORT, b=run.LONG)

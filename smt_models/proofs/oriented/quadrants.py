@@ -4,250 +4,134 @@ A corner that turns a robot away has admitted its fill, counting those that cras
 quadrants add up to the grid, so four such corners would have admitted every robot.
 """
 
-from functools import cache
-
 from reference.oriented.algorithm import Spiller
 from reference.oriented.approach import Cornered, Keeper
 from smt_models.proofs.motion import MOVE, PLACED, SIZES
-from smt_models.proofs.oriented.approach import applicants, keepers, sound, turning
-from smt_models.proofs.oriented.compass import (
-    AHEAD,
-    BACK,
-    CORNER_PORTS,
-    GONE,
-    HAS_SENSE,
-    NODE_NOW,
-    PARITY,
-    Node,
-    is_at,
-    is_level,
-    runs_level,
-)
-from smt_models.proofs.oriented.roles import CORNERS, GATHERED, SOUND, WIDE, name_of, shifted
-from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, GROWS, UNITS
-from smt_models.tactics.lemmas import Using, by_cases, lemma
-from smt_models.tactics.rewriting import moved
-from smt_models.tactics.sets import at_most, members, rises, unfold
-from smt_models.tactics.steps import Steps, plays
-from smt_models.trusted.counting import ID_LIMIT, Series, times
-from smt_models.trusted.kernel import Fact, define
-from smt_models.trusted.run import (
-    ALL_ROBOTS,
-    GRID,
-    HEIGHT,
-    LONG,
-    NODES,
-    ROOM,
-    SHORT,
-    WIDTH,
-    a,
-    acts,
-    b,
-    degree,
-    degree_at,
-    is_robot,
-    k,
-    live,
-    on_grid,
-    q,
-    r,
-    robots,
-    t,
-    x,
-    y,
-)
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some, term_of, total
+from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, multiples
+from smt_models.tactics.instances import Definition, after, before, of, on
+from smt_models.tactics.rewriting import moved, put
+from smt_models.tactics.script import Lemma, by, fewer, given, otherwise, ranked, shows
+from smt_models.tactics.sets import members, rises
+from smt_models.tactics.states import Node, either, me, you
+from smt_models.trusted import run
+from smt_models.trusted.counting import ID_LIMIT, times
+from smt_models.trusted.run import HEIGHT, LONG, ROOM, WIDTH, a, b, is_robot, p, q, r, robots, t
+from smt_models.trusted.terms import Term, choice, every, implies, some, term_of, total
 from smt_models.trusted.theorems import ODD
+
+from .approach import APPLICANTS, KEEPERS, STEPS, sound_as, turning
+from .compass import AHEAD, CORNER_PORTS, GONE, HAS_SENSE, PARITY, is_level, runs_level, shifted
+from .roles import CORNERS, GATHERED, SOUND, WIDE
 
 _FOUR = [(term_of(across), term_of(down)) for across in (0, WIDTH - 1) for down in (0, HEIGHT - 1)]
 _WIDER, _NARROWER, _TALLER, _FLATTER = (WIDTH + 1) // 2, WIDTH // 2, (HEIGHT + 1) // 2, HEIGHT // 2
 _SPILLING = every(WIDE, ~ODD, t >= CORNERS, t < GATHERED)
-_IS_CORNER = every(on_grid(a, b), degree(a, b) == 2)
+_IS_CORNER = every(run.on_grid(a, b), run.degree(a, b) == 2)
 
 
 def quadrant_of(corner: Node) -> Node:
     """Its width and its height."""
-    level = runs_level(corner)
-    return choice(level, _WIDER, _NARROWER), choice(level, _FLATTER, _TALLER)
+    return either(runs_level(corner), (_WIDER, _FLATTER), (_NARROWER, _TALLER))
 
 
-def _capacity(corner: Node) -> Term:
-    return times(*quadrant_of(corner))
+def _at_corners(term: Term) -> list[Term]:
+    return [put(term, a=across, b=down) for across, down in _FOUR]
 
 
-def _kept(among: Term, node: Node, time: Operand) -> Series:
-    keeps = every(plays(q, t, Keeper), x(q, t) == a, y(q, t) == b)
-    return moved(robots(every(among, keeps)), {a: node[0], b: node[1], t: time})
+# Of the corner (a, b) after round t.
+_capacity, _keeps = times(*quadrant_of((a, b))), every(you.plays(Keeper), you.is_on((a, b)))
+_ever_kept, STILL_KEPT = robots(every(is_robot(q), _keeps)), robots(every(you.live, _keeps))
+_is_full = _ever_kept.size >= _capacity
+_full = Definition("full", (a, b, t), _is_full)
 
+with Lemma("the quadrants add up to the grid") as _ADD_UP:
+    shows(implies(~ODD, total(_at_corners(_capacity)) == run.NODES))
+    by(SIZES, PARITY, COMMUTES(WIDTH, HEIGHT), DISTRIBUTES(HEIGHT, _WIDER, _NARROWER))
+    by([DISTRIBUTES(w, _TALLER, _FLATTER), COMMUTES(w, HEIGHT)] for w in (_WIDER, _NARROWER))
 
-def _ever_kept(node: Node, time: Operand) -> Series:
-    return _kept(is_robot(q), node, time)
+with Lemma("no quadrant exceeds the largest") as LARGEST:
+    shows(_capacity >= 0, _capacity <= times(_WIDER, _TALLER))
+    by(multiples(_WIDER, _FLATTER, _TALLER), multiples(_TALLER, _NARROWER, _WIDER))
+    by(COMMUTES(w, _TALLER) for w in (_WIDER, _NARROWER))
 
+with Lemma("while a robot spills, some corner is not full") as _NOT_ALL_FULL:
+    given(~ODD, is_robot(r), me.plays(Spiller))
+    shows(~every(*_at_corners(_is_full)))
+    by(fewer([*(put(_ever_kept, a=i, b=j) for i, j in _FOUR), robots(q == r)], [run.ALL_ROBOTS]))
+    by(members(robots(q == r), r), _ADD_UP, ROOM)
 
-def still_kept(node: Node, time: Operand) -> Series:
-    return _kept(live(q, t), node, time)
+_fits = every(me.degree == 2, APPLICANTS.below(r) + KEEPERS.size < times(*quadrant_of(me.node)))
+_applying = of(APPLICANTS.first, sound_as(Cornered, Spiller), PLACED)
+with Lemma("a corner admits those that fit") as _ADMISSION:
+    given(_SPILLING, me.acts)
+    shows(me.next.plays(Keeper) == some(me.plays(Keeper), _fits))
+    shows(
+        implies(me.next.plays(Keeper), me.next.is_on(me.node)),
+        APPLICANTS.has(r) != me.plays(Keeper),
+    )
+    by(sound_as())
+    for _role in (Cornered, Spiller):
+        SOUND.case(STEPS, _role, _applying, HAS_SENSE, COMMUTES(*quadrant_of(me.node)))
+    SOUND.case(STEPS, Keeper, of(KEEPERS.first, sound_as(Keeper)))
+    otherwise(SOUND.opened(), PLACED)
 
-
-def _is_full(corner: Node, time: Operand) -> Term:
-    return _ever_kept(corner, time).size >= _capacity(corner)
-
-
-_ADD_UP = lemma(
-    "the quadrants add up to the grid",
-    (),
-    implies(~ODD, total(map(_capacity, _FOUR)) == NODES),
-    [SIZES(), PARITY(SHORT, LONG), COMMUTES(WIDTH, HEIGHT), DISTRIBUTES(HEIGHT, _WIDER, _NARROWER)],
-    [[DISTRIBUTES(w, _TALLER, _FLATTER), COMMUTES(w, HEIGHT)] for w in (_WIDER, _NARROWER)],
+_queue, _staying = (moved(group, {me.x: a, me.y: b}) for group in (APPLICANTS, KEEPERS))
+_admitted = robots(every(_queue.at(q), _queue.below(q) < _capacity - _staying.size))
+_ever_later, _still_later = put(_ever_kept, t=t + 1), put(STILL_KEPT, t=t + 1)
+_refused, _each = (
+    every(me.acts, me.is_on((a, b)), ~me.next.plays(Keeper)),
+    of(p, _ADMISSION, MOVE, sound_as()),
 )
-LARGEST = lemma(
-    "no quadrant exceeds the largest",
-    (a, b),
-    every(_capacity((a, b)) >= 0, _capacity((a, b)) <= times(_WIDER, _TALLER)),
-    [GRID(), GROWS(_WIDER, _FLATTER, _TALLER), GROWS(_TALLER, _NARROWER, _WIDER)],
-    [GROWS(_WIDER, 0, _FLATTER), GROWS(_NARROWER, 0, _TALLER)],
-    [[COMMUTES(w, _TALLER), UNITS(w)] for w in (_WIDER, _NARROWER)],
-)
-_spills, _itself = every(is_robot(r), plays(r, t, Spiller)), robots(q == r)
-_parts = [*(_ever_kept(corner, t) for corner in _FOUR), _itself]
-_disjoint = at_most("a spiller is no keeper", (r, t), _spills, q, _parts, [ALL_ROBOTS], GRID())
-_NOT_ALL_FULL = lemma(
-    "while a robot spills, some corner is not full",
-    (r, t),
-    implies(every(~ODD, _spills), some(*(~_is_full(corner, t) for corner in _FOUR))),
-    [_disjoint(r, t), members(_itself, r), _ADD_UP(), ROOM()],
-)
-
-
-@cache
-def _admission(steps: Steps) -> Fact:
-    """For r and t: who is a keeper after the round."""
-    first, leader = applicants(steps).first, keepers(steps).first
-    fits = applicants(steps).below(r) + keepers(steps).size < _capacity(NODE_NOW)
-    goal = implies(
-        every(_SPILLING, acts(r, t)),
-        plays(r, t + 1, Keeper) == some(plays(r, t, Keeper), every(degree_at(r, t) == 2, fits)),
-        implies(plays(r, t + 1, Keeper), x(r, t + 1) == x(r, t), y(r, t + 1) == y(r, t)),
-        applicants(steps).has(r) != plays(r, t, Keeper),
+with Lemma("a corner keeps to its capacity, stays full, and refuses only if full") as _ROUND:
+    given(_SPILLING, _IS_CORNER)
+    shows(implies(STILL_KEPT.size <= _capacity, _still_later.size <= _capacity))
+    shows(implies(some(_is_full, _refused), _ever_later.size >= _capacity))
+    by(
+        fewer([_ever_kept], [_ever_later], _each),
+        fewer([_staying, _admitted], [_ever_later], _each),
     )
-    applying = [
-        sound(steps, first, t, Cornered, Spiller),
-        [PLACED(first, t), HAS_SENSE(), COMMUTES(*quadrant_of(NODE_NOW))],
-    ]
-    using = {Cornered: applying, Spiller: applying, Keeper: sound(steps, leader, t, Keeper)}
-    cases = {name_of(role): SOUND.case(steps, role, more) for role, more in using.items()}
-    rest: Using = [SOUND.opened(r, t), PLACED(r, t), GRID()]
-    return by_cases("a corner admits those that fit", (r, t), goal, cases, sound(steps, r, t), rest)
-
-
-@cache
-def _one_round(steps: Steps) -> Fact:
-    """For a, b, t and r: a corner keeps to its capacity, stays full, and refuses r only if full."""
-    node, admission = (a, b), _admission(steps)
-    there = {x(r, t): a, y(r, t): b}
-    queue, staying = moved(applicants(steps), there), moved(keepers(steps), there)
-    room = _capacity(node) - staying.size
-    admitted = robots(every(queue.at(q), queue.below(q) < room))
-    taken = choice(room < 0, 0, choice(queue.below(k) < room, queue.below(k), room))
-    counted = lemma(
-        "the lowest applicants fill the room",
-        (a, b, t, k),
-        admitted.below(k) == taken,
-        [unfold(admitted, k), unfold(queue, k), rises(queue, 0, k - 1)],
-        measure=k,
-        smaller=[(a, b, t, k - 1)],
-    )
-    given = every(_SPILLING, _IS_CORNER)
-    each = [admission(q, t), MOVE(q, t), sound(steps, q, t)]
-    ever, still = ([kept(node, time) for time in (t, t + 1)] for kept in (_ever_kept, still_kept))
-    sums = {
-        "a keeper stays one": ([ever[0]], [ever[1]]),
-        "the admitted become keepers": ([staying, admitted], [ever[1]]),
-        "only the admitted become keepers": ([still[1]], [staying, admitted]),
-        "the keepers that act are alive": ([staying], [still[0]]),
-    }
-    refused = every(acts(r, t), x(r, t) == a, y(r, t) == b, ~plays(r, t + 1, Keeper))
-    return lemma(
-        "a round on a corner",
-        (a, b, t, r),
-        implies(
-            given,
-            implies(still[0].size <= _capacity(node), still[1].size <= _capacity(node)),
-            implies(some(_is_full(node, t), refused), _is_full(node, t + 1)),
-        ),
-        [at_most(name, (a, b, t), given, q, *sides, each)(a, b, t) for name, sides in sums.items()],
-        [counted(a, b, t, ID_LIMIT), admission(r, t), rises(queue, r, ID_LIMIT)],
+    by(fewer([_still_later], [_staying, _admitted], _each), fewer([_staying], [STILL_KEPT], _each))
+    by(
+        ranked(_admitted, _queue, 0, _capacity - _staying.size),
+        _ADMISSION,
+        rises(_queue, r, ID_LIMIT),
     )
 
+with Lemma("no quadrant overflows", induction=t) as WITHIN_CAPACITY:
+    given(WIDE, ~ODD, _IS_CORNER, t >= CORNERS, t <= GATHERED)
+    shows(STILL_KEPT.size <= _capacity)
+    by(fewer([STILL_KEPT], [], of(p, sound_as(Keeper)), when=t == CORNERS), LARGEST, before(_ROUND))
 
-@cache
-def within_capacity(steps: Steps) -> Fact:
-    """For a, b and t: the live keepers of a corner fit its quadrant."""
-    kept, before = still_kept((a, b), t), every(WIDE, t == CORNERS)
-    known = sound(steps, q, t, Keeper), GRID()
-    none_yet = at_most("no corner keeps a robot early", (a, b, t), before, q, [kept], [], known)
-    given = every(WIDE, ~ODD, _IS_CORNER, t >= CORNERS, t <= GATHERED)
-    return lemma(
-        "no quadrant overflows",
-        (a, b, t),
-        implies(given, kept.size <= _capacity((a, b))),
-        [none_yet(a, b, t), LARGEST(a, b), _one_round(steps)(a, b, t - 1, 0)],
-        measure=t,
-        smaller=[(a, b, t - 1)],
-    )
+# A spiller has had a side's time for each of the full corners in a row behind it.
+_last = shifted(me.node, me.back, GONE)
+_far = WIDTH - 1 - _last[0], HEIGHT - 1 - _last[1]
+_second = either(is_level(me.back), (_last[0], _far[1]), (_far[0], _last[1]))
+_allowed = choice(_full(_second, t), choice(_full(_far, t), 3 * LONG, 2 * LONG), LONG)
+_in_time = Definition("in time", (r, t), _full(_last, t), t + AHEAD < CORNERS + _allowed)
 
+with Lemma("corners fill up, but never all four") as _FILLING:
+    given(_SPILLING, me.acts, me.next.plays(Spiller))
+    shows(*_at_corners(implies(some(_full(a, b, t), me.is_on((a, b))), _full(a, b, t + 1))))
+    shows(~every(*_at_corners(_full(a, b, t + 1))))
+    by([on(corner, _full, after(_full), _ROUND) for corner in _FOUR], after(_NOT_ALL_FULL))
 
-def _has_time() -> Term:
-    """A spiller has had a side's time for each of the full corners in a row behind it."""
-    last = shifted(NODE_NOW, BACK, GONE)
-    far = WIDTH - 1 - last[0], HEIGHT - 1 - last[1]
-    before = choice(is_level(BACK), last[0], far[0]), choice(is_level(BACK), far[1], last[1])
-    sides = choice(_full(*before, t), choice(_full(*far, t), 3 * LONG, 2 * LONG), LONG)
-    return every(_full(*last, t), t + AHEAD < CORNERS + sides)
+with Lemma("a spiller keeps its time") as _KEEPS_TIME:
+    given(_FILLING.given, implies(me.plays(Spiller), _in_time(me)))
+    shows(_in_time(me.next))
+    by(sound_as())
+    for _role, _ports in ((Cornered, CORNER_PORTS), (Spiller, turning(Spiller))):
+        SOUND.case(STEPS, _role, _ports, _FILLING, _in_time, after(_in_time))
+    otherwise(_ADMISSION)
 
+with Lemma("spillers keep their time", induction=t) as _ALWAYS:
+    given(WIDE, me.live, t >= 0, t <= GATHERED, me.plays(Spiller))
+    shows(_in_time(me))
+    by(sound_as(Spiller), before(_KEEPS_TIME, sound_as()))
 
-_full, _FULL = define("full", (a, b, t), _is_full((a, b), t))
-_in_time, _IN_TIME = define("in_time", (r, t), _has_time())
+with Lemma("every robot finds its corner in time, whatever the sides") as _ALL_KEPT:
+    given(WIDE, me.live, t == GATHERED)
+    shows(SOUND.holds(Keeper))
+    by(_ALWAYS, _in_time, sound_as(*SOUND.roles), PLACED)
 
-
-@cache
-def _all_are_kept(steps: Steps) -> Fact:
-    """For r and t: when the gathering ends every robot is a keeper, whatever the sides."""
-    spills = every(_SPILLING, acts(r, t), plays(r, t + 1, Spiller))
-    fills = [implies(some(_full(*c, t), is_at(NODE_NOW, c)), _full(*c, t + 1)) for c in _FOUR]
-    filling = lemma(
-        "corners fill up, but never all four",
-        (r, t),
-        implies(spills, *fills, some(*(~_full(*c, t + 1) for c in _FOUR))),
-        [[_FULL(*c, t), _FULL(*c, t + 1), _one_round(steps)(*c, t, r)] for c in _FOUR],
-        _NOT_ALL_FULL(r, t + 1),
-    )
-    timing = [filling(r, t), _IN_TIME(r, t), _IN_TIME(r, t + 1)]
-    using = {Cornered: CORNER_PORTS, Spiller: turning(Spiller)}
-    step = by_cases(
-        "a spiller keeps its time",
-        (r, t),
-        implies(every(spills, implies(plays(r, t, Spiller), _in_time(r, t))), _in_time(r, t + 1)),
-        {name_of(role): SOUND.case(steps, role, more, timing) for role, more in using.items()},
-        sound(steps, r, t),
-        [_admission(steps)(r, t), GRID()],
-    )
-    alive = every(WIDE, live(r, t))
-    always = lemma(
-        "spillers keep their time",
-        (r, t),
-        implies(every(alive, t >= 0, t <= GATHERED, plays(r, t, Spiller)), _in_time(r, t)),
-        [step(r, t - 1), sound(steps, r, t, Spiller), sound(steps, r, t - 1)],
-        measure=t,
-        smaller=[(r, t - 1)],
-    )
-    return lemma(
-        "every robot finds its corner in time",
-        (r, t),
-        implies(every(alive, t == GATHERED), SOUND.holds(r, t, Keeper)),
-        [always(r, t), _IN_TIME(r, t), sound(steps, r, t, *SOUND.roles), PLACED(r, t), GRID()],
-    )
-
-
-def is_keeping(steps: Steps, robot: Term) -> Using:
-    """If t is the gathering's last round, the robot is a keeper, on a corner that it knows."""
-    return [_all_are_kept(steps)(robot, t), SOUND.opened(robot, t, Keeper), PLACED(robot, t)]
+KEEPING = [_ALL_KEPT, SOUND.opened(Keeper), PLACED]
+"""If t is the gathering's last round, r is a keeper, on a corner that it knows."""

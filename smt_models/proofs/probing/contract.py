@@ -1,231 +1,207 @@
-"""What a stage may take for granted about probes, and the statements about probes themselves."""
+"""Each algorithm's rule plays probes as this package supposes, and what stages may then use."""
 
-from functools import cache
-
-from attrs import frozen
-
+from reference.parts.ladder import Rambler
 from reference.parts.team import Anchor, Explorer
-from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
-from smt_models.proofs.motion import FROZEN, MOVE
-from smt_models.proofs.probing.closures import CLOSURES, PROBE_BITS, SEES_MARKER
-from smt_models.proofs.probing.rule import (
-    explorers,
-    how_it_begins,
-    inside,
-    ladder_roles,
-    mates_join,
-    on_ladder,
-    same_mates,
-    sound,
+from reference.parts.walker import Walker
+from reference.unoriented.column import InColumn
+from reference.unoriented.corners import Crossing
+from reference.variants import ORIENTED
+from smt_models.proofs.motion import FROZEN, MOVE, all_along, settled_forget
+from smt_models.proofs.stages import Stage
+from smt_models.tactics import script
+from smt_models.tactics.instances import after, at, before, both, of
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import put
+from smt_models.tactics.script import by, clause, establishes, given, in_role, proves, ranked, shows
+from smt_models.tactics.sets import includes, members, sized
+from smt_models.tactics.states import State, me, you
+from smt_models.tactics.steps import Steps
+from smt_models.trusted.run import MOVES, NO_CRASHES, START, p, q, r, robots, t
+from smt_models.trusted.terms import FALSE, Term, choice, every, implies, some
+from smt_models.trusted.theorems import probes_as, two_wide
+from smt_models.trusted.values import is_a
+
+from . import teams
+from .closures import LABELS
+from .search import AT_HOME, BEGINS, CONTINUES, GOES_ON, OBEYS, PROBING, ends, marked
+from .teams import AS_ONE, FAILS, FIRST_SIZE, IN_CODE, INFERS, IS_STRAIGHT, MATES, SAME_MATES
+
+_BEGINNERS = (
+    (Crossing, None),
+    (InColumn, None),
+    (Walker, InColumn),
+    (Explorer, None),
+    (Anchor, None),
 )
-from smt_models.proofs.probing.search import GOES_ON, PROBING
-from smt_models.proofs.probing.teams import (
-    AS_ONE,
-    INFERS,
-    NOBODY_LEAVES,
-    in_code,
-    is_straight,
-    mates,
-)
-from smt_models.proofs.probing.terms import ahead, begins, ends, in_probe, started, team_of
-from smt_models.tactics.lemmas import Using, lemma
-from smt_models.tactics.sets import at_most, sized, unfold
-from smt_models.tactics.steps import Steps, plays
-from smt_models.trusted.counting import Series
-from smt_models.trusted.kernel import Fact
-from smt_models.trusted.run import (
-    NO_CRASHES,
-    acts,
-    k,
-    live,
-    memory,
-    p,
-    q,
-    r,
-    robots,
-    t,
-)
-from smt_models.trusted.terms import TRUE, Operand, Term, choice, every, implies
-from smt_models.trusted.theorems import VARIABLES, probes_as, statements
-from smt_models.trusted.values import NONE
+"""The roles from which a robot can begin a probe, unless it is on the ladder."""
+_new_label = State(me.next.label, t)
 
 
-def first_size(robot: Operand, time: Operand) -> Term:
-    """How many began the probe that the robot is in."""
-    return mates(robot, started(robot, time) - 1).size
+def off_ladder(steps: Steps) -> Term:
+    return FALSE if steps.algorithm == ORIENTED else ~two_wide(steps.algorithm)
 
 
-@frozen
-class Probes:
-    """Each method gives instances of facts. The terms are those of `terms` and `teams`."""
-
-    steps: Steps
-
-    def state(self, robot: Operand, time: Operand) -> Using:
-        """A live robot in a probe began it at home, in time, and ends it there.
-
-        Off the ladder its home is interior, and was entered by the team's `back`.
-        """
-        placed = [] if self.steps.algorithm == ORIENTED else [inside(self.steps)(robot, time)]
-        return [sound(self.steps)(), PROBING(robot, time), placed]
-
-    def goes_on(self, robot: Operand, time: Operand) -> Using:
-        """Unless it `ends`, it keeps its role and team, with no fault and no note."""
-        return [sound(self.steps)(), GOES_ON(robot, time)]
-
-    def bits(self, robot: Operand, time: Operand) -> Using:
-        """An explorer's path takes at most 13 bits, and its closures 9."""
-        return [sound(self.steps)(), PROBE_BITS(robot, time)]
-
-    def closures(self, robot: Operand, time: Operand) -> Using:
-        """An explorer that ends holds flanks of its first edge: all, if it is `marked`."""
-        return [sound(self.steps)(), CLOSURES(robot, time), SEES_MARKER(robot, time)]
-
-    def as_one(self, robot: Operand, other: Operand, time: Operand) -> Using:
-        """Live members of a team end in one round, on one node, with one `ahead`."""
-        return [sound(self.steps)(), AS_ONE(robot, other, time)]
-
-    def result(self, robot: Operand, time: Operand) -> Using:
-        """Off the ladder, `ahead` is straight ahead, or it is None and crashes are to blame.
-
-        Then the `mates` are at most half of `first_size`, rounded up, or that was 1 and the
-        resident has crashed. Use this with the rule of the role, which it is tied to.
-        """
-        return [_result(self.steps)(robot, time), in_code(robot, time)]
-
-    def beginning(self, robot: Operand, time: Operand, *others: Operand) -> Using:
-        """Off the ladder, one that `begins` a probe does so with all its `mates`, or is alone."""
-        joining = [mates_join(self.steps)(robot, other, time) for other in others]
-        return [how_it_begins(self.steps)(robot, time), joining]
+def _staying(steps: Steps) -> Term:
+    """How many of the mates become anchors."""
+    return MATES.size - (MATES.size // 2 if steps.faulty else 1)
 
 
-def _half(role: type, robot: Operand, time: Operand) -> Series:
-    """Those that play this role in the probe that the robot begins in round `time + 1`."""
-    return robots(
-        every(live(q, time + 1), probes_as(role, memory(q, time + 1), team_of(robot, time + 1)))
-    )
+@proves("the ladder has no anchors", induction=t)
+def ladder_roles(steps: Steps) -> None:
+    given(t >= 0, ~off_ladder(steps))
+    shows(~me.plays(Anchor), steps.algorithm == ORIENTED or me.plays_any(None, Rambler, Explorer))
+    by(all_along(steps))
 
 
-@cache
-def _halves(steps: Steps) -> Fact:
-    group, probes = mates(r, t), Probes(steps)
-    label, given = (
-        team_of(r, t + 1, "label"),
-        every(~on_ladder(steps), begins(r, t), group.size >= 2),
-    )
-    anchors, seekers = _half(Anchor, r, t), _half(Explorer, r, t)
-    staying = group.size - explorers(steps, group.size)
-    dealt = lemma(
-        "the lowest mates are the anchors, and the others explore",
-        (r, t, p),
-        implies(
-            given,
-            anchors.at(p) == every(group.at(p), group.below(p) < staying),
-            seekers.at(p) == every(group.at(p), group.below(p) >= staying),
-        ),
-        [
-            probes.beginning(r, t, p),
-            probes.beginning(p, t),
-            probes.state(p, t + 1),
-            probes.state(label, t),
-        ],
-        [same_mates(r, p, t), sized(group), sized(mates(p, t))],
-    )
-    lower = group.below(k)
-    counted = lemma(
-        "anchors and explorers are counted by rank",
-        (r, t, k),
-        implies(
-            given,
-            anchors.below(k) == choice(lower < staying, lower, staying),
-            seekers.below(k) == lower - anchors.below(k),
-        ),
-        [dealt(r, t, k - 1), [unfold(part, k) for part in (group, anchors, seekers)]],
-        measure=k,
-        smaller=[(r, t, k - 1)],
-    )
-    goal = implies(given, anchors.size == staying, seekers.size == group.size - staying)
-    return lemma("a team splits as the rule says", (r, t), goal, counted(r, t, group.bound))
+@proves("a team probes for one of two errands", induction=t)
+def _errands(steps: Steps) -> None:
+    given(t >= 0, off_ladder(steps), me.in_probe)
+    shows(some(*(is_a(me.team("errand"), errand) for errand in (Crossing, InColumn))))
+    by(all_along(steps))
 
 
-@cache
-def _result(steps: Steps) -> Fact:
-    probes, before, label = Probes(steps), started(r, t) - 1, team_of(r, t, "label")
-    ending = every(~on_ladder(steps), acts(r, t), in_probe(r, t), ends(r, t))
-    failed, halves = (
-        every(ending, ahead(r, t) == NONE),
-        [_half(role, r, before) for role in (Anchor, Explorer)],
-    )
-    using: list[Using] = [
-        probes.state(r, t),
-        INFERS(r, r, t),
-        probes.beginning(r, before),
-        _halves(steps)(r, before),
+def _asked(steps: Steps, *path: str) -> Using:
+    return [[sized(group), includes(group, q)] for group in steps.questions(*path)]
+
+
+@proves("the rule probes as it should")
+def _obeys(steps: Steps) -> None:
+    establishes(OBEYS)
+    by(MOVE, ends)
+    clause("explorers search", steps(Explorer), marked)
+    clause("anchors wait", steps(Anchor), ladder_roles(steps))
+    clause("probes begin at home", steps.whole, ladder_roles(steps), _errands(steps))
+    clause("probes begin at home", at(_asked(steps, "least_id"), q=r))
+    clause("the settled stay", steps.whole, after(settled_forget(steps)))
+
+
+@proves("a robot in the interior that remembers anything has moved", induction=t)
+def _has_moved(steps: Steps) -> None:
+    shows(implies(every(t >= 0, off_ladder(steps), me.entry == 0, me.degree == 4), me.plays(None)))
+    by(START, before(MOVE, steps(None)))
+
+
+@proves("teams probe on interior nodes that they came to by a port", induction=t)
+def _inside(steps: Steps) -> None:
+    given(t >= 0, off_ladder(steps), me.live, me.in_probe)
+    shows(teams.IS_INSIDE, _errands(steps).claim)
+    by(_obeys(steps), all_along(steps), PROBING, _errands(steps))
+    by(before(PROBING, GOES_ON, ends, _has_moved(steps), AT_HOME))
+
+
+def _newly(steps: Steps) -> None:
+    given(off_ladder(steps), BEGINS)
+    by(_obeys(steps), PROBING, GOES_ON, MOVE, _inside(steps))
+
+
+@proves("only some roles begin a probe")
+def _beginners(steps: Steps) -> None:
+    _newly(steps)
+    shows(some(*(me.plays(*role) for role in _BEGINNERS)), ~CONTINUES)
+    by(steps.whole)
+
+
+@proves("mates split in two for a probe, or one robot uses a resident")
+def how_it_begins(steps: Steps) -> None:
+    _newly(steps)
+    anchors = me.next.plays(Anchor) == (MATES.below(r) < _staying(steps))
+    hosted = me.next.explores, every(_new_label.next.live, _new_label.halted)
+    shows(MATES.has(r), implies(MATES.size >= 2, me.next.label == MATES.first, anchors))
+    shows(implies(MATES.size < 2, *hosted, is_a(me.next.team("errand"), InColumn)))
+    by(_beginners(steps), IN_CODE, members(MATES, r), AT_HOME)
+    for role in _BEGINNERS:
+        in_role(steps(*role))
+
+
+@proves("mates begin a probe together")
+def mates_join(steps: Steps) -> None:
+    _newly(steps)
+    shows(implies(MATES.has(q), you.acts, you.next.is_in(me.next.team())))
+    by(_beginners(steps), both(IN_CODE), AS_ONE, PROBING(r=q), SAME_MATES)
+    for role in _BEGINNERS:
+        teamed = role[0] in (Explorer, Anchor)
+        in_role(steps(*role), of(q, [steps(Explorer), steps(Anchor)] if teamed else steps(*role)))
+
+
+@proves("a resident marks each probe of the ladder")
+def _ladder_label(steps: Steps) -> None:
+    given(~off_ladder(steps), BEGINS)
+    shows(_new_label.next.resident)
+    by(_obeys(steps), PROBING, GOES_ON, ladder_roles(steps))
+    by(at(of([r, _new_label.robot], steps.whole, MOVE, _asked(steps, "_move_on")), q=r))
+
+
+@proves("no label settles during its probe")
+def _labels(steps: Steps) -> None:
+    establishes(LABELS)
+    by(_obeys(steps), PROBING, at(_ladder_label(steps), t=me.started - 1))
+    by(MOVES(me.label, me.started - 1))
+    if steps.algorithm != ORIENTED:
+        by(at(how_it_begins(steps), mates_join(steps), sized(MATES), q=me.label, t=me.started - 1))
+        by(teams.NOBODY_LEAVES(q=me.label), PROBING(r=me.label))
+
+
+def sound(steps: Steps) -> Using:
+    """`SOUND` holds, so the lemmas of this package apply."""
+    return [_obeys(steps), _labels(steps)]
+
+
+def probing(steps: Steps) -> Using:
+    """That, and all that is known of a robot in a probe."""
+    return [sound(steps), PROBING, [] if steps.algorithm == ORIENTED else _inside(steps)]
+
+
+_HALVES = {
+    role: robots(every(you.next.live, probes_as(role, you.next.memory, me.next.team())))
+    for role in (Anchor, Explorer)
+}
+"""Those that play each role in the probe that r begins in round t + 1."""
+
+
+@proves("the lowest mates are the anchors, and the others explore")
+def _halves(steps: Steps) -> None:
+    given(off_ladder(steps), BEGINS, MATES.size >= 2)
+    anchors, explorers, staying = *_HALVES.values(), _staying(steps)
+    shows(anchors.size == staying, explorers.size == MATES.size - staying)
+    each = [
+        of([r, p], how_it_begins(steps), sized(MATES)),
+        at(mates_join(steps), SAME_MATES, q=p),
+        [at(probing(steps), r=p, t=t + 1), of(me.next.label, probing(steps))],
     ]
-    using += [probes.state(label, t), FROZEN(label, before, t)]
-    if steps.algorithm == UNORIENTED:
-        for half in halves:
-            using += [
-                sized(half),
-                NOBODY_LEAVES(r, half.first, t),
-                INFERS(r, half.first, t),
-                NO_CRASHES(half.first),
-            ]
-        return lemma(
-            "without crashes no probe fails",
-            (r, t),
-            implies(ending, is_straight),
-            using,
-            NO_CRASHES(label),
-        )
-    for role, half in zip((Anchor, Explorer), halves, strict=True):
-        spared = at_most(
-            "those that a failed probe spares are of one half",
-            (r, t),
-            every(failed, plays(r, t, role)),
-            p,
-            [mates(r, t)],
-            [half],
-            [probes.state(r, t), probes.state(p, t), INFERS(r, p, t)],
-        )
-        using.append(spared(r, t))
-    size = first_size(r, t)
-    blame = choice(size >= 2, 2 * mates(r, t).size <= size + 1, ~live(label, t + 1))
-    goal = implies(ending, choice(ahead(r, t) == NONE, blame, is_straight))
-    return lemma("a probe that fails halves its team", (r, t), goal, using)
-
-
-@cache
-def probe_facts(steps: Steps) -> dict[str, Fact]:
-    """`probe-cost` and `probe-halving`; off the ladder, `port-inference` and `probe-succeeds`."""
-    probes, stated = Probes(steps), statements(steps.algorithm)
-
-    def proved(name: str, *using: Using, given: Term = TRUE) -> Fact:
-        return lemma(name, VARIABLES, implies(given, stated[name]), using)
-
-    found = {"probe-cost": proved("probe-cost", probes.state(r, t + 1))}
-    if steps.algorithm == ORIENTED:
-        return found
-    wide, ending = ~on_ladder(steps), [probes.state(r, t), probes.goes_on(r, t), MOVE(r, t)]
-    rule = steps.whole(r, t)
-    found["port-inference"] = proved(
-        "port-inference", ending, rule, probes.result(r, t), given=wide
+    by(
+        ranked(anchors, MATES, 0, staying, each),
+        ranked(explorers, MATES, staying, MATES.size, each),
     )
-    found["probe-succeeds"] = proved(
-        "probe-succeeds",
-        [
-            ending,
-            rule,
-            in_code(r, t),
-            INFERS(r, p, t),
-            INFERS(r, q, t),
-            INFERS(q, r, t),
-            probes.as_one(r, q, t),
-            probes.state(q, t),
-        ],
-        given=wide,
-    )
-    if steps.algorithm == UNORIENTED_FAULTY:
-        begun = probes.beginning(r, t), _halves(steps)(r, t), ladder_roles(steps)(r, t + 1)
-        found["probe-halving"] = proved("probe-halving", begun)
-    return found
+
+
+@proves("a probe gives the port straight ahead, unless crashes have halved its team")
+def result(steps: Steps) -> None:
+    """Or a lone robot's resident has crashed. Use this with `IN_CODE` and the role's rule."""
+    given(off_ladder(steps), me.acts, teams.ENDING)
+    blame = choice(FIRST_SIZE >= 2, 2 * MATES.size <= FIRST_SIZE + 1, ~State(me.label, t + 1).live)
+    shows(choice(FAILS, blame, IS_STRAIGHT) if steps.faulty else IS_STRAIGHT)
+    by(of([r, me.label], probing(steps)), INFERS(q=r), FROZEN(r=me.label, s=me.started - 1))
+    by(at(how_it_begins(steps), _halves(steps), t=me.started - 1))
+    for role, later in _HALVES.items():
+        half = put(later, t=me.started - 1)
+        if steps.faulty:
+            spared = of([r, p], probing(steps)), INFERS(q=p)
+            by(script.fewer([MATES], [half], spared, when=every(FAILS, me.plays(role))))
+        else:
+            by(sized(half), at(teams.NOBODY_LEAVES, INFERS, q=half.first))
+            by(of([half.first, me.label], NO_CRASHES))
+
+
+def probe_stage(steps: Steps) -> Stage:
+    stage, wide = Stage("of probes", steps), off_ladder(steps)
+    stage.meets("probe-cost", after(probing(steps)))
+    if steps.algorithm != ORIENTED:
+        ending = probing(steps), GOES_ON, MOVE, steps.whole, IN_CODE
+        stage.meets("port-inference", ending, result(steps), window=wide)
+        others = both(INFERS), INFERS(q=p), AS_ONE, of(q, probing(steps))
+        stage.meets("probe-succeeds", ending, others, window=wide)
+    if steps.faulty:
+        stage.meets(
+            "probe-halving", how_it_begins(steps), _halves(steps), after(ladder_roles(steps))
+        )
+    return stage

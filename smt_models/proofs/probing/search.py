@@ -1,301 +1,177 @@
 """An explorer stays on the tree of walks, and is home within 80 rounds, or 30 if two wide.
 
 Its place in the tree is the directions of the walk that it is on. The last edge that it crossed,
-outward or back, is the walk's edge number `level`.
+outward or back, is the walk's edge number `level`. `OBEYS` is all that this needs of the rule.
 """
 
 from collections.abc import Callable
 
-from reference.parts.probe import DEPTH
-from reference.parts.team import Explorer
-from smt_models.proofs.motion import MOVE
-from smt_models.proofs.probing.terms import (
-    ENDS,
-    OBEYS,
-    begins,
-    ends,
-    first_exit,
-    home_of,
-    in_probe,
-    is_on,
-    is_over,
-    probe_of,
-    started,
-    team_of,
-)
-from smt_models.tactics.lemmas import Using, by_cases, lemma
-from smt_models.tactics.steps import plays
-from smt_models.trusted.kernel import define, recurse
-from smt_models.trusted.run import (
-    PORTS,
-    SHORT,
-    START,
-    WAYS,
-    acts,
-    direction,
-    east_by,
-    entry,
-    faults,
-    halted,
-    heading,
-    k,
-    leads,
-    leaves_by,
-    live,
-    note,
-    on_grid,
-    opposite,
-    port_towards,
-    r,
-    south_by,
-    t,
-    x,
-    y,
-)
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some, total
-from smt_models.trusted.values import EMPTY, NONE, PUSH, tail
+from reference.parts.probe import DEPTH, Probe, advance, first_port
+from reference.parts.team import Anchor, Explorer, is_marked, keeps_marking
+from smt_models.proofs.motion import MOVE, port_of
+from smt_models.tactics.instances import Definition, after, before, invariant
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import boxed, make, put
+from smt_models.tactics.script import Lemma, by, given, in_case, shows
+from smt_models.tactics.states import State, beside, me
+from smt_models.tactics.steps import code
+from smt_models.trusted import run
+from smt_models.trusted.kernel import recurse
+from smt_models.trusted.run import SHORT, START, WAYS, k, leads, opposite, port_towards, r, t
+from smt_models.trusted.terms import Term, choice, every, implies, some, total
+from smt_models.trusted.values import EMPTY, NONE, PUSH, part, tail
 
+_probe, _own, _anchored = (
+    me.part(Explorer, "probe"),
+    me.part(Explorer, "team"),
+    me.part(Anchor, "team"),
+)
+PATH, OUTWARD, FOUND = (part(_probe, field) for field in ("path", "outward", "closures"))
+IS_OVER = every(~OUTWARD, PATH == EMPTY)
+FIRST_EXIT = code.term(first_port, me.team("back"))
+BEGINS = every(me.acts, me.next.in_probe, me.next.started == t + 1)
+"""Robot r begins a probe in round t + 1."""
+
+marked = Definition("marked", (r, t), code.term(is_marked, code.here, _own))
+"""An explorer sees its marker."""
+_marking = code.term(keeps_marking, code.here, _anchored, False)
+ends = Definition("ends", (r, t), choice(me.explores, IS_OVER, ~_marking))
+"""The probe ends in round t + 1."""
+CONTINUES = every(me.acts, me.in_probe, ~ends(me))
+
+_closes = every(code.term(vars(Probe)["ends_a_walk"].fget, _probe), marked(me))
+_next, _exit = code.call(advance, _probe, me.degree, me.entry, _closes)
+_advances = every(
+    me.next.memory == boxed(make(Explorer, me.team(), make(Probe, *_next.fields.values()))),
+    every(me.port == part(_exit, int), implies(me.has_port(me.port), ~me.faults)),
+)
+_quietly = every(~me.next.halted, me.note == NONE)
+_stays = every(me.next.memory == me.memory, me.port == 0, ~me.faults)
+_new = me.next.part(Explorer, "probe") == make(Probe, EMPTY, True, EMPTY)
+_sets_out = choice(me.next.explores, every(_new, me.port == put(FIRST_EXIT, t=t + 1)), me.port == 0)
+_at_home = every(me.next.started == t + 1, me.is_on(State(me.next.label, t).node), _sets_out)
+OBEYS = invariant(
+    "the rule probes as parts.team does",
+    (),
+    {
+        "explorers search": implies(
+            every(CONTINUES, me.explores, me.entry != 0), _quietly, _advances
+        ),
+        "anchors wait": implies(every(CONTINUES, me.plays(Anchor)), _quietly, _stays),
+        "probes begin at home": implies(
+            every(me.acts, me.next.in_probe, ~CONTINUES), _quietly, _at_home
+        ),
+        "the settled stay": implies(
+            every(t >= 0, me.next.halted), me.next.plays(None), me.next.is_on(me.node)
+        ),
+    },
+)
+SEARCHES, AT_HOME = OBEYS["explorers search"], OBEYS["probes begin at home"]
 LEVELS = range(1, DEPTH + 1)
 
 
-def is_at_level(robot: Operand, time: Operand, level: int) -> Term:
-    rest, tests = probe_of(robot, time, "path"), []
-    for _ in range(level - 1):
-        tests.append(PUSH.made(rest))
-        rest = tail(rest)
-    return every(*tests, rest == EMPTY)
-
-
-def _latest(again: Callable[..., Term]) -> Term:
-    descends = some(*(every(k == level, is_at_level(r, t, level)) for level in LEVELS))
-    went = heading(r, t - 1, leaves_by(r, t - 1))
-    return choice(every(probe_of(r, t, "outward"), descends), went, again(r, t - 1, k))
-
-
-way, _WAY = recurse("way", (r, t, k), t, _latest)
-"""The direction of the edge of level k that the explorer last went out by."""
-
-
-class Walk:
-    """The nodes of an explorer's walk, and the ports at both ends of each edge, by level."""
-
-    def __init__(self, robot: Operand, time: Operand) -> None:
-        self.ways = {level: way(robot, time, level) for level in LEVELS}
-        self.nodes = {0: home_of(robot, time)}
-        self.down, self.up = {}, {}
-        for level, towards in self.ways.items():
-            east, south = self.nodes[level - 1]
-            self.nodes[level] = east + east_by(towards), south + south_by(towards)
-            self.down[level] = port_towards(east, south, towards)
-            self.up[level] = port_towards(*self.nodes[level], opposite(towards))
-
-    def edges(self, deepest: int) -> Using:
-        return [
-            [WAYS(*self.nodes[level - 1], towards), WAYS(*self.nodes[level], opposite(towards))]
-            for level, towards in self.ways.items()
-            if level <= deepest
-        ]
-
-    def most_moves(self, level: int, outward: Term, branches: int) -> Term:
-        cost = {DEPTH: 2}
-        for upper in reversed(LEVELS[:-1]):
-            cost[upper] = 2 + branches * cost[upper + 1]
-        elder = (
-            cost[i] * (self.down[i] - choice(self.up[i - 1] < self.down[i], 2, 1))
-            for i in range(2, level + 1)
-        )
-        return total(elder) + level + choice(outward, 0, cost[level] - 1)
-
-
-def _on_tree(level: int) -> Term:
-    walk, outward, moves = Walk(r, t), probe_of(r, t, "outward"), t - started(r, t) + 1
-    path = EMPTY
-    for upper in range(1, level):
-        path = PUSH.make(walk.up[upper], path)
-    return every(
-        probe_of(r, t, "path") == path,
-        *(leads(*walk.nodes[i - 1], walk.ways[i]) for i in range(1, level + 1)),
-        *(walk.ways[i] != opposite(walk.ways[i - 1]) for i in range(2, level + 1)),
-        choice(
-            outward,
-            every(is_on(r, t, walk.nodes[level]), entry(r, t) == walk.up[level]),
-            every(is_on(r, t, walk.nodes[level - 1]), entry(r, t) == walk.down[level]),
-        ),
-        moves <= walk.most_moves(level, outward, 3),
-        implies(SHORT == 2, moves <= walk.most_moves(level, outward, 2)),
+def is_at_level(level: int, path: Term = PATH) -> Term:
+    return (
+        path == EMPTY if level == 1 else every(PUSH.made(path), is_at_level(level - 1, tail(path)))
     )
 
 
-searching, SEARCHING = define(
-    "searching",
-    (r, t),
-    every(
-        on_grid(*home_of(r, t)),
-        way(r, t, 1) == direction(*home_of(r, t), first_exit(team_of(r, t, "back"))),
-        some(*(is_at_level(r, t, level) for level in LEVELS)),
-        *(implies(is_at_level(r, t, level), _on_tree(level)) for level in LEVELS),
-    ),
-)
+def _latest(again: Callable[..., Term]) -> Term:
+    descends = some(*(every(k == level, is_at_level(level)) for level in LEVELS))
+    return choice(every(OUTWARD, descends), me.last.heading(me.last.port), again(r, t - 1, k))
 
 
-def ways_go_on(robot: Operand, time: Operand) -> Using:
-    return [_WAY(robot, time + 1, level) for level in LEVELS]
+# By level: the direction that the explorer last went out by, where it led, and the edge's ports.
+_way, _WAY = recurse("way", (r, t, k), t, _latest)
+WAY, STOP = {level: _way(r, t, level) for level in LEVELS}, {0: me.home}
+for _level in LEVELS:
+    STOP[_level] = beside(STOP[_level - 1], WAY[_level])
+DOWN = {level: port_towards(*STOP[level - 1], WAY[level]) for level in LEVELS}
+_UP = {level: port_towards(*STOP[level], opposite(WAY[level])) for level in LEVELS}
+_moves = t - me.started + 1
 
 
-def one_move(level: int) -> Using:
-    """For r and t: what is needed to follow an explorer's move from this level."""
-    here = x(r, t), y(r, t)
+def edges(deepest: int) -> Using:
     return [
-        [
-            OBEYS.use("explorers search", r, t),
-            ENDS(r, t),
-            SEARCHING(r, t),
-            MOVE(r, t),
-            ways_go_on(r, t),
-        ],
-        [
-            Walk(r, t).edges(level),
-            PORTS(*here, leaves_by(r, t)),
-            PORTS(x(r, t + 1), y(r, t + 1), entry(r, t + 1)),
-        ],
+        [WAYS(*STOP[i - 1], WAY[i]), WAYS(*STOP[i], opposite(WAY[i]))] for i in LEVELS[:deepest]
     ]
 
 
-def by_place(using: Callable[[int], Using]) -> dict[str, tuple[Term, Using]]:
-    outward = probe_of(r, t, "outward")
-    return {
-        f"level {level}, {name}": (every(is_at_level(r, t, level), going), using(level))
-        for level in LEVELS
-        for name, going in (("outward", outward), ("back", ~outward))
-    }
+def _most_moves(level: int, branches: int) -> Term:
+    def cost(i: int) -> int:
+        return 2 if i == DEPTH else 2 + branches * cost(i + 1)
+
+    elder = (cost(i) * (DOWN[i] - choice(_UP[i - 1] < DOWN[i], 2, 1)) for i in LEVELS[1:level])
+    return total(elder) + level + choice(OUTWARD, 0, cost(level) - 1)
 
 
-EXPLORES = every(OBEYS.holds(), acts(r, t), plays(r, t, Explorer), searching(r, t), ~ends(r, t))
-_moves_on = by_cases(
-    "an explorer stays on its tree",
-    (r, t),
-    implies(EXPLORES, searching(r, t + 1), ~faults(r, t), entry(r, t) != 0),
-    by_place(lambda level: [one_move(level), SEARCHING(r, t + 1)]),
-    rest=SEARCHING(r, t),
-)
-_sets_out = lemma(
-    "an explorer sets out on its tree",
-    (r, t),
-    implies(
-        every(
-            OBEYS.holds(),
-            acts(r, t),
-            plays(r, t + 1, Explorer),
-            ~every(in_probe(r, t), ~ends(r, t)),
-        ),
-        searching(r, t + 1),
-    ),
-    [OBEYS.use("probes begin at home", r, t), SEARCHING(r, t + 1), MOVE(r, t), ways_go_on(r, t)],
-    [PORTS(x(r, t), y(r, t), leaves_by(r, t)), PORTS(x(r, t + 1), y(r, t + 1), entry(r, t + 1))],
-)
-_moves = t - started(r, t) + 1
-_in_time = lemma(
-    "a search is over in time, and at home",
-    (r, t),
-    implies(
-        every(plays(r, t, Explorer), searching(r, t)),
-        _moves + choice(is_over(r, t), 0, 1) <= choice(SHORT == 2, 30, 80),
-        implies(is_over(r, t), is_on(r, t, home_of(r, t))),
-    ),
-    SEARCHING(r, t),
-    Walk(r, t).edges(DEPTH),
-)
+def _on_tree(level: int) -> Term:
+    path = EMPTY
+    for upper in range(1, level):
+        path = PUSH.make(_UP[upper], path)
+    return every(
+        path == PATH,
+        *(leads(*STOP[i - 1], WAY[i]) for i in LEVELS[:level]),
+        *(WAY[i] != opposite(WAY[i - 1]) for i in LEVELS[1:level]),
+        implies(OUTWARD, me.is_on(STOP[level]), me.entry == _UP[level]),
+        implies(~OUTWARD, me.is_on(STOP[level - 1]), me.entry == DOWN[level]),
+        _moves <= _most_moves(level, 3),
+        implies(SHORT == 2, _moves <= _most_moves(level, 2)),
+    )
 
-_began = started(r, t)
-_state = implies(
-    every(OBEYS.holds(), t >= 0, live(r, t), in_probe(r, t)),
-    ~halted(r, t),
-    _began >= 1,
-    _began <= t,
-    begins(r, _began - 1),
-    is_on(r, _began - 1, home_of(r, t)),
-    team_of(r, _began) == team_of(r, t),
-    plays(r, _began, Explorer) == plays(r, t, Explorer),
-    choice(
-        plays(r, t, Explorer), searching(r, t), every(is_on(r, t, home_of(r, t)), t < _began + 80)
-    ),
+
+_rooted = (
+    run.on_grid(*me.home),
+    WAY[1] == run.direction(*me.home, FIRST_EXIT),
+    some(*map(is_at_level, LEVELS)),
 )
-_kept = lemma(
-    "a probe that goes on keeps its team",
-    (r, t),
-    implies(
-        every(
-            OBEYS.holds(),
-            acts(r, t),
-            in_probe(r, t),
-            ~ends(r, t),
-            implies(plays(r, t, Explorer), searching(r, t)),
-        ),
-        in_probe(r, t + 1),
-        ~halted(r, t + 1),
-        ~faults(r, t),
-        note(r, t) == NONE,
-        team_of(r, t + 1) == team_of(r, t),
-        plays(r, t + 1, Explorer) == plays(r, t, Explorer),
-        choice(
-            plays(r, t, Explorer),
-            searching(r, t + 1),
-            every(is_on(r, t + 1, (x(r, t), y(r, t))), t + 1 < _began + 80),
-        ),
-    ),
-    [
-        OBEYS.use("explorers search", r, t),
-        OBEYS.use("anchors wait", r, t),
-        _moves_on(r, t),
-        ENDS(r, t),
-        MOVE(r, t),
-    ],
-)
-_history = lemma(
-    "a probe is as it began",
-    (r, t),
-    _state,
-    [START(r), MOVE(r, t - 1), _kept(r, t - 1), _sets_out(r, t - 1)],
-    [
-        OBEYS.use("probes begin at home", r, t - 1),
-        OBEYS.use("the settled stay and forget", r, t - 1),
-    ],
-    measure=t,
-    smaller=[(r, t - 1)],
-)
-PROBING = lemma(
-    "a robot in a probe",
-    (r, t),
-    every(
-        _state,
-        implies(
-            every(OBEYS.holds(), t >= 0, live(r, t), in_probe(r, t)),
-            t + choice(ends(r, t), 0, 1) < _began + 80,
-            implies(
-                every(SHORT == 2, plays(r, t, Explorer)), t + choice(ends(r, t), 0, 1) < _began + 30
-            ),
-            implies(plays(r, t, Explorer), ends(r, t) == is_over(r, t)),
-            implies(ends(r, t), is_on(r, t, home_of(r, t))),
-        ),
-    ),
-    _history(r, t),
-    _in_time(r, t),
-    ENDS(r, t),
-)
-GOES_ON = lemma(
-    "a probe goes on",
-    (r, t),
-    implies(
-        every(OBEYS.holds(), acts(r, t), in_probe(r, t), ~ends(r, t)),
-        in_probe(r, t + 1),
-        ~halted(r, t + 1),
-        ~faults(r, t),
-        note(r, t) == NONE,
-        team_of(r, t + 1) == team_of(r, t),
-        plays(r, t + 1, Explorer) == plays(r, t, Explorer),
-        implies(plays(r, t, Explorer), entry(r, t) != 0),
-    ),
-    _history(r, t),
-    _kept(r, t),
-    _moves_on(r, t),
-)
+_placed = (implies(is_at_level(level), _on_tree(level)) for level in LEVELS)
+searching = Definition("searching", (r, t), *_rooted, *_placed)
+_one_edge = [MOVE, [_WAY(r, t + 1, i) for i in LEVELS], port_of(me.port), after(port_of(me.entry))]
+
+
+def follow_explorer(using: Callable[[int], Using]) -> None:
+    """Splits a lemma about an explorer's next move by its level and its sense."""
+    given(OBEYS.holds(), CONTINUES, me.explores, searching(me))
+    by(searching)
+    for level in LEVELS:
+        for name, going in (("outward", OUTWARD), ("back", ~OUTWARD)):
+            move = SEARCHES, ends, _one_edge, edges(level), using(level)
+            in_case(f"level {level}, {name}", every(is_at_level(level), going), move)
+
+
+with Lemma("an explorer stays on its tree") as _MOVES_ON:
+    shows(searching(me.next), ~me.faults, me.entry != 0)
+    follow_explorer(lambda _: after(searching))
+
+with Lemma("an explorer sets out on its tree") as _SETS_OUT:
+    given(OBEYS.holds(), me.acts, me.next.explores, ~CONTINUES)
+    shows(searching(me.next))
+    by(AT_HOME, after(searching), _one_edge)
+
+with Lemma("a search is over in time, and at home") as _IN_TIME:
+    given(me.explores, searching(me))
+    shows(_moves + choice(IS_OVER, 0, 1) <= choice(SHORT == 2, 30, 80))
+    shows(implies(IS_OVER, me.is_on(me.home)))
+    by(searching, edges(DEPTH))
+
+_keeps_team = every(me.next.is_in(me.team()), me.next.explores == me.explores)
+with Lemma("a probe is as it began", induction=t) as _HISTORY:
+    given(OBEYS.holds(), t >= 0, me.live, me.in_probe)
+    shows(~me.halted, me.started >= 1, me.started <= t, put(BEGINS, t=me.started - 1))
+    shows(me.at(me.started - 1).is_on(me.home), me.at(me.started).team() == me.team())
+    shows(me.at(me.started).explores == me.explores)
+    shows(choice(me.explores, searching(me), every(me.is_on(me.home), _moves <= 80)))
+    by(START, before(MOVE, ends, _MOVES_ON, _SETS_OUT, [OBEYS[name] for name in OBEYS.clauses]))
+
+with Lemma("a robot in a probe began it at home, and ends it there in time") as PROBING:
+    given(_HISTORY.given)
+    shows(_HISTORY.claim, implies(me.explores, ends(me) == IS_OVER))
+    shows(_moves + choice(ends(me), 0, 1) <= choice(every(SHORT == 2, me.explores), 30, 80))
+    shows(implies(ends(me), me.is_on(me.home)))
+    by(_HISTORY, _IN_TIME, ends)
+
+with Lemma("a probe that does not end keeps its team") as GOES_ON:
+    given(OBEYS.holds(), CONTINUES)
+    shows(_keeps_team, ~me.next.halted, me.lawful, implies(me.explores, me.entry != 0))
+    by(_HISTORY, _MOVES_ON, SEARCHES, OBEYS["anchors wait"])
