@@ -5,6 +5,7 @@ from functools import cache
 from reference.variants import ORIENTED, REPAIRED
 from smt_models.proofs.ladder.stage import ladder_stage
 from smt_models.proofs.probing.contract import ladder_roles, probe_stage
+from smt_models.proofs.probing.heading import heading_stage
 from smt_models.proofs.promises import promises
 from smt_models.proofs.stages import Stage
 from smt_models.tactics.lemmas import lemma
@@ -37,7 +38,7 @@ def _stages(steps: Steps) -> list[Stage]:
 @cache
 def proofs(algorithm: str) -> dict[str, Fact]:
     steps = Steps(algorithm, REPAIRED)
-    stages = [probe_stage(steps), promises(steps), *_stages(steps)]
+    stages = [probe_stage(steps), heading_stage(steps), promises(steps), *_stages(steps)]
     return {
         name: lemma(
             f"{name} in all rounds",

@@ -180,7 +180,8 @@ def _keeps_heading() -> Term:
         implies(
             is_a(remark, Inference),
             probing,
-            box(INT).make(part(remark, Inference, "back")) == came_by,
+            came_by != NONE,
+            part(remark, Inference, "back") == part(came_by, int),
         ),
         implies(
             every(probing, ~probes_next, *halves),
