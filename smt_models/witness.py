@@ -12,16 +12,17 @@ from attrs import evolve
 from invariants.bounds import bounds_of
 from reference.grid import Node, standard_grid
 from reference.memory import role_of
-from reference.parts.team import Explorer
+from reference.parts.team import Anchor, Explorer
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, REPAIRED, UNORIENTED
 from smt_models.evaluation import Model, Run, blank
 from smt_models.trusted.counting import LAWS_OF_BITS
 from smt_models.trusted.kernel import Fact
-from smt_models.trusted.run import axioms, p, q, r, s, t
+from smt_models.trusted.run import axioms, memory, p, q, r, s, t
 from smt_models.trusted.source import Refused
 from smt_models.trusted.terms import ID, INT, Term
 from smt_models.trusted.theorems import statements, two_wide
+from smt_models.trusted.values import is_a
 from smt_models.wording import spelled
 
 CPU_SECONDS = 10.0
@@ -61,6 +62,9 @@ def _failures(
         if name == "probe-succeeds" and algorithm == UNORIENTED:
             # Without crashes no probe is repeated. What does happen is that both halves meet.
             cases = [_conjuncts(~claim.arguments[1])]
+        if name == "probe-heading" and algorithm == ORIENTED:
+            # Its markers are all residents, so the clause about anchors does not concern it.
+            cases = [case for case in cases if is_a(memory(p, t), Anchor) not in set(case)]
         for premises in cases:
             if not any(_is_met(run, found, premises) for run, found in runs.items()):
                 wanted = " and ".join(spelled(premise, within=3)[:80] for premise in premises)
