@@ -1,0 +1,95 @@
+"""Real runs of both variants meet the axioms, in every role, and memories have the stated size."""
+
+from random import Random
+
+import pytest
+from attrs import evolve
+
+from gridproof.scenarios.generate import random_grid
+from gridproof.searching.hostile import hostile_run
+from reference.grid import standard_grid, unoriented_node
+from reference.memory import MemoryMeter, role_of
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS, ORIENTED, PAPER, REPAIRED, UNORIENTED, VARIANTS
+from smt_models.evaluation import Run, encoded
+from smt_models.trusted import run as formal
+from smt_models.trusted.bits import integer_bits, tuple_bits
+from smt_models.trusted.run import TURNING, axioms, decision, memory, r, t
+from smt_models.trusted.theorems import VARIABLES, held_bits, statements
+from smt_models.trusted.values import LIST
+from smt_models.witness import moments, points
+from tests.reference.test_repaired import ROLES
+
+NOT_IN_PAPER = {ORIENTED: {"narrow", "rambler", "explorer"}, "unoriented-faulty": {"retracer"}}
+
+
+def scenarios(algorithm, variant):
+    def hostile(*size, seed, **more):
+        return hostile_run(algorithm, *size, seed=seed, variant=variant, **more)[0]
+
+    def heap(width, height, robots, node):
+        starts = tuple((3 * robot + 2, node) for robot in range(robots))
+        return Scenario(algorithm, standard_grid(width, height), starts, variant=variant)
+
+    ladder = heap(2, 4, 5, (0, 1))
+    if algorithm == ORIENTED:
+        blind = [hostile(5, 3 + seed % 2, seed=seed, knows_size=False) for seed in range(4)]
+        return [hostile(4, 3, seed=3), hostile(2, 4, seed=6), hostile(3, 3, seed=3), *blind, ladder]
+    team = heap(4, 3, 2, (2, 1))
+    return [
+        hostile(2, 4, seed=11),
+        hostile(3, 3, seed=1),
+        team if algorithm == UNORIENTED else evolve(team, crashes=((5, 4),)),
+        heap(5, 4, 17, (1, 0)) if variant == PAPER else heap(4, 3, 11, (1, 0)),
+    ]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_the_terms_are_the_run(algorithm, variant):
+    roles, rng, until = set(), Random(0), decision(algorithm, variant, t + 1).until
+    size = held_bits(algorithm, memory(r, t + 1))
+    claims = statements(algorithm).values() if variant == REPAIRED else ()
+    for scenario in scenarios(algorithm, variant):
+        run, ids = Run(scenario), sorted(dict(scenario.robots))
+        firsts = moments(run)
+        nearby = [(rng.choice(ids), time + rng.randrange(30)) for _, time in firsts]
+        for axiom in axioms(algorithm, variant):
+            for point in points(run, axiom, firsts + nearby):
+                assert run.model.apply(axiom.statement, *point), (scenario, axiom.name, point)
+        for robot, time in firsts + nearby:
+            others = rng.choice(ids), rng.choice(ids)
+            value_of = run.model.at(
+                dict(zip(VARIABLES, (robot, *others, time, time + 2), strict=True))
+            )
+            if (order := run.order(robot, time)).ids:
+                roles.update(
+                    [role_of(run.state(robot, time)[1].memory), role_of(None, order.halts)]
+                )
+                assert value_of(until) == order.until
+                assert value_of(size) == MemoryMeter(len(ids)).held(order.memory)
+            assert all(map(value_of, claims))
+    missing = NOT_IN_PAPER.get(algorithm, set()) if variant == PAPER else set()
+    assert roles == (ROLES[algorithm] | {"starting"}) - missing
+
+
+def test_the_axioms_notice_a_run_of_another_rule():
+    run = Run(hostile_run(UNORIENTED, 3, 3, seed=1, variant=PAPER)[0])
+    obeying = formal.obeying(UNORIENTED, REPAIRED)
+    assert not all(run.model.apply(obeying.statement, *moment) for moment in moments(run))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_oriented_labelings_are_those_that_turn_one_way(seed):
+    grid = random_grid(Random(seed), 2 + seed % 3, 2 + seed // 6, oriented=seed % 2 == 0)
+    run = Run(Scenario(ORIENTED, grid, ()))
+    turns = all(run.model.apply(TURNING.statement, *point) for point in points(run, TURNING, ()))
+    assert turns == (unoriented_node(grid) is None)
+
+
+def test_numbers_and_tuples_have_the_size_that_the_meter_counts():
+    model, meter = Run(Scenario(ORIENTED, standard_grid(2, 2), ())).model, MemoryMeter(1)
+    for number in (*range(-20, 20), 255, 256, -256, 2**62):
+        assert model.apply(integer_bits, number) == meter.bits(number)
+        items = (number, 0, 4)[: number % 4]
+        assert model.apply(tuple_bits, encoded(items, LIST)) == meter.bits(items)
