@@ -4,7 +4,7 @@ import os
 import sys
 from importlib.util import find_spec
 
-_LANDMARKS = {"reference": "engine.py", "invariants": "monitor.py", "smt_models": "query.py"}
+_LANDMARKS = {"reference": "engine.py", "invariants": "monitor.py", "smt_models": "solvers.py"}
 
 
 def refuse_shadowed_packages() -> None:

@@ -8,10 +8,16 @@ from functools import cache
 from itertools import accumulate
 
 from gridproof.mutation.mutant import SOURCE, Mutant, source_of
+from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 
 WRAP, LARGE_SIDE, LATE_ROUND = 256, 12, 3000
 KINDS = ("comparison", "constant", "operator", "branch", "wrap", "large")
 
+_USERS = {
+    "parts": ALGORITHMS,
+    "oriented": (ORIENTED,),
+    "unoriented": (UNORIENTED, UNORIENTED_FAULTY),
+}
 _COMPARISONS: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Lt: ast.LtE,
     ast.LtE: ast.Lt,
@@ -36,8 +42,7 @@ Edit = tuple[str, ast.expr, str]
 @cache
 def generated_mutants() -> tuple[Mutant, ...]:
     """In the order of the source. A name gives the file, the line and the kind."""
-    folders = ("parts", "oriented", "unoriented")
-    files = [f"{f}/{path.name}" for f in folders for path in sorted((SOURCE / f).glob("*.py"))]
+    files = [f"{f}/{path.name}" for f in _USERS for path in sorted((SOURCE / f).glob("*.py"))]
     return tuple(mutant for file in files for mutant in _mutants_of(file))
 
 
@@ -45,15 +50,15 @@ def _mutants_of(file: str) -> Iterator[Mutant]:
     text = source_of(file)
     lines = text.splitlines(keepends=True)
     starts = [0, *accumulate(map(len, lines))]
+    algorithms = _USERS[file.partition("/")[0]]
     seen: Counter[str] = Counter()
     for kind, node, new in _edits(ast.parse(text), None):
         column = len(lines[node.lineno - 1].encode()[: node.col_offset].decode())
         name = f"{file.removesuffix('.py').replace('/', '-')}-{node.lineno}-{kind}"
         seen[name] += 1
         old = ast.get_source_segment(text, node) or ""
-        yield Mutant(
-            f"{name}-{seen[name]}", kind, file, starts[node.lineno - 1] + column, old, f"({new})"
-        )
+        start = starts[node.lineno - 1] + column
+        yield Mutant(f"{name}-{seen[name]}", kind, file, start, old, f"({new})", algorithms)
 
 
 def _edits(node: ast.AST, at_large: str | None) -> Iterator[Edit]:

@@ -7,7 +7,6 @@ from attrs import frozen
 
 import reference
 from gridproof.errors import InputError
-from reference.variants import ALGORITHMS, ORIENTED
 
 SOURCE = Path(reference.__file__).parent
 
@@ -22,13 +21,8 @@ class Mutant:
     """Where `old` begins, in characters."""
     old: str
     new: str
-
-    @property
-    def algorithms(self) -> tuple[str, ...]:
-        """Those whose code may include this file."""
-        folder = self.file.partition("/")[0]
-        shared = folder not in ("oriented", "unoriented")
-        return tuple(a for a in ALGORITHMS if shared or (a == ORIENTED) == (folder == "oriented"))
+    algorithms: tuple[str, ...]
+    """Those to try it on."""
 
     def write_copy(self, folder: Path) -> None:
         """Put the edited package in `folder`. A Python with that first on its path imports it."""

@@ -52,6 +52,11 @@ class Evidence(ABC):
         return ()
 
     @property
+    def formal_statement(self) -> Sequence[str]:
+        """What a solver is asked to show, as formulas."""
+        return ()
+
+    @property
     def shows_something(self) -> bool:
         """Whether any part of it is more than tested."""
         return any(part.basis.conclusive for part in self.parts)

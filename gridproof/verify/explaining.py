@@ -51,9 +51,12 @@ def _entries(claim: Claim) -> Iterator[Entry]:
         yield "Literally", f"it fails on {claim.literal.name}"
     solved = [part.what for e in claim.evidence for part in e.parts if part.basis is Basis.SOLVER]
     yield "Solver shows", " ".join(solved)
+    if claim.id.startswith("theorem"):
+        lines = [line for piece in claim.evidence for line in piece.formal_statement]
+        yield from zip(["Formally", *[""] * len(lines)], lines, strict=False)
     if premises := [piece for piece in claim.grounds if piece not in claim.evidence]:
         methods = " and ".join(dict.fromkeys(piece.method for piece in premises))
-        yield "Rests on", f"what {methods} shows of {', '.join(piece.name for piece in premises)}"
+        yield "Rests on", f"what {methods} shows of {'; '.join(piece.name for piece in premises)}"
     yield "Assumes", "; ".join(claim.assumptions)
     for basis, label in _LABELS.items():
         yield label, "; ".join(part.what for part in claim.parts if part.basis is basis)

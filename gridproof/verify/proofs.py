@@ -62,11 +62,21 @@ class Layer(Evidence):
 
     @property
     def parts(self) -> list[Part]:
-        return [Part(Basis.SOLVER, f"{', '.join(self.statements)} of {self.algorithm}")]
+        return [Part(Basis.SOLVER, f"for {self.algorithm}: {', '.join(self.statements)}.")]
 
     @property
     def statements(self) -> tuple[str, ...]:
         return LAYERS[self.algorithm][self.layer]
+
+    @property
+    def formal_statement(self) -> list[str]:
+        from smt_models.formal import KEY, formally
+        from smt_models.trusted.source import Refused
+
+        try:
+            return [*formally(self.algorithm, THEOREM), KEY] if self.layer == "whole" else []
+        except Refused as refusal:
+            return [f"none, since the translator refuses {refusal}"]
 
     @property
     def cost(self) -> float:

@@ -19,7 +19,7 @@ from gridproof.verify.statements import STATEMENTS
 from gridproof.verify.subject import Subject
 from reference.variants import ORIENTED, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 
-_THEOREM_OF = {ORIENTED: "Theorem 1", UNORIENTED: "Theorem 6", UNORIENTED_FAULTY: "Theorem 12"}
+THEOREM_OF = {ORIENTED: "Theorem 1", UNORIENTED: "Theorem 6", UNORIENTED_FAULTY: "Theorem 12"}
 _RUNS_OF = {
     ORIENTED: samples.SQUARES_1,
     UNORIENTED: samples.SQUARES_2,
@@ -69,5 +69,5 @@ def _searched(target: targets.Target) -> Claim:
     """The search does not use the driver of `run`, so sampled runs check that too."""
     algorithm = target.scope.scenario.algorithm
     statement = f"Every run of {algorithm} within the scope keeps every invariant."
-    topic = Topic(target.name, (_THEOREM_OF[algorithm],), statement, Subject(None, (algorithm,)))
+    topic = Topic(target.name, (THEOREM_OF[algorithm],), statement, Subject(None, (algorithm,)))
     return topic.holds(REPAIRED, Enumeration(target), checks=(_RUNS_OF[algorithm],))
