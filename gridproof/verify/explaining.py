@@ -9,6 +9,7 @@ from gridproof.verify.claim import Claim
 from gridproof.verify.symbols import symbols_in
 
 _WIDTH, _MARGIN = 100, 14
+_FORMAL = "Formally"
 _LABELS = {
     Basis.TESTED_LINK: "Only tested",
     Basis.WORDS: "In words",
@@ -28,7 +29,7 @@ def _explain(claims: list[Claim]) -> str:
     entries = [list(_entries(claim)) for claim in claims]
     shared = [entry for entry in entries[0] if all(entry in others for others in entries)]
     shared = shared if len(claims) > 1 else []
-    words = [topic.statement, *(text for own in entries for _, text in own)]
+    words = [topic.statement, *(text for own in entries for label, text in own if label != _FORMAL)]
     symbols = "; ".join(f"{symbol} is {meaning}" for symbol, meaning in symbols_in(*words).items())
     lines = [f"{topic.id}, for {', '.join(topic.cites)}"]
     lines += _wrapped([("Statement", topic.statement), ("Symbols", symbols), *shared])
@@ -53,7 +54,7 @@ def _entries(claim: Claim) -> Iterator[Entry]:
     yield "Solver shows", " ".join(solved)
     if claim.id.startswith("theorem"):
         lines = [line for piece in claim.evidence for line in piece.formal_statement]
-        yield from zip(["Formally", *[""] * len(lines)], lines, strict=False)
+        yield from ((_FORMAL, line) for line in lines)
     if premises := [piece for piece in claim.grounds if piece not in claim.evidence]:
         methods = " and ".join(dict.fromkeys(piece.method for piece in premises))
         yield "Rests on", f"what {methods} shows of {'; '.join(piece.name for piece in premises)}"
