@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gridproof.searching.hostile import hostile_run
 from gridproof.verify.finding import Finding
-from gridproof.verify.proofs import own_obligations, proof_of
+from gridproof.verify.proofs import obligations_of
 from gridproof.verify.solving import SAT, SolverOptions, answer_to
 from reference.variants import ORIENTED
 from smt_models.trusted.smtlib import script
@@ -33,11 +33,9 @@ SEARCH: tuple[tuple[int, int, int, int | None], ...] = (
 
 def queries(algorithm: str) -> Iterator[tuple[str, str] | str]:
     """The name and the text of each query of the theorem, or why there is no proof to check."""
-    whole = proof_of(algorithm)
-    for layer in (*whole.needs, whole):
-        if isinstance(facts := own_obligations(layer), str):
-            yield facts
-            return
+    if isinstance(facts := obligations_of(algorithm), str):
+        yield facts
+    else:
         yield from ((fact.name, script(fact.query)) for fact in facts)
 
 

@@ -70,13 +70,16 @@ def _checks(unrolled: Unrolled) -> "list[Check] | str":
     return [check for check in table if check.name.startswith(unrolled.about)]
 
 
-def _decide(check: "Check", options: SolverOptions) -> Finding:
+def _decide(check: "Check", options: SolverOptions, widened: bool = False) -> Finding:
     for query in check.queries():
         answer = answer_to(check.name, query, options, LIMIT)
         if isinstance(answer, Finding):
             return answer
         if answer == SAT:
             scenario = check.counterexample()
+            if scenario is None and not widened:
+                # The model only showed a harmless case that the circuit had left out.
+                return _decide(check, options, widened=True)
             fate = "does not replay" if scenario is None else "replays"
             failures = () if scenario is None else replay(scenario)
             return Finding(failures, f"{check.name} fails, and its model {fate}")

@@ -1,4 +1,4 @@
-"""Evidence from the kernel's proof of a repaired algorithm, one layer of lemmas at a time."""
+"""Evidence from the kernel's proof of a repaired algorithm."""
 
 import traceback
 from collections.abc import Sequence
@@ -13,42 +13,26 @@ from gridproof.verify.evidence import Evidence
 from gridproof.verify.finding import Finding
 from gridproof.verify.solving import SAT, SolverOptions, answer_to
 from gridproof.workers.pool import Task
-from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, UNORIENTED
 
 if TYPE_CHECKING:
     from smt_models.trusted.kernel import Fact
 
-SLICES = 4
-_PROBING = ("port-inference", "probe-heading", "probe-succeeds", "probe-cost")
-_CORNERS = ("boundary-walk", "reach-corner", "singletons")
+SLICES = 8
 THEOREM = ("legal-moves", "until", "dispersion", "round-bound", "memory-bound")
-LAYERS: dict[str, dict[str, tuple[str, ...]]] = {
-    ORIENTED: {"whole": (*THEOREM, *_PROBING, "reach-corner", "quadrants", "centre", "one-corner")},
-    UNORIENTED: {
-        "probes": _PROBING,
-        "stage 1": _CORNERS,
-        "stage 2": ("one-corner",),
-        "whole": (*THEOREM, "boundary-fits"),
-    },
-    UNORIENTED_FAULTY: {
-        "probes": (*_PROBING, "probe-halving"),
-        "stage 1": _CORNERS,
-        "stage 2": ("one-corner",),
-        "whole": (*THEOREM, "boundary-fits", "wave-returns"),
-    },
-}
-"""The statements of `smt_models.trusted.theorems`. A layer solves only what those above it left."""
+"""Of the statements in `smt_models.trusted.theorems`. The others are its lemmas."""
 
 
 @frozen
-class Layer(Evidence):
+class Theorem(Evidence):
+    """All the statements at once: a lemma speaks of the code only if no rule ever faults."""
+
     algorithm: str
-    layer: str
     method: ClassVar[str] = "z3"
 
     @property
     def name(self) -> str:
-        return f"{self.algorithm}, {self.layer}"
+        return f"the proof of {self.algorithm}"
 
     @property
     def scope(self) -> str:
@@ -62,11 +46,7 @@ class Layer(Evidence):
 
     @property
     def parts(self) -> list[Part]:
-        return [Part(Basis.SOLVER, f"for {self.algorithm}: {', '.join(self.statements)}.")]
-
-    @property
-    def statements(self) -> tuple[str, ...]:
-        return LAYERS[self.algorithm][self.layer]
+        return [Part(Basis.SOLVER, f"Every run of {self.algorithm} keeps every invariant.")]
 
     @property
     def formal_statement(self) -> list[str]:
@@ -74,22 +54,17 @@ class Layer(Evidence):
         from smt_models.trusted.source import Refused
 
         try:
-            return [*formally(self.algorithm, THEOREM), KEY] if self.layer == "whole" else []
+            return [*formally(self.algorithm, THEOREM), KEY]
         except Refused as refusal:
             return [f"none, since the translator refuses {refusal}"]
 
     @property
     def cost(self) -> float:
-        return 10 if self.layer in ("probes", "whole") else 4
-
-    @property
-    def needs(self) -> list["Layer"]:
-        names = list(LAYERS[self.algorithm])
-        return [Layer(self.algorithm, name) for name in names[: names.index(self.layer)]]
+        return 12 if self.algorithm == ORIENTED else 20
 
     def tasks(self, options: SolverOptions) -> list[Task]:
         solving: list[Task] = [partial(self._solve, index, options) for index in range(SLICES)]
-        return [*solving, *[self._witness] * (not self.needs)]
+        return [*solving, self._witness]
 
     def _witness(self) -> Finding:
         from smt_models.witness import witness
@@ -100,7 +75,7 @@ class Layer(Evidence):
         from smt_models.failure import explain
         from smt_models.trusted.smtlib import script
 
-        facts = own_obligations(self)
+        facts = obligations_of(self.algorithm)
         if isinstance(facts, str):
             return Finding(doubt=facts)
         for fact in facts[index::SLICES]:
@@ -112,30 +87,16 @@ class Layer(Evidence):
         return Finding()
 
 
-def proof_of(algorithm: str, *statements: str) -> Layer:
-    """The first layer by which these statements are proved; with none, the whole theorem."""
-    layers = LAYERS[algorithm]
-    found = {statement: name for name, proved in layers.items() for statement in proved}
-    wanted = [found[statement] for statement in statements] or list(layers)
-    return Layer(algorithm, max(wanted, key=list(layers).index))
-
-
 @cache
-def own_obligations(layer: Layer) -> Sequence["Fact"] | str:
-    """Those that no layer above it has, or why there is no proof to check."""
+def obligations_of(algorithm: str) -> Sequence["Fact"] | str:
+    """Or why there is no proof to check."""
     from smt_models.trusted.audit import Unproved, obligations
     from smt_models.trusted.source import Refused
 
     try:
         from smt_models.proofs.theorems import proofs
 
-        facts = proofs(layer.algorithm)
-        earlier, own = (
-            obligations(
-                layer.algorithm, {name: facts[name] for p in parts for name in p.statements}
-            )
-            for parts in (layer.needs, [layer])
-        )
+        return obligations(algorithm, proofs(algorithm))
     except Refused as refusal:
         return f"the translator refuses {refusal}"
     except Unproved as reason:
@@ -146,5 +107,3 @@ def own_obligations(layer: Layer) -> Sequence["Fact"] | str:
         last = [frame for frame in frames if "proofs" in Path(frame.filename).parts][-1:] or frames
         place = f"{'/'.join(Path(last[-1].filename).parts[-2:])}:{last[-1].lineno}"
         return f"the proof no longer fits the code, at {place}: {type(error).__name__}: {error}"
-    solved = set(earlier)
-    return [fact for fact in own if fact not in solved]

@@ -1,4 +1,4 @@
-"""When facts prove statements of `theorems`: if a solver answers `unsat` to every obligation."""
+"""When facts prove the statements of `theorems`: if a solver answers `unsat` to every obligation."""
 
 import ast
 import hashlib
@@ -38,9 +38,9 @@ def obligations(algorithm: str, proofs: Mapping[str, Fact]) -> list[Fact]:
                 f"reference/{name}.py, which defines a run, has changed. Read smt_models/trusted"
                 f" beside it, and if they still agree, give it the digest {found} in audit.py"
             )
-    for name, fact in proofs.items():
-        if fact.statement.body is not statements(algorithm)[name]:
-            raise Unproved(f"the proof of {name} is of another statement")
+    for name, stated in statements(algorithm).items():
+        if name not in proofs or proofs[name].statement.body is not stated:
+            raise Unproved(f"nothing proves the statement {name}")
     facts, allowed = behind(*proofs.values()), {*axioms(algorithm, REPAIRED), *LAWS_OF_BITS}
     for fact in facts:
         if fact.assumed and fact not in allowed:

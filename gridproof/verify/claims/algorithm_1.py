@@ -3,14 +3,14 @@
 from gridproof.verify import errata
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
-from gridproof.verify.proofs import proof_of
+from gridproof.verify.proofs import Theorem
 from gridproof.verify.replaying import Stored
 from gridproof.verify.sampling import Shape
 from gridproof.verify.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 
 RUNS = (samples.SQUARES_1, samples.RECTANGLES_1, samples.TWO_WIDE_1)
-THEOREM = proof_of(ORIENTED)
+THEOREM = Theorem(ORIENTED)
 
 quadrants = Topic(
     "quadrants",

@@ -4,7 +4,7 @@ from gridproof.verify import errata
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
 from gridproof.verify.claims.samples import read_as
-from gridproof.verify.proofs import proof_of
+from gridproof.verify.proofs import Theorem
 from gridproof.verify.replaying import Stored
 from gridproof.verify.sampling import Shape
 from gridproof.verify.subject import Subject
@@ -28,7 +28,7 @@ NOR_REPAIRED = (
 )
 
 RUNS = (samples.SQUARES_2, samples.RECTANGLES_2)
-THEOREM = proof_of(UNORIENTED)
+THEOREM = Theorem(UNORIENTED)
 LATE_COLUMNS = Stored("column-deadline-early-stop")
 BOUNDS = "It takes 357l rounds and 6L + 90 bits at most."
 ALG = (UNORIENTED,)
@@ -139,7 +139,7 @@ CLAIMS = (
     ),
     lemma_2.holds(
         REPAIRED,
-        proof_of(UNORIENTED, *STAGE_1),
+        THEOREM,
         checks=RUNS,
         note="examples/slowest-stage-1.json takes 8,077 of its 8,400 rounds.",
     ),
@@ -148,7 +148,7 @@ CLAIMS = (
         Stored("lone-misled"),
         note="The time is right, but a robot alone on its corner cannot learn where all go.",
     ),
-    lemma_3.holds(REPAIRED, proof_of(UNORIENTED, "one-corner"), checks=RUNS),
+    lemma_3.holds(REPAIRED, THEOREM, checks=RUNS),
     as_stated.fails(Stored("two-lone-robots"), note=NOR_REPAIRED.format("lemma-3")),
     crowds.holds(PAPER, samples.PAPER_SQUARES_2),
     counting.holds(REPAIRED, THEOREM, checks=RUNS),

@@ -20,17 +20,14 @@ from gridproof.verify.claims.algorithm_2 import (
 )
 from gridproof.verify.claims.samples import read_as
 from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.proofs import proof_of
+from gridproof.verify.proofs import Theorem
 from gridproof.verify.replaying import Stored
 from gridproof.verify.subject import Subject
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY, Reading
 
 RUNS = (samples.SQUARES_3, samples.RECTANGLES_3)
-THEOREM = proof_of(UNORIENTED_FAULTY)
-CORNERED, GATHERED_PROOF = (
-    proof_of(UNORIENTED_FAULTY, *names) for names in (STAGE_1, ["one-corner"])
-)
+THEOREM = Theorem(UNORIENTED_FAULTY)
 LONE_ROBOTS = (Stored("lone-misled-faulty"), Stored("lone-corner-faulty"))
 """The first is for a lone robot that listens, and the second for one that does not."""
 BOUNDS = "It takes 99l + 80L + 18l(4L + 2) + 2L(168l + 80L) rounds and 4l + 6L + 90 bits at most."
@@ -155,23 +152,21 @@ remark_3 = Topic(
 
 CLAIMS = (
     lemma_7.fails(Stored("corner-deadline-faulty-early-stop"), note="The order of growth holds."),
-    lemma_7.holds(REPAIRED, CORNERED, checks=RUNS),
+    lemma_7.holds(REPAIRED, THEOREM, checks=RUNS),
     survivor.holds_read_as(
         read_as(samples.PAPER_SQUARES_3, Reading.REGROUP),
         literal=Stored("stranded-survivor"),
         note="New teams can then miss the deadline of Lemma 7, as in restart-chain.json.",
     ),
-    survivor.holds(REPAIRED, CORNERED, checks=RUNS),
+    survivor.holds(REPAIRED, THEOREM, checks=RUNS),
     lemma_8.fails(
         *LONE_ROBOTS, note="The tours and the march do fit in that time. The gathering fails."
     ),
-    lemma_8.holds(REPAIRED, GATHERED_PROOF, checks=RUNS),
+    lemma_8.holds(REPAIRED, THEOREM, checks=RUNS),
     lemma_9.fails(*LONE_ROBOTS),
-    lemma_9.holds(REPAIRED, GATHERED_PROOF, checks=RUNS),
+    lemma_9.holds(REPAIRED, THEOREM, checks=RUNS),
     seekers.fails(*LONE_ROBOTS),
-    seekers.holds(
-        REPAIRED, GATHERED_PROOF, checks=(bounded.Unrolled(bounded.GATHERING, REPAIRED), *RUNS)
-    ),
+    seekers.holds(REPAIRED, THEOREM, checks=(bounded.Unrolled(bounded.GATHERING, REPAIRED), *RUNS)),
     as_stated.fails(
         Stored("two-lone-robots-faulty"),
         bounded.Unrolled(bounded.GATHERING, PAPER),

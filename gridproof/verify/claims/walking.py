@@ -6,7 +6,7 @@ from gridproof.verify.bounded import INFERENCE, Unrolled
 from gridproof.verify.claim import Topic
 from gridproof.verify.claims import samples
 from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.proofs import proof_of
+from gridproof.verify.proofs import Theorem
 from gridproof.verify.replaying import Stored
 from gridproof.verify.subject import Subject
 from reference.variants import PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
@@ -61,22 +61,21 @@ straight = Topic(
 )
 unrolled = Topic("probe-unrolled", STRAIGHT, RIGHT_PORT, probe.subject)
 
-FAULTY = proof_of(UNORIENTED_FAULTY, "port-inference")
-PROBES = (proof_of(UNORIENTED, "port-inference"), FAULTY)
-WALKS = tuple(proof_of(algorithm, "boundary-walk") for algorithm in (UNORIENTED, UNORIENTED_FAULTY))
+FAULTY = Theorem(UNORIENTED_FAULTY)
+BOTH = (Theorem(UNORIENTED), FAULTY)
 UNROLLED = Unrolled(INFERENCE, REPAIRED)
 PAPER_CROSSING = Enumeration(crossing(UNORIENTED, PAPER))
 EARLY_RUN = Stored("probe-cost-early-stop")
 
 CLAIMS = (
     inference.holds(PAPER, PAPER_CROSSING, checks=PAPER_RUNS),
-    inference.holds(REPAIRED, *PROBES, checks=(UNROLLED, *RUNS)),
+    inference.holds(REPAIRED, *BOTH, checks=(UNROLLED, *RUNS)),
     every_size.holds(PAPER, *PAPER_RUNS),
-    every_size.holds(REPAIRED, *PROBES, checks=RUNS),
+    every_size.holds(REPAIRED, *BOTH, checks=RUNS),
     small.holds(PAPER, PAPER_CROSSING),
     small.holds(REPAIRED, Enumeration(crossing(UNORIENTED, REPAIRED))),
     probe.holds(PAPER, *PAPER_RUNS),
-    probe.holds(REPAIRED, *PROBES, checks=RUNS),
+    probe.holds(REPAIRED, *BOTH, checks=RUNS),
     crashes.holds(
         PAPER, Enumeration(crossing(UNORIENTED_FAULTY, PAPER)), checks=(samples.PAPER_SQUARES_3,)
     ),
@@ -88,15 +87,15 @@ CLAIMS = (
     ),
     cost.holds(
         REPAIRED,
-        *PROBES,
+        *BOTH,
         checks=RUNS,
         note="The 80 rounds are attained from 7x7 on, as in examples/slowest-stage-1.json.",
     ),
     early.fails(EARLY_RUN),
     boundary.holds(PAPER, *PAPER_RUNS),
-    boundary.holds(REPAIRED, *WALKS, checks=RUNS),
+    boundary.holds(REPAIRED, *BOTH, checks=RUNS),
     straight.holds(PAPER, PAPER_CROSSING),
-    straight.holds(REPAIRED, *PROBES),
+    straight.holds(REPAIRED, *BOTH),
 )
 DEEP = (
     unrolled.holds(REPAIRED, UNROLLED.deepened()),
