@@ -1,4 +1,4 @@
-"""When facts prove the statements of `theorems`: if a solver answers `unsat` to every obligation."""
+"""Facts prove the statements of `theorems` if a solver answers `unsat` to every obligation."""
 
 import ast
 import hashlib
