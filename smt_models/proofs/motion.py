@@ -27,18 +27,14 @@ def _is_placed(state: State) -> Term:
 
 
 with Lemma("sizes and their logarithms") as SIZES:
-    shows(
-        times(run.WIDTH, run.HEIGHT) == NODES,
-        NODES >= 2 * LONG,
-        implies(SHORT == 2, NODES == 2 * LONG),
-    )
-    shows(ALL_ROBOTS.size >= 0, ALL_ROBOTS.size <= NODES)
+    shows(times(run.WIDTH, run.HEIGHT) == NODES, NODES >= 2 * LONG)
+    shows(implies(SHORT == 2, NODES == 2 * LONG), ALL_ROBOTS.size >= 0, ALL_ROBOTS.size <= NODES)
     shows(LOG >= 2, ID_BITS <= LOG + 1, bit_length(LONG) <= LOG)
     by(run.ROOM, sized(ALL_ROBOTS), COMMUTES(SHORT, LONG), UNITS(LONG), GROWS(LONG, 2, SHORT))
     by(LOG_DOUBLES(ALL_ROBOTS.size, NODES - 1), logs(LONG, NODES - 1), logs(1, NODES - 1))
 
 _moves, _way = every(me.acts, me.has_port(me.port)), me.heading(me.port)
-_crosses = [MOVES, port_of(me.port), run.WAYS(*me.next.node, run.opposite(_way))]
+_crosses = MOVES, port_of(me.port), run.WAYS(*me.next.node, run.opposite(_way))
 
 with Lemma("robots stay on the grid", induction=t) as PLACED:
     shows(implies(t >= 0, _is_placed(me)))

@@ -29,11 +29,9 @@ with Lemma("no round of a beat comes before the next one") as _QUIET:
 def promises(steps: Steps) -> Stage:
     stage, beats = Stage("by the timetable", steps), []
     if steps.algorithm != ORIENTED:
-        reader, sides = Interpreter(), Record(Sides, {"short": SHORT, "long": LONG})
+        sides = Record(Sides, {"short": SHORT, "long": LONG})
         rules = Scenario(steps.algorithm, Grid(0, 0, ()), (), variant=steps.variant).rules
-        table = reader.call(
-            reader.adopt(timetable), sides, *map(reader.adopt, (rules, steps.faulty))
-        )
+        table = code.call(timetable, sides, Interpreter().adopt(rules), steps.faulty)
         beats = [table.fields[name] for name in ("tours", "marches", "waves")]
     stage.meets("until", SIZES, [_QUIET(t=t + 1, **beat.fields) for beat in beats])
     return stage

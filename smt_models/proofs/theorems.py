@@ -21,7 +21,7 @@ def _stages(steps: Steps) -> list[Stage]:
 
         return oriented_stages()
     from smt_models.proofs.corners.stage import corners_stage
-    from smt_models.proofs.dispersal.stage import dispersal_stage
+    from smt_models.proofs.dispersal.safety import dispersal_stage
     from smt_models.proofs.gathering.stage import gathering_stage
 
     if steps.faulty:
@@ -38,13 +38,8 @@ def _stages(steps: Steps) -> list[Stage]:
 def proofs(algorithm: str) -> dict[str, Fact]:
     steps = Steps(algorithm, REPAIRED)
     stages = [probe_stage(steps), promises(steps), *_stages(steps)]
-    return {
-        name: lemma(
-            f"{name} in all rounds",
-            VARIABLES,
-            stated,
-            GRID,
-            [x.facts.get(name, ()) for x in stages],
-        )
-        for name, stated in statements(algorithm).items()
-    }
+    found = {}
+    for name, stated in statements(algorithm).items():
+        parts = [stage.facts.get(name, ()) for stage in stages]
+        found[name] = lemma(f"{name} in all rounds", VARIABLES, stated, GRID, parts)
+    return found

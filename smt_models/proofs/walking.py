@@ -12,7 +12,7 @@ from smt_models.tactics.rewriting import make
 from smt_models.tactics.script import Lemma, by, given, proves, shows
 from smt_models.tactics.states import Node, State, beside, either, is_at, me
 from smt_models.tactics.steps import Steps, code
-from smt_models.trusted import run, terms
+from smt_models.trusted import run
 from smt_models.trusted.run import EAST, HEIGHT, NORTH, SOUTH, WEST, WIDTH, a, b, k, opposite, r, t
 from smt_models.trusted.terms import Operand, Term, abbreviation, choice, every, implies, some
 from smt_models.trusted.theorems import PERIMETER
@@ -21,28 +21,14 @@ from smt_models.trusted.values import NONE, is_a, part
 WIDE = some(run.SHORT >= 3, every(WIDTH == 2, HEIGHT == 2))
 
 
-def _first_of(*options: tuple[Term, Operand], otherwise: Operand) -> Term:
-    for test, value in reversed(options):
-        otherwise = choice(test, value, otherwise)
-    return terms.term_of(otherwise)
-
-
 # The boundary as a ring: places count clockwise from the north-west corner.
 _west, _south, _east, _north = a == 0, b == HEIGHT - 1, a == WIDTH - 1, b == 0
-_places = (_north, a), (_east, a + b), (_south, 2 * WIDTH - 2 - a + b)
-_rightward = (
-    (every(_north, ~_east), EAST),
-    (every(_east, ~_south), SOUTH),
-    (every(_south, ~_west), WEST),
-)
-_leftward = (
-    (every(_west, ~_south), SOUTH),
-    (every(_south, ~_east), EAST),
-    (every(_east, ~_north), NORTH),
-)
-place = abbreviation("place", (a, b), _first_of(*_places, otherwise=PERIMETER - b))
-clockwise = abbreviation("clockwise", (a, b), _first_of(*_rightward, otherwise=NORTH))
-anticlockwise = abbreviation("anticlockwise", (a, b), _first_of(*_leftward, otherwise=WEST))
+_homeward = choice(_south, 2 * WIDTH - 2 - a + b, PERIMETER - b)
+_right = choice(every(_east, ~_south), SOUTH, choice(every(_south, ~_west), WEST, NORTH))
+_left = choice(every(_south, ~_east), EAST, choice(every(_east, ~_north), NORTH, WEST))
+place = abbreviation("place", (a, b), choice(_north, a, choice(_east, a + b, _homeward)))
+clockwise = abbreviation("clockwise", (a, b), choice(every(_north, ~_east), EAST, _right))
+anticlockwise = abbreviation("anticlockwise", (a, b), choice(every(_west, ~_south), SOUTH, _left))
 along = abbreviation("along", (a, b, k), some(k == clockwise(a, b), k == anticlockwise(a, b)))
 
 
@@ -67,7 +53,7 @@ _tidy = implies(me.rounds > 1, ~_inward), implies(me.rounds == 3, _fallback == N
 course = Definition("course", (r, t), choice(_retries, _second, opposite(me.back)))
 _goal_x, _goal_y = (Definition("goal", (r, t), axis) for axis in _goal)
 hopping = Definition("hopping", (r, t), t >= 0, _walks, _can_retry, *_tidy)
-_HOP = [course, _goal_x, _goal_y, hopping]
+_HOP = course, _goal_x, _goal_y, hopping
 
 
 def goal_of(state: State) -> Node:
@@ -101,7 +87,7 @@ def walks_on(back: Term | None, inward: bool = False) -> Term:
 _bound = is_at(goal_of(me.next), beside(me.node, NEXT_COURSE))
 SETS_OFF = every(hopping(me.next), run.leads(*me.node, NEXT_COURSE), _bound)
 """In round t + 1 robot r has begun a hop to the neighbour in its `course`."""
-_geometry = [after(_HOP), MOVE, on(me.node, NODE)]
+_geometry = after(_HOP), MOVE, on(me.node, NODE)
 _on_boundary = every(me.has_port(k), along(*me.node, me.heading(k)), me.degree < 4)
 
 with Lemma("a hop through port k along the boundary") as WALK_BY:
@@ -125,15 +111,13 @@ with Lemma("a hop into the interior") as WALK_IN:
     shows(SETS_OFF, run.degree(*goal_of(me.next)) == 4)
     by(_geometry)
 
-HOPS_ON = every(
-    every(hopping(me.next), me.next.plays(Walker), me.next.errand() == me.errand()),
-    every(me.next.rounds == me.rounds + 1, course(me) == NEXT_COURSE),
-    is_at(goal_of(me.next), goal_of(me)),
-)
+KEEPS_ERRAND = every(me.next.plays(Walker), me.next.errand() == me.errand())
+_same_goal = every(course(me) == NEXT_COURSE, is_at(goal_of(me.next), goal_of(me)))
+HOPS_ON = every(hopping(me.next), me.next.rounds == me.rounds + 1, _same_goal)
 
 
 @proves("a hop goes on, to the same goal")
 def keeps_walking(steps: Steps) -> None:
     given(WIDE, me.acts, hopping(me), me.rounds < 3)
-    shows(HOPS_ON, ~me.next.halted, me.lawful)
+    shows(HOPS_ON, KEEPS_ERRAND, ~me.next.halted, me.lawful)
     by(_HOP, after(_HOP), MOVE, steps(Walker))

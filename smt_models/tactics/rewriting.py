@@ -1,7 +1,7 @@
 """Replacing parts of a term, and building the terms of memories."""
 
-from collections.abc import Mapping
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from attrs import evolve
 
@@ -54,9 +54,8 @@ def free_in(*things: Term | Series) -> list[Term]:
 def put(thing: Open, /, **values: Operand) -> Open:
     """The term or set with these values for the variables so named."""
     changes = {v: values[v.symbol.name] for v in free_in(thing) if v.symbol.name in values}
-    if not changes:
-        return thing
-    return substitute(thing, changes) if isinstance(thing, Term) else moved(thing, changes)
+    replace: Callable[..., Any] = substitute if isinstance(thing, Term) else moved
+    return replace(thing, changes) if changes else thing
 
 
 def boxed(term: Operand) -> Term:

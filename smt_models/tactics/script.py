@@ -6,7 +6,7 @@
         by(START, before(MOVE))
 
 A lemma holds for all values of the variables that it mentions. Among facts it stands for itself,
-and `PLACED(r=q, t=0)` is an instance. Every query knows that both sides are at least 2.
+and `PLACED(r=q, t=0)` is an instance. If `on_grid`, it knows that both sides are at least 2.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -32,13 +32,19 @@ class Lemma:
     """Takes the variables in the order of their names."""
 
     def __init__(self, name: str, induction: Term | None = None, on_grid: bool = True) -> None:
-        """Induction on a variable may assume the lemma one lower, or else each `hypothesis`."""
-        self.name, self.measure, self.given, self.claim = name, induction, TRUE, TRUE
+        """Induction may assume each `hypothesis`, or by default the lemma one step lower."""
+        self.name, self.measure = name, induction
+        self.premises: list[Operand] = []
+        self.conclusions: list[Operand] = []
         self.using: list[Instance] = [GRID()] if on_grid else []
         self.rest: list[Using] = []
         self.cases: dict[str, tuple[Term, Using]] = {}
         self.hypotheses: list[dict[str, Operand]] = []
         self.target: tuple[Invariant, Sequence[Operand]] | None = None
+
+    @property
+    def given(self) -> Term:
+        return every(*self.premises)
 
     def __enter__(self) -> "Lemma":
         _open.append(self)
@@ -56,7 +62,7 @@ class Lemma:
         return at(self.fact, **values)
 
     def _proved(self) -> Fact:
-        name, goal, using = self.name, implies(self.given, self.claim), self.using
+        name, goal, using = self.name, implies(self.given, *self.conclusions), self.using
         variables = free_in(goal, TRUE if self.measure is None else self.measure)
         if self.target:
             (kept, values), proofs = self.target, {}
@@ -95,11 +101,11 @@ def proves(
 
 
 def given(*premises: Operand) -> None:
-    _open[-1].given = every(_open[-1].given, *premises)
+    _open[-1].premises += premises
 
 
 def shows(*conclusions: Operand) -> None:
-    _open[-1].claim = every(_open[-1].claim, *conclusions)
+    _open[-1].conclusions += conclusions
 
 
 def by(*using: Using) -> None:

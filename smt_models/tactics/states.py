@@ -36,13 +36,9 @@ class State:
     def __init__(self, robot: Operand, time: Operand) -> None:
         self.robot, self.time = both = term_of(robot), term_of(time)
         self.x, self.y = self.node = run.x(*both), run.y(*both)
-        self.entry, self.memory, self.halted = (
-            run.entry(*both),
-            run.memory(*both),
-            run.halted(*both),
-        )
+        self.entry, self.memory = run.entry(*both), run.memory(*both)
         self.live, self.acts, self.port = run.live(*both), run.acts(*both), run.leaves_by(*both)
-        self.note, self.faults = run.note(*both), run.faults(*both)
+        self.note, self.faults, self.halted = run.note(*both), run.faults(*both), run.halted(*both)
         self.active, self.resident = every(self.live, ~self.halted), every(self.live, self.halted)
         self.degree, self.back = run.degree(*self.node), self.heading(self.entry)
         self.lawful = every(~self.faults, self.note == NONE)

@@ -1,12 +1,12 @@
 """One algorithm's rule, cut down to one role at a time so that queries stay small."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import permutations
 
 from attrs import frozen
 
-from reference.variants import UNORIENTED_FAULTY
+from reference.variants import ORIENTED, UNORIENTED_FAULTY
 from smt_models.tactics.lemmas import Using, lemma
 from smt_models.tactics.rewriting import moved, substitute
 from smt_models.tactics.sets import includes
@@ -17,19 +17,21 @@ from smt_models.trusted.primitives import Interpreter
 from smt_models.trusted.run import decision, here_of, obeying, r, shown, t
 from smt_models.trusted.symbolic import Value
 from smt_models.trusted.terms import Operand, Term, implies, subterms
+from smt_models.trusted.theorems import two_wide
 from smt_models.trusted.values import CONSTRUCTOR_OF, NOTHING, box, sort_of
 
 
 @frozen(eq=False)
 class RoleRule:
-    """Among facts: what r does in round t + 1 if it plays this role. It counts itself."""
+    """Among facts: what r does in round t + 1 if it plays this role."""
 
     name: str
     applies: Term
-    using: list[Using]
+    fact: Fact
+    counts_itself: Using
 
     def __iter__(self) -> Iterator[Using]:
-        return iter(self.using)
+        return iter((self.fact, self.counts_itself))
 
 
 @frozen
@@ -45,6 +47,11 @@ class Steps:
         return obeying(self.algorithm, self.variant)
 
     @property
+    def narrow(self) -> Fact:
+        """The rule on a grid two wide."""
+        return self.whole if self.algorithm == ORIENTED else _on_ladder(self)
+
+    @property
     def faulty(self) -> bool:
         return self.algorithm == UNORIENTED_FAULTY
 
@@ -53,9 +60,8 @@ class Steps:
         found = {}
         for question in decision(self.algorithm, self.variant, t + 1).questions:
             names, group = iter(question.path), question.answer
-            if all(name in names for name in path) and (question.path[-1] == "fault") == (
-                "fault" in path
-            ):
+            wanted = (question.path[-1] == "fault") == ("fault" in path)
+            if wanted and all(name in names for name in path):
                 found[group.family, group.bound, *group.arguments] = group
         return list(found.values())
 
@@ -65,36 +71,43 @@ class Steps:
         return group
 
 
+def _stated(fact: Fact) -> Term:
+    assert fact.statement.body is not None
+    return fact.statement.body
+
+
+def _special(name: str, rule: Fact, case: Term, known: Mapping[Term, Operand]) -> Fact:
+    goal = implies(case, substitute(_stated(rule), known))
+    return lemma(f"the rule of a {name}", (r, t), goal, rule)
+
+
+@cache
+def _on_ladder(steps: Steps) -> Fact:
+    narrow = two_wide(steps.algorithm)
+    return _special("grid two wide", steps.whole, narrow, {narrow: True})
+
+
 @cache
 def _cut_down(steps: Steps, role: Role, errand: type | None) -> RoleRule:
-    rule, name, applies = steps.whole.statement.body, name_of(role, errand), me.plays(role, errand)
-    assert rule is not None
+    rule = steps(role).fact if errand else steps.whole
+    name, applies = name_of(role, errand), me.plays(role, errand)
     known = {me.memory: NOTHING if role is None else box(sort_of(role))}
     if role and errand:
         known[me.errand(role)] = box(sort_of(errand))
     verdicts: dict[Term, Operand] = {}
-    for term in subterms(rule):
+    for term in subterms(_stated(steps.whole)):
         constructor = CONSTRUCTOR_OF.get(term.symbol)
         if constructor and term.symbol is constructor.made and term.arguments[0] in known:
             verdicts[term] = constructor is known[term.arguments[0]]
-    formula = substitute(rule, verdicts)
-    fact = lemma(f"the rule of a {name}", (r, t), implies(applies, formula), steps.whole)
-    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(formula)}
+    fact = _special(name, rule, applies, verdicts)
+    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(_stated(fact))}
     groups = [moved(group, verdicts) for group in steps.questions() if group.bound is ID_LIMIT]
-    asked = [
-        g
-        for g in groups
-        if {(g.family.first, *g.arguments), (g.family.below, *g.arguments)} & present
-    ]
+    uses = {g: {(x, *g.arguments) for x in (g.family.first, g.family.below)} for g in groups}
+    asked = [group for group in groups if uses[group] & present]
     # A set that is ordered by keys has a first member if the plain set has.
-    keyed = [
-        includes(group, plain.first)
-        for group, plain in permutations(asked, 2)
-        if group.family.keys
-        and not plain.family.keys
-        and plain.family.at.body is group.family.at.body
-    ]
-    return RoleRule(name, applies, [fact, keyed, [includes(group, r) for group in asked]])
+    pairs = [(g, h) for g, h in permutations(asked, 2) if g.family.at.body is h.family.at.body]
+    keyed = [includes(g, h.first) for g, h in pairs if g.family.keys and not h.family.keys]
+    return RoleRule(name, applies, fact, [keyed, [includes(group, r) for group in asked]])
 
 
 class Asking:

@@ -5,6 +5,7 @@ from functools import cache
 
 from reference.parts.walker import Walker
 from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
+from smt_models.proofs.probing.contract import spare_time
 from smt_models.proofs.probing.teams import BACK_PORT, FIRST_SIZE
 from smt_models.proofs.walking import along, by_way, course, goal_of, hopping, reach
 from smt_models.tactics.instances import both, invariant
@@ -15,20 +16,17 @@ from smt_models.tactics.states import beside, either, me, you
 from smt_models.tactics.steps import Steps
 from smt_models.trusted import run, terms
 from smt_models.trusted.bits import TUPLE_BITS_DEFINED, tuple_bits
-from smt_models.trusted.counting import bit_length
 from smt_models.trusted.kernel import recurse
-from smt_models.trusted.run import LOG, a, b, degree, east_by, on_grid, opposite, q, r, t, together
-from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some, variable
+from smt_models.trusted.run import a, b, degree, east_by, on_grid, opposite, q, r, t, together
+from smt_models.trusted.terms import TRUE, Term, abbreviation, choice, every, implies, some
 from smt_models.trusted.theorems import deadlines
 from smt_models.trusted.values import EMPTY, LIST, PUSH, head, is_a, part, tail
 
 # A team follows the line of port 1 from where it began, and its trail leads back along it.
-trail, BEGAN = variable("trail", LIST), me.at(0)
+trail, BEGAN = terms.variable("trail", LIST), me.at(0)
 LINE = BEGAN.heading(1)
 _east, _south = a - BEGAN.x, b - BEGAN.y
-_distance = terms.abbreviation(
-    "distance", (r, a, b), by_way(LINE, 0 - _east, _south, _east, 0 - _south)
-)
+_distance = abbreviation("distance", (r, a, b), by_way(LINE, 0 - _east, _south, _east, 0 - _south))
 _way = run.direction(a, b, head(trail))
 _previous = beside((a, b), _way)
 
@@ -62,19 +60,14 @@ _left = me.x - east_by(LINE), me.y - run.south_by(LINE)
 _node = either(_crosses, _left, either(_retraces, me.node, me.home))
 OWN_TRAIL = {"trail": _ports, "a": _node[0], "b": _node[1]}
 """The trail of r and the node that it leads back from, if it crosses, probes or retraces."""
-_hops, _aside = (
-    _distance(r, *_node),
-    choice(east_by(LINE) == 0, _node[0] - BEGAN.x, _node[1] - BEGAN.y),
-)
+_hops = _distance(r, *_node)
+_aside = choice(east_by(LINE) == 0, _node[0] - BEGAN.x, _node[1] - BEGAN.y)
 
+_on_line = every(BEGAN.degree == 4, on_grid(*_node), degree(*_node) == 4, _hops >= 0, _aside == 0)
+_came = every(me.entry != 0, me.back == opposite(LINE))
+_probes = is_a(me.team("errand"), Crossing), run.direction(*_node, BACK_PORT) == opposite(LINE)
 _goal, _course = goal_of(me), course(me)
-_skirts = (
-    on_grid(*_goal),
-    degree(*_goal) < 4,
-    along(*_goal, opposite(_course)),
-    _course >= 0,
-    _course <= 3,
-)
+_skirts = on_grid(*_goal), degree(*_goal) < 4, along(*_goal, opposite(_course))
 _arrival = t + 3 * (reach(*_goal, _course) + 1) - me.rounds
 _together = implies(
     every(me.live, you.live, together(r, q, 0)),
@@ -91,30 +84,19 @@ def stage_one(steps: Steps) -> Invariant:
     faulty, deadline = steps.faulty, deadlines(steps.algorithm)[0]
 
     def has_time(time: Term, allowed: Term) -> Term:
-        """A failed probe halves a crew, so it has time for as many as halvings are behind it."""
-        return time <= allowed + (
-            80 * (LOG - bit_length(put(CREW.size, t=time) - 1)) if faulty else 0
-        )
+        return time <= allowed + spare_time(steps, put(CREW.size, t=time))
 
-    on_line = every(
-        BEGAN.degree == 4, on_grid(*_node), degree(*_node) == 4, _hops >= 0, _aside == 0
-    )
-    on_line = every(on_line, _leads(_ports, r, *_node) == 1 if faulty else _ports == EMPTY)
+    on_line = every(_on_line, _leads(_ports, r, *_node) == 1 if faulty else _ports == EMPTY)
     in_time = _arrival < choice(BEGAN.degree < 4, 3 * run.LONG, deadline)
-    began_whole = FIRST_SIZE == put(CREW.size, t=me.started) if faulty else TRUE
-    probes = (
-        me.in_probe,
-        is_a(me.team("errand"), Crossing),
-        run.direction(*_node, BACK_PORT) == opposite(LINE),
-    )
+    began_whole = put(CREW.size, t=me.started) == FIRST_SIZE if faulty else TRUE
+    probes_in_time = has_time(me.started, 81 * _hops - 79)
+    walks = every(hopping(me), *_skirts, _course >= 0, _course <= 3, in_time)
     active = some(
         every(me.plays(None), t == 0),
-        every(
-            _crosses, on_line, me.entry != 0, me.back == opposite(LINE), has_time(t, 81 * _hops + 1)
-        ),
-        every(*probes, on_line, _hops >= 1, has_time(me.started, 81 * _hops - 79), began_whole),
+        every(_crosses, on_line, _came, has_time(t, 81 * _hops + 1)),
+        every(me.in_probe, *_probes, on_line, _hops >= 1, probes_in_time, began_whole),
         every(_retraces, on_line, t + _hops < deadline, faulty),
-        every(me.plays(Walker, ToCorner), hopping(me), *_skirts, in_time),
+        every(me.plays(Walker, ToCorner), walks),
         every(me.plays(Waiting), me.degree == 2),
     )
     settled = every(me.is_on(BEGAN.node), BEGAN.degree == 4, me.plays(None))

@@ -6,9 +6,9 @@ from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
 from smt_models.proofs.motion import MOVE, PLACED, SIZES, port_of
 from smt_models.proofs.probing import contract
 from smt_models.proofs.probing.closures import PROBE_BITS
-from smt_models.proofs.probing.contract import how_it_begins, off_ladder, probing, result
+from smt_models.proofs.probing.contract import how_it_begins, mates_join, off_ladder, probing
 from smt_models.proofs.probing.search import CONTINUES, GOES_ON, ends
-from smt_models.proofs.probing.teams import AS_ONE, ENDING, IN_CODE, MATES, SAME_MATES
+from smt_models.proofs.probing.teams import AS_ONE, ENDING, IN_CODE, MATES
 from smt_models.proofs.stages import AT_REST, Stage
 from smt_models.proofs.walking import HOPPING, WALK_ANY_WAY, WALK_ON, keeps_walking
 from smt_models.tactics import script
@@ -28,23 +28,16 @@ from smt_models.trusted.theorems import deadlines
 from smt_models.trusted.values import EMPTY
 
 from . import invariant
-from .invariant import BEGAN, CREW, EACH, LEADS_BACK, OWN_TRAIL, PAIR, SAME_TRAIL, TEAMED, stage_one
+from .invariant import BEGAN, CREW, EACH, LEADS_BACK, OWN_TRAIL, PAIR, TEAMED, TRAIL_BITS, stage_one
 
 _later, _first = put(CREW, t=t + 1), put(CREW, t=me.started)
 with Lemma("a crew only shrinks, so fewer of its probes can fail") as _THINS:
     given(t >= 0)
-    shows(
-        _later.size <= NODES,
-        _later.size <= CREW.size,
-        implies(me.started <= t, _later.size <= _first.size),
-    )
+    shows(_later.size <= NODES, _later.size <= CREW.size)
+    shows(implies(me.started <= t, _later.size <= _first.size))
     by(fewer([_later], [CREW]), fewer([_later], [_first], when=me.started <= t))
     by(fewer([_later], [ALL_ROBOTS]), ROOM)
-_timing = [
-    _THINS,
-    SIZES,
-    [logs(_later.size - 1, size - 1) for size in (CREW.size, _first.size, NODES)],
-]
+_timing = _THINS, [logs(_later.size - 1, size - 1) for size in (CREW.size, _first.size, NODES)]
 
 
 def _during(steps: Steps) -> Term:
@@ -57,20 +50,17 @@ def _known(steps: Steps) -> Using:
 
 @proves("a robot's mates are its crew; without crashes they are all of it, at least")
 def _company(steps: Steps) -> None:
-    given(
-        _during(steps), stage_one(steps).holds(t), me.acts, some(every(TEAMED, ~CONTINUES), t == 0)
-    )
-    each = [of([r, p], _known(steps), probing(steps))]
-    each.append(at(stage_one(steps)[PAIR], AS_ONE, SAME_TRAIL(**OWN_TRAIL), q=p))
+    given(_during(steps), stage_one(steps).holds(t), me.acts)
+    given(some(every(TEAMED, ~CONTINUES), t == 0))
+    pair = at(stage_one(steps)[PAIR], AS_ONE, invariant.SAME_TRAIL(**OWN_TRAIL), q=p)
+    each = of([r, p], _known(steps), probing(steps)), pair
     if steps.faulty:
         shows(_later.size == MATES.size)
         by(script.same(_later, MATES, each))
     else:
         shows(put(CREW.size, t=1) <= MATES.size, implies(t == 0, MATES.size <= _later.size))
-        by(
-            fewer([put(CREW, t=1)], [MATES], each, run.NO_CRASHES(p)),
-            fewer([MATES], [_later], each, when=t == 0),
-        )
+        by(fewer([put(CREW, t=1)], [MATES], each, run.NO_CRASHES(p)))
+        by(fewer([MATES], [_later], when=t == 0))
 
 
 def _waiting(steps: Steps) -> Using:
@@ -85,22 +75,16 @@ def _stays_on_way(steps: Steps) -> None:
     given(_during(steps), kept.holds(t))
     shows(kept.clause(EACH, t + 1), implies(me.acts, ~me.faults))
     by(_known(steps))
-    crossing = [
-        IN_CODE,
-        _company(steps),
-        members(MATES, r),
-        at(kept[PAIR], q=r),
-        after(probing(steps)),
-    ]
+    crossing: list[Using] = [IN_CODE, _company(steps), members(MATES, r), at(kept[PAIR], q=r)]
     crossing += [trails, after(trails), _timing] if steps.faulty else []
-    walking = WALK_ON(k=me.entry), HOPPING, after(HOPPING)
-    in_role(steps(None), crossing, WALK_ANY_WAY, walking)
+    walking = WALK_ON(k=me.entry), HOPPING
+    in_role(steps(None), crossing, WALK_ANY_WAY)
     in_role(steps(Crossing), crossing, walking)
-    in_role(steps(Retracer), trails, after(trails))
+    in_role(steps(Retracer), trails)
     in_role(steps(Walker, ToCorner), walking, keeps_walking(steps))
     in_role(steps(Waiting), _waiting(steps))
     in_case("within a probe", CONTINUES, probing(steps), GOES_ON)
-    ending = probing(steps), result(steps), how_it_begins(steps)(t=me.started - 1)
+    ending = probing(steps), contract.result(steps)
     for role in (Explorer, Anchor):
         in_role(steps(role, Crossing), crossing, ending, when=ends(me))
 
@@ -111,27 +95,17 @@ def _stays_together(steps: Steps) -> None:
     given(_during(steps), kept.holds(t))
     shows(kept.clause(PAIR, t + 1))
     by(both(_known(steps), kept[PAIR]), _stays_on_way(steps))
-    splitting = [
-        both(IN_CODE, MOVES),
-        how_it_begins(steps),
-        contract.mates_join(steps),
-        after(probing(steps)),
-    ]
-    splitting += [members(MATES, r, q), _company(steps), SAME_MATES]
+    splitting: list[Using] = [both(IN_CODE, MOVES), how_it_begins(steps), mates_join(steps)]
+    splitting += [members(MATES, r, q), _company(steps)]
     teamed = both(probing(steps), GOES_ON), AS_ONE
     for role in (None, Crossing):
         in_role(steps(role), of(q, steps(role)), splitting)
     in_case("within a probe", CONTINUES, teamed)
-    in_case(
-        "after a probe",
-        ENDING,
-        teamed,
-        splitting,
-        both(steps(Explorer, Crossing), steps(Anchor, Crossing)),
-    )
+    in_case("after a probe", ENDING, teamed, splitting)
+    in_case("after a probe", ENDING, both(steps(Explorer, Crossing), steps(Anchor, Crossing)))
     in_role(steps(Retracer))
     in_role(steps(Walker, ToCorner))
-    in_role(steps(Waiting), _waiting(steps))
+    in_role(steps(Waiting))
 
 
 def corners_stage(steps: Steps) -> Stage:
@@ -144,14 +118,17 @@ def corners_stage(steps: Steps) -> Stage:
     with Lemma("Stage 1 keeps its invariant", induction=t) as holds:
         shows(implies(every(wide, t >= 0, t <= deadline), kept.holds(t)))
         by(step)
-    state = [holds, _known(steps), of(q, kept[EACH]), kept[PAIR], probing(steps), HOPPING, SIZES]
-    state += [LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
-    sizes = [
-        invariant.TRAIL_BITS(**OWN_TRAIL),
-        TUPLE_BITS_DEFINED(EMPTY),
-        PROBE_BITS,
-        LOG_RANGE(NODES - 1),
+    state: list[Using] = [
+        holds,
+        _known(steps),
+        of(q, kept[EACH]),
+        kept[PAIR],
+        probing(steps),
+        HOPPING,
+        SIZES,
     ]
+    state += [LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
+    sizes = TRAIL_BITS(**OWN_TRAIL), TUPLE_BITS_DEFINED(EMPTY), PROBE_BITS, LOG_RANGE(NODES - 1)
     stage = Stage("in Stage 1", steps, _during(steps))
     stage.meets("legal-moves", holds, _stays_on_way(steps))
     stage.meets("dispersion", after(state))

@@ -11,7 +11,7 @@ from smt_models.tactics import script
 from smt_models.tactics.instances import Definition, after, at, before, both, of, on
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import boxed, make, put
-from smt_models.tactics.script import Lemma, by, fewer, given, otherwise, proves, ranked, shows
+from smt_models.tactics.script import Lemma, by, given, in_case, in_role, otherwise, proves, shows
 from smt_models.tactics.sets import includes, members, rises
 from smt_models.tactics.states import APART, Node, State, beside, me
 from smt_models.tactics.steps import Steps, code
@@ -28,18 +28,15 @@ from .legs import AGREE, CALM, FREE, ORDER, ORDERS, SO_FAR, TO_FILL, TO_MEASURE,
 
 # On a rectangle the robots walk one side, and so learn the columns and reach the base.
 FRESH_BASE, COUNT = make(Base, BASE_PORT, COLUMNS, 0), part(me.errand(), Measuring, "columns")
-_counting = every(
+_counts = frame.MEASURING, COUNT >= 0, COUNT <= COLUMNS, t == s + 3 * COUNT + me.rounds
+_on_side = (
     walking.hopping(me),
-    frame.MEASURING,
-    COUNT >= 0,
-    COUNT <= COLUMNS,
-    t == s + 3 * COUNT + me.rounds,
+    lies_at(goal_of(me), COLUMNS - COUNT, 0),
+    walking.course(me) == HOMEWARD,
 )
-_on_side = every(lies_at(goal_of(me), COLUMNS - COUNT, 0), walking.course(me) == HOMEWARD)
 MEASURED, _has_base = t > s + 3 * COLUMNS + 3, every(me.memory == boxed(FRESH_BASE), me.is_on(BASE))
-_measures = Definition(
-    "measures", (r, s, t), ~me.halted, choice(MEASURED, _has_base, every(_counting, _on_side))
-)
+_progress = choice(MEASURED, _has_base, every(*_counts, *_on_side))
+_measures = Definition("measures", (r, s, t), ~me.halted, _progress)
 
 with Lemma("a robot sets out to measure") as _SETS_OUT:
     given(ORDERS.holds(s), WIDE, then.acts, TO_MEASURE)
@@ -53,7 +50,7 @@ def _measures_on(steps: Steps) -> None:
     shows(_measures(r, s, t + 1), ~me.faults)
     by(_measures, after(_measures), HOPPING)
     hop = walking.WALK_ON(k=me.entry), MOVE, stride(NEXT_COURSE), port_of(me.entry)
-    script.in_role(steps(Walker, Measuring), hop, when=DONE)
+    in_role(steps(Walker, Measuring), hop, when=DONE)
     otherwise(walking.keeps_walking(steps), WAITS)
 
 
@@ -103,28 +100,21 @@ _has_settled = every(me.plays(None), me.degree < 4, _here >= 1, s + 3 * _here < 
 _state = choice(me.halted, _has_settled, _goes_round(r, s, t))
 
 _first, _group = put(FILLERS, t=s + 1), code.those(code.call(alike, code.me))
-_higher = run.robots(every(acts(q, s), q >= _first.first))
+_lowest = _first.first
+_higher = run.robots(every(acts(q, s), q >= _lowest))
 with Lemma("only the higher ranks fill") as _RANKED:
     given(ORDERS.holds(s), _first.anyone)
-    shows(_first.size <= CROWD.size - CROWD.below(_first.first))
+    shows(_first.size <= CROWD.size - CROWD.below(_lowest))
     _each = includes(_first, p), at(ORDERS[FREE], r=p, q=p), MOVES(p, s)
-    by(fewer([_first], [_higher], _each), at(ORDERS[FREE], r=_first.first), MOVES(_first.first, s))
-    by(
-        ranked(
-            _higher,
-            CROWD,
-            CROWD.below(_first.first),
-            CROWD.size,
-            rises(CROWD, p, _first.first),
-            rises(CROWD, _first.first, p),
-        )
-    )
-    by(rises(CROWD, 0, _first.first), rises(CROWD, _first.first, ID_LIMIT))
+    by(script.fewer([_first], [_higher], _each))
+    _ranks = rises(CROWD, p, _lowest), rises(CROWD, _lowest, p)
+    by(script.ranked(_higher, CROWD, CROWD.below(_lowest), CROWD.size, _ranks))
+    by(rises(CROWD, 0, _lowest), rises(CROWD, _lowest, ID_LIMIT))
 
 with Lemma("a group sets out round the boundary") as _SETS_OFF:
     given(ORDERS.holds(s), WIDE, then.acts, TO_FILL)
     shows(_goes_round(r, s, s + 1), ~then.next.halted, ~then.faults, _lap(s, then.node) == 0)
-    by(of([r, _first.first], ORDER, ORDERS[FREE]), includes(_first, r), _RANKED, includes(CROWD, r))
+    by(of([r, _lowest], ORDER, ORDERS[FREE]), includes(_first, r), _RANKED, includes(CROWD, r))
     by(at(ORDERS[AGREE], q=CROWD.first), _FROM_CORNER)
     by(at(after(_goes_round), walking.WALK_ANY_WAY, on(_corner, _ROUND(k=NEXT_COURSE)), t=s))
 
@@ -151,17 +141,10 @@ def _fills_on(steps: Steps) -> None:
     given(leg(s, t + 1), s < t, me.acts, _goes_round(r, s, t))
     shows(put(_state, t=t + 1), ~me.faults)
     nobody_joins = of(p, legs.errands(steps), frame.stays_late(steps), WAITS, MOVES)
-    by(
-        _goes_round,
-        after(_goes_round),
-        HOPPING,
-        lasted,
-        script.within(later, FILLERS, _group.first, lasted, nobody_joins),
-    )
+    by(_goes_round, after(_goes_round), HOPPING)
+    by(script.within(later, FILLERS, _group.first, lasted, nobody_joins))
     ranks = rises(later, r, ID_LIMIT), rises(later, 0, r)
-    script.in_case(
-        "after a hop", DONE, _hop(steps), on(me.node, _ROUND(k=NEXT_COURSE)), MOVE, ranks
-    )
+    in_case("after a hop", DONE, _hop(steps), on(me.node, _ROUND(k=NEXT_COURSE)), MOVE, ranks)
     otherwise(walking.keeps_walking(steps))
 
 

@@ -1,4 +1,4 @@
-"""Algorithm 2: pairs count the vacant nodes, a robot goes to each, and the rest fill the boundary."""
+"""Algorithm 2: pairs count the vacant nodes, a robot goes to each, the rest fill the boundary."""
 
 from reference.unoriented.column import Mission, Reporter
 from reference.unoriented.dispersal import Filling, Host
@@ -40,9 +40,8 @@ _unreported, _now_reporting = over_columns(_STEPS, "which"), put(_reporters, s=t
 # Robot r has the true count of its column, or has stayed at home.
 _own = me.part(Reporter, "mission.column")
 _report = make(Reporter, make(Mission, FRESH_BASE, _own, False, put(VACANT.size, c=_own)))
-_truthful = some(
-    every(is_column(_own), me.memory == boxed(_report)), me.memory == boxed(make(Host, FRESH_BASE))
-)
+_is_host = me.memory == boxed(make(Host, FRESH_BASE))
+_truthful = some(every(is_column(_own), me.memory == boxed(_report)), _is_host)
 _reports = {
     "all are back": _all_back,
     "each report is true": put(implies(me.acts, _truthful), t=s),
@@ -57,9 +56,8 @@ with Lemma("pairs add up", induction=c) as _TWOS:
 
 _host = on_base(_STEPS.asked("_count_then_fill", "anyone", "lambda")).first
 _newcomers = of([_senior, _host, put(_reporters.first, c=1)], FRESH["all are new"], ON_BASE)
-_PAIRS = Deal(
-    _STEPS, _COUNTS, _twos, FRESH_BASE, Host, [_newcomers, includes(_unreported, 1), THE_REST_FIT]
-)
+_pairing = _newcomers, includes(_unreported, 1), THE_REST_FIT
+_PAIRS = Deal(_STEPS, _COUNTS, _twos, FRESH_BASE, Host, _pairing)
 _counting, _told = every(_COUNTS, leg(s, t)), _PAIRS.obeyed()
 _pair = [nth(put(CREW_OF, t=s), rank) for rank in (0, 1)]
 _partners = [put(partner, c=COLUMN) for partner, _ in _pair]
@@ -70,13 +68,13 @@ with Lemma("each column gets a pair") as _TWO:
 
 with Lemma("nobody settles while the pairs count", induction=t) as _NOBODY_SETTLES:
     shows(implies(every(_counting, then.acts), ~me.halted))
-    by(SO_FAR, _told, STAYS, before(one_round(_STEPS), members(CREW, *_partners)))
+    by(_told, STAYS, before(one_round(_STEPS), members(CREW, *_partners)))
     by(at(_TWO, [exists for _, exists in _pair], c=COLUMN), of([r, *_partners], NO_CRASHES))
     by(hypothesis(r=one, t=t - 1) for one in (r, *_partners))
 
 with Lemma("no node is taken while the pairs count") as _UNCHANGED:
     shows(implies(_counting, taken(c, d, t) == taken(c, d, s)))
-    by(SO_FAR, STAYS_TAKEN, of(OWNER, TAKEN, TAKEN(t=s), _NOBODY_SETTLES, FROZEN, NO_CRASHES))
+    by(SO_FAR, STAYS_TAKEN, of(OWNER, TAKEN, TAKEN(t=s), _NOBODY_SETTLES, FROZEN))
 
 _site, _holder = {"c": across(me.node), "d": down(me.node)}, State(OWNER, t)
 with Lemma("without crashes a node is taken just if it has a resident") as _SEES_OWNER:
@@ -86,10 +84,10 @@ with Lemma("without crashes a node is taken just if it has a resident") as _SEES
 
 with Lemma("a pair has counted the vacant nodes that it has seen", induction=t) as _COUNTED:
     shows(implies(every(_counting, IS_SENT), counted(me) == _vacant.below(seen(me) + 1)))
-    by(since_sent(_STEPS), _told, NO_CRASHES, _NOBODY_SETTLES, before(_NOBODY_SETTLES, _SEES_OWNER))
+    by(since_sent(_STEPS), _told, NO_CRASHES, _NOBODY_SETTLES, before(_SEES_OWNER))
     by(_UNCHANGED(c=COLUMN, d=seen(me), t=t - 1), counted_to(seen(me) + 1, _vacant))
 
-_where = [whereabouts(_STEPS), _told, settled_forget(_STEPS)]
+_where = whereabouts(_STEPS), _told, settled_forget(_STEPS)
 with Lemma("the corner waits for all reports") as _CALM:
     given(_counting, is_column(c), ~_now_reporting.anyone)
     establishes(CALM, t)
@@ -109,7 +107,7 @@ with Lemma("each pair is back with the true count") as _BACK:
     given(_ended)
     shows(leg(s, t), implies(me.acts, _truthful))
     by(_lasted, _ALL_REPORT(c=COLUMN), abreast(_STEPS)(q=_reporter), of([r, _reporter], _where))
-    by(on_trip(_STEPS), _COUNTED, SO_FAR)
+    by(on_trip(_STEPS), _COUNTED)
     by(at(same(put(VACANT, t=s), VACANT, _lasted, _UNCHANGED(d=p)), c=COLUMN))
 
 with Lemma("the pairs report") as _REPORTS:
@@ -127,7 +125,7 @@ with Lemma("all is safe while the pairs count") as _PAIRS_ARE_SAFE:
 # The last leg.
 _reported, _shares = _REPORTED.holds(s), over_columns(_STEPS, "_count_then_fill", "sum")
 _true = _REPORTED["each report is true"]
-_has_report = [_REPORTED["all are back"], _REPORTED["each column has one"]]
+_has_report: list[Using] = [_REPORTED["all are back"], _REPORTED["each column has one"]]
 _has_report += [includes(_chosen, _reporters.first), of(_chosen.first, ON_BASE, _true)]
 
 with Lemma("a share is the count of its column") as _SHARE:
@@ -135,11 +133,13 @@ with Lemma("a share is the count of its column") as _SHARE:
     shows(_shares.at(c) == put(VACANT.size, t=s), _shares.at(c) >= 0)
     by(_has_report, sized(put(VACANT, t=s)))
 
-_enough = at_most(
-    "the shares are the vacancies", (s,), _reported, c, [put(VACANCIES, t=s)], [_shares], _SHARE
-)
+_vacancies = put(VACANCIES, t=s)
+_enough = at_most("each vacancy is dealt", (s,), _reported, c, [_vacancies], [_shares], _SHARE)
 _faulty = over_columns(_STEPS, "_count_then_fill", "fault").first
-_dealing = [of([r, _senior], _true), at(_REPORTED["each column has one"], c=_unreported.first)]
+_dealing: list[Using] = [
+    of([r, _senior], _true),
+    at(_REPORTED["each column has one"], c=_unreported.first),
+]
 _dealing += [at(_has_report, c=_faulty), _enough, THE_REST_FIT]
 _FILL = Deal(_STEPS, _reported, _shares, FRESH_BASE, Filling, _dealing)
 _is_out, _settler = every(_reported, leg(s, t), IS_SENT, me.active), put(OWNER, c=COLUMN, t=t + 1)
@@ -159,17 +159,9 @@ with Lemma("the nodes ahead of a crew are as they were counted", induction=t) as
 
 with Lemma("a crew is no larger than the vacancies ahead of it", induction=t) as _ROOM_AHEAD:
     shows(implies(_is_out, CREW.size + _vacant.below(passed(me) + 1) <= _vacant.size))
-    by(
-        since_sent(_STEPS),
-        _FILL.obeyed(),
-        at(_FILL.sizes(_SHARE), _SHARE, c=COLUMN),
-        on_trip(_STEPS),
-    )
-    by(
-        before(SHRINKS(q=CREW.first), crews.leaves_one(_STEPS), _SEES_OWNER),
-        _AHEAD(d=passed(me), t=t - 1),
-    )
-    by(counted_to(passed(me) + 1, _vacant))
+    by(since_sent(_STEPS), _FILL.obeyed(), at(_FILL.sizes(_SHARE), _SHARE, c=COLUMN))
+    by(before(SHRINKS(q=CREW.first), crews.leaves_one(_STEPS), _SEES_OWNER))
+    by(_AHEAD(d=passed(me), t=t - 1), counted_to(passed(me) + 1, _vacant))
 
 with Lemma("nobody comes back to the corner") as _NOBODY_RETURNS:
     shows(implies(every(_reported, leg(s, t), me.active), ~frame.KNOWS_BASE, t < s + 84 * LONG))

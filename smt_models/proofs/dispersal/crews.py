@@ -3,8 +3,8 @@
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.unoriented.column import Homebound, InColumn, Outbound, Reporter
-from smt_models.proofs.motion import SIZES
-from smt_models.proofs.probing.contract import how_it_begins, mates_join, probing, result, sound
+from smt_models.proofs.probing import contract
+from smt_models.proofs.probing.contract import how_it_begins, probing, result, sound, spare_time
 from smt_models.proofs.probing.search import GOES_ON
 from smt_models.proofs.probing.teams import AS_ONE, ENDING, FIRST_SIZE, IN_CODE, MATES
 from smt_models.proofs.walking import WIDE
@@ -13,13 +13,12 @@ from smt_models.tactics.arithmetic import LOG_GROWS, LOG_RANGE, logs
 from smt_models.tactics.instances import after, before, both, of, on
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
-from smt_models.tactics.script import Lemma, by, fewer, given, in_case, proves, same, shows, within
+from smt_models.tactics.script import Lemma, by, fewer, given, in_case, in_role, proves, same, shows
 from smt_models.tactics.sets import includes, members
 from smt_models.tactics.states import APART, State, c, me, you
 from smt_models.tactics.steps import Steps
-from smt_models.trusted.counting import bit_length
 from smt_models.trusted.run import ALL_ROBOTS, LOG, LONG, MOVES, NODES, ROOM, p, q, r, robots, s, t
-from smt_models.trusted.terms import choice, every, implies, some
+from smt_models.trusted.terms import Term, choice, every, implies, some
 
 from . import legs, trips
 from .boundary import boundary_apart, measuring
@@ -36,11 +35,9 @@ _in_step = choice(me.in_probe, you.is_in(me.team()), me.same_as(you))
 with Lemma("a crew never grows") as SHRINKS:
     given(t >= 0)
     _later = put(CREW, t=t + 1)
-    shows(
-        _later.size + choice(every(CREW.has(q), ~_later.has(q)), 1, 0) <= CREW.size,
-        CREW.size <= NODES,
-    )
-    by(within(_later, CREW, q, MOVES(p, t)), fewer([CREW], [ALL_ROBOTS]), ROOM)
+    shows(_later.size + choice(every(CREW.has(q), ~_later.has(q)), 1, 0) <= CREW.size)
+    shows(CREW.size <= NODES)
+    by(script.within(_later, CREW, q, MOVES(p, t)), fewer([CREW], [ALL_ROBOTS]), ROOM)
 
 
 @proves("robots in step stay in step")
@@ -48,9 +45,9 @@ def _step_alike(steps: Steps) -> None:
     given(WIDE, CALM.holds(t), me.acts, you.acts, ~me.faults, ~me.next.halted, ~you.next.halted)
     given(some(TRAVELS, me.plays(Reporter)), _in_step)
     shows(put(_in_step, t=t + 1))
-    by(both(MOVES, how_it_begins(steps), mates_join(steps), after(probing(steps))))
+    by(both(MOVES, how_it_begins(steps), contract.mates_join(steps), after(probing(steps))))
     for role in ((Walker, Outbound), (Walker, InColumn), (Walker, Homebound), (InColumn, None)):
-        script.in_role(steps(*role), of(q, steps(*role)))
+        in_role(steps(*role), of(q, steps(*role)))
     ending = both(IN_CODE, steps(Explorer, InColumn), steps(Anchor, InColumn))
     in_case("after a probe", ENDING, ending, AS_ONE)
     script.otherwise(AS_ONE, both(GOES_ON, legs.WAITS))
@@ -59,45 +56,27 @@ def _step_alike(steps: Steps) -> None:
 @proves("a crew keeps in step", induction=t)
 def _keeps_step(steps: Steps) -> None:
     shows(implies(every(leg(s, t), CREWMATES, me.active, you.active), _in_step))
-    by(
-        SO_FAR,
-        ORDERS[AGREE],
-        HOME_PORTS(c=0),
-        both(ORDERS[legs.OBEY], legs.obeys, MOVES(r, s), before(MOVES)),
-    )
+    by(SO_FAR, ORDERS[AGREE], HOME_PORTS(c=0), both(ORDERS[legs.OBEY], legs.obeys, before(MOVES)))
     by(before(_step_alike(steps), on_trip(steps), trips.trip_goes_on(steps)))
 
 
 @proves("a crew is as far as any of its robots")
 def abreast(steps: Steps) -> None:
     given(leg(s, t), CREWMATES, me.acts, you.acts)
-    shows(
-        *(
-            put(term, r=q) == term
-            for term in (TRAVELS, passed(me), DECIDES, trips.LEAVES, legs.MISSION)
-        )
-    )
+    for term in (TRAVELS, passed(me), DECIDES, trips.LEAVES, legs.MISSION):
+        shows(put(term, r=q) == term)
     shows(implies(DECIDES, me.is_on(you.node), MATES.has(q)))
-    by(
-        both(travelling(steps), TRIP_TERMS),
-        _keeps_step(steps),
-        sound(steps),
-        AS_ONE,
-        SO_FAR,
-        ORDERS[AGREE],
-    )
+    by(both(travelling(steps), TRIP_TERMS), _keeps_step(steps), sound(steps), AS_ONE, SO_FAR)
+    by(ORDERS[AGREE])
 
 
 @proves("a robot's mates are its crew")
 def _crew_are_mates(steps: Steps) -> None:
     given(leg(s, t), IS_SENT, me.acts, DECIDES)
-    shows(
-        MATES.size == CREW.size,
-        MATES.anyone == CREW.anyone,
-        implies(CREW.anyone, MATES.first == CREW.first),
-    )
+    shows(MATES.size == CREW.size, MATES.anyone == CREW.anyone)
+    shows(implies(CREW.anyone, MATES.first == CREW.first))
     each = of(p, errands(steps), probing(steps)), of([r, p], travelling(steps), TRIP_TERMS)
-    by(same(MATES, CREW, abreast(steps)(q=p), SO_FAR, each))
+    by(same(MATES, CREW, abreast(steps)(q=p), each))
 
 
 def one_round(steps: Steps) -> Using:
@@ -107,19 +86,15 @@ def one_round(steps: Steps) -> Using:
 
 def since_sent(steps: Steps) -> Using:
     """For an induction on t over a trip."""
-    return [SO_FAR, trips.SENT, before(one_round(steps))]
+    return [trips.SENT, before(one_round(steps))]
 
 
 @proves("only those who were sent settle in the interior")
 def settles_inside(steps: Steps) -> None:
-    shows(
-        implies(every(leg(s, t + 1), s < t, me.acts, me.next.halted, me.next.degree == 4), IS_SENT)
-    )
-    by(
-        errands(steps),
-        ORDER,
-        after(SO_FAR, legs.STAYS, boundary_apart(steps)(q=r), measuring(steps)),
-    )
+    given(leg(s, t + 1), s < t, me.acts, me.next.halted, me.next.degree == 4)
+    shows(IS_SENT)
+    by(errands(steps), ORDER)
+    by(after(SO_FAR, legs.STAYS, boundary_apart(steps)(q=r), measuring(steps)))
 
 
 @proves("robots settle apart in the interior", induction=t)
@@ -164,41 +139,34 @@ def _one_marker(steps: Steps) -> None:
 
 _size = choice(me.in_probe, FIRST_SIZE, CREW.size)
 """The crew's size as of the last beginning of a probe."""
-_paid_for = every(CREW.size <= _size, delay(r, s, t) <= 80 * (LOG - bit_length(_size - 1)))
+
+
+def _paid_for(steps: Steps) -> Term:
+    return every(not steps.faulty or CREW.size <= _size, delay(r, s, t) <= spare_time(steps, _size))
 
 
 @proves("a failed probe is paid for by the robots that it loses")
 def _pays(steps: Steps) -> None:
-    given(UNDER_WAY, _paid_for, put(TRAVELS, t=t + 1), ~me.next.halted)
-    shows(put(_paid_for, t=t + 1))
-    by(one_round(steps), SHRINKS(q=r), probing(steps), GOES_ON, result(steps), IN_CODE)
+    given(UNDER_WAY, _paid_for(steps), put(TRAVELS, t=t + 1), ~me.next.halted)
+    shows(put(_paid_for(steps), t=t + 1))
+    by(one_round(steps), SHRINKS(q=r), probing(steps), GOES_ON, result(steps))
     by(_one_marker(steps)(q=RESIDENTS.first), logs(CREW.size - 1, FIRST_SIZE - 1))
     by(LOG_GROWS(_later.size - 1, CREW.size - 1))
 
 
 @proves("no more probes fail than the crew can be halved", induction=t)
 def _delayed(steps: Steps) -> None:
-    shows(implies(_is_out, _paid_for if steps.faulty else delay(r, s, t) <= 0))
+    shows(implies(_is_out, _paid_for(steps)))
     by(since_sent(steps))
     if steps.faulty:
-        by(before(_pays(steps)), SHRINKS(q=r), SIZES, LOG_GROWS(CREW.size - 1, NODES - 1))
+        by(before(_pays(steps)), SHRINKS(q=r), LOG_GROWS(CREW.size - 1, NODES - 1))
     else:
         by(before(result(steps)))
 
 
 @proves("a trip is over in time")
 def in_time(steps: Steps) -> None:
-    given(_is_out)
-    shows(
-        t
-        < s + choice(passed(me) < DEPTH, 84 * LONG, 168 * LONG) + (80 * LOG if steps.faulty else 0)
-    )
-    by(
-        _delayed(steps),
-        LOG_RANGE(_size - 1),
-        travelling(steps),
-        TRIP_TERMS,
-        probing(steps),
-        SHAPE,
-        SO_FAR,
-    )
+    retries = 80 * LOG if steps.faulty else 0
+    shows(implies(_is_out, t < s + choice(passed(me) < DEPTH, 84 * LONG, 168 * LONG) + retries))
+    by(_delayed(steps), LOG_RANGE(_size - 1), travelling(steps), TRIP_TERMS, probing(steps), SHAPE)
+    by(SO_FAR)

@@ -29,7 +29,7 @@ _knows = put(every(KNOWS_BASE, frame.is_true_base(OWN_BASE)), t=s)
 _on_base = implies(then.acts, then.is_on(BASE), then.degree == 2, some(_knows, _waits))
 KNOWN = "all know the base"
 MUSTERED = invariant("all are on the base", (s,), {FREE: legs.SETTLED_INSIDE, KNOWN: _on_base})
-ON_BASE = [MUSTERED[KNOWN], at(MUSTERED[FREE], q=r)]
+ON_BASE = MUSTERED[KNOWN], at(MUSTERED[FREE], q=r)
 
 
 def musters(steps: Steps, premise: Term, *using: Using) -> Lemma:
@@ -67,16 +67,8 @@ def senior(steps: Steps) -> Term:
 
 
 IDLE = code.those(is_idle)
-_IDLE = same_set(
-    "the corner counts all who act",
-    (s,),
-    MUSTERED.holds(s),
-    p,
-    on_base(IDLE),
-    CROWD,
-    of(p, ON_BASE),
-)
-_rank = CROWD.below(r)
+_name, _rank = "the corner counts all who act", CROWD.below(r)
+_ALL_IDLE = same_set(_name, (s,), MUSTERED.holds(s), p, on_base(IDLE), CROWD, of(p, ON_BASE))
 
 
 @frozen(eq=False)
@@ -111,26 +103,11 @@ class Deal:
             make(Mission, self.base, column, self.rest is not Host, 0) == MISSION, ~settles
         )
         given(self.premise, then.acts)
-        shows(
-            obeys(then),
-            sent == IS_SENT,
-            choice(sent, goes, rest),
-            implies(settles, then.next.plays(None)),
-        )
-        by(
-            at(map(self.steps, (Waiting, Base, Host, Reporter)), t=s),
-            of([r, senior(self.steps)], ON_BASE),
-        )
-        by(
-            at(_IDLE, p=r),
-            members(CROWD, r),
-            obeys,
-            SHAPE,
-            SIZES,
-            TIMETABLE,
-            frame.HOME_PORTS(c=0),
-            self.using,
-        )
+        shows(obeys(then), sent == IS_SENT, choice(sent, goes, rest))
+        shows(implies(settles, then.next.plays(None)))
+        by(at(map(self.steps, (Waiting, Base, Host, Reporter)), t=s))
+        by(of([r, senior(self.steps)], ON_BASE), _ALL_IDLE(s, r), members(CROWD, r), obeys, SHAPE)
+        by(SIZES, TIMETABLE, frame.HOME_PORTS(c=0), self.using)
 
     @proves("all obey the corner")
     def orders(self, *using: Using) -> None:
@@ -138,7 +115,7 @@ class Deal:
         establishes(ORDERS, s)
         by(using)
         clause(FREE, MUSTERED[FREE])
-        clause(OBEY, self.obeyed(), ON_BASE)
+        clause(OBEY, self.obeyed())
         clause(AGREE, both(self.obeyed(), ON_BASE, rises(CROWD, r, q)))
 
     @proves("a crew is its share, if enough robots remain")
@@ -151,24 +128,10 @@ class Deal:
             shows(shares.below(c) <= shares.below(d))
             by(unfold(shares, d), at(using, c=d - 1))
         given(self.premise, frame.is_column(c))
-        shows(
-            crew.size <= shares.at(c), implies(shares.size <= CROWD.size, crew.size == shares.at(c))
-        )
-        each = (
-            self.obeyed(),
-            includes(mine, c),
-            includes(mine, c - 1),
-            rising(c=mine.first + 1, d=c),
-        )
-        by(
-            ranked(
-                crew,
-                CROWD,
-                shares.below(c),
-                shares.below(c + 1),
-                of(p, each),
-                counted_to(1, shares),
-            )
-        )
+        shows(crew.size <= shares.at(c))
+        shows(implies(shares.size <= CROWD.size, crew.size == shares.at(c)))
+        dealt = includes(mine, c), includes(mine, c - 1), rising(c=mine.first + 1, d=c)
+        each = of(p, self.obeyed(), dealt), counted_to(1, shares)
+        by(ranked(crew, CROWD, shares.below(c), shares.below(c + 1), each))
         by(rising(c=low, d=high) for low, high in ((0, c), (c, c + 1), (c + 1, COLUMNS + 1)))
         by(counted_to(c + 1, shares))

@@ -93,16 +93,15 @@ def _turned(level: Term, upright: Term) -> Node:
 
 
 COLUMNS, DEPTH = _constants("extent", _turned(WIDTH - 2, HEIGHT - 2))
-ACROSS, DOWN = _constants(
-    "way", _turned(choice(_in_west, run.EAST, run.WEST), choice(_in_north, run.SOUTH, run.NORTH))
-)
+_inward = choice(_in_west, run.EAST, run.WEST), choice(_in_north, run.SOUTH, run.NORTH)
+ACROSS, DOWN = _constants("way", _turned(*_inward))
 BASE = _constants("base", _mirrored(0, 0))
 HOMEWARD, UP, BASE_PORT = run.opposite(ACROSS), run.opposite(DOWN), run.port_towards(*BASE, ACROSS)
 across, down = (Definition("coordinate", (a, b), axis) for axis in _turned(*_mirrored(a, b)))
 _head = _mirrored(*_turned(c, term_of(0)))
 homeward = Definition("homeward", (c,), run.port_towards(*_head, HOMEWARD))
 """The port at the head of a column that leads towards the base."""
-_unfolded = [_definitions, across, down]
+_unfolded = _definitions, across, down
 
 
 def lies_at(node: Node, column: Operand, depth: Operand) -> Term:
@@ -124,12 +123,10 @@ with Lemma("the columns and the boundary make up the grid") as SHAPE:
     shows(*(every(way >= 0, way < 4) for way in (ACROSS, DOWN)))
     by(_definitions)
 
-_rim = algebra(
-    "a rim round a rectangle", (a, b), times(a + 2, b + 2) == times(a, b) + 2 * (a + b) + 4
-)
+_rim = algebra("a rim", (a, b), times(a + 2, b + 2) == times(a, b) + 2 * (a + b) + 4)
 with Lemma("the nodes are those of the columns and of the boundary") as AREA:
     shows(times(DEPTH, COLUMNS) + PERIMETER == run.NODES)
-    by(_definitions, SIZES, _rim(DEPTH, COLUMNS), COMMUTES(WIDTH, HEIGHT))
+    by(_definitions, _rim(DEPTH, COLUMNS), COMMUTES(WIDTH, HEIGHT))
 
 _u, _v, _next = across(a, b), down(a, b), beside((a, b), k)
 _on_edge = some(_u == 0, _u == COLUMNS + 1), some(_v == 0, _v == DEPTH + 1)
@@ -158,9 +155,7 @@ with Lemma("the ways out and home are ports") as HOME_PORTS:
     shows(run.is_port(*BASE, BASE_PORT), implies(is_column(c), homeward(c) >= 1, homeward(c) <= 4))
     by(_definitions, homeward, run.WAYS(*BASE, ACROSS), run.WAYS(*_head, HOMEWARD))
 
-with Lemma(
-    "the base is where the robots gathered, or at the end of the side they measure"
-) as ORIGIN:
+with Lemma("the base is where the robots gathered, or one side away") as ORIGIN:
     given(on_grid(*_pioneer.node), _pioneer.degree == 2)
     shows(lies_at(_pioneer.node, choice(SQUARE, 0, COLUMNS + 1), 0))
     shows(_pioneer.heading(1) == choice(SQUARE, ACROSS, HOMEWARD))

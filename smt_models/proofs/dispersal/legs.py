@@ -32,9 +32,8 @@ IS_SENT = every(then.acts, then.next.plays(Walker, Outbound))
 MISSION = part(then.next.errand(), Outbound, "mission")
 COLUMN, MISSION_BASE, FILLS = (part(MISSION, field) for field in ("column", "base", "fills"))
 CREWMATES = every(IS_SENT, put(IS_SENT, r=q), put(COLUMN, r=q) == COLUMN)
-TO_MEASURE, TO_FILL, TO_STAY, NEW_BASE = (
-    put(x, t=s + 1) for x in (frame.MEASURING, FILLING, KNOWS_BASE, frame.OWN_BASE)
-)
+TO_MEASURE, TO_FILL = put(frame.MEASURING, t=s + 1), put(FILLING, t=s + 1)
+TO_STAY, NEW_BASE = put(KNOWS_BASE, t=s + 1), put(frame.OWN_BASE, t=s + 1)
 TAKES_BOUNDARY = every(then.acts, some(then.next.halted, TO_FILL))
 
 
@@ -46,17 +45,12 @@ def _walks(errand: Term, fallback: Operand, port: Operand) -> Term:
 # The orders that a robot may get.
 AT_FAR_END = every(lies_at(then.node, COLUMNS + 1, 0), then.heading(1) == frame.HOMEWARD)
 _sound = frame.is_column(COLUMN), is_true_base(MISSION_BASE), part(MISSION, "vacancies") == 0
+_home = then.is_on(BASE)
 _errands = some(
     every(_walks(make(Measuring, 0), NONE, 1), AT_FAR_END),
     every(_walks(make(Filling), 2, 1), CROWD.size - CROWD.below(r) < PERIMETER),
-    every(
-        _walks(make(Outbound, MISSION, COLUMN - 1), NONE, frame.BASE_PORT),
-        then.is_on(BASE),
-        *_sound,
-    ),
-    every(
-        then.next.plays_any(Base, Host), is_true_base(NEW_BASE), then.is_on(BASE), then.port == 0
-    ),
+    every(_walks(make(Outbound, MISSION, COLUMN - 1), NONE, frame.BASE_PORT), _home, *_sound),
+    every(then.next.plays_any(Base, Host), is_true_base(NEW_BASE), _home, then.port == 0),
 )
 _order = choice(then.next.halted, every(then.next.plays(None), then.port == 0), _errands)
 obeys = Definition("obeys orders", (r, s), ~then.faults, then.degree == 2, _order)
@@ -72,7 +66,7 @@ _agree = implies(
 FREE, OBEY, AGREE = "the boundary is free", "each robot has an order", "the orders agree"
 _orders = {FREE: SETTLED_INSIDE, OBEY: implies(then.acts, obeys(then)), AGREE: _agree}
 ORDERS = invariant("the corner gives orders", (s,), _orders)
-ORDER = [ORDERS[OBEY], obeys, MOVE(t=s)]
+ORDER = ORDERS[OBEY], obeys, MOVE(t=s)
 
 _waits = implies(every(me.acts, KNOWS_BASE), me.next.same_as(me), ~me.faults)
 CALM = invariant("the corner is calm", (t,), {"all wait": _waits})
@@ -85,13 +79,8 @@ with Lemma("a leg has lasted through all earlier rounds") as LEG:
     given(leg(s, t))
     shows(ORDERS.holds(s), WIDE, s >= 0, s < t)
     shows(implies(every(s < k, k <= t), leg(s, k), implies(k < t, CALM.holds(k))))
-    by(
-        leg,
-        at(leg, t=k),
-        includes(_stirs, k),
-        includes(_stirs, put(_stirs.first, t=k)),
-        ORDERS[FREE],
-    )
+    by(leg, at(leg, t=k), includes(_stirs, k), includes(_stirs, put(_stirs.first, t=k)))
+    by(ORDERS[FREE])
 SO_FAR = LEG(k=t - 1)
 
 with Lemma("a leg lasts until the corner stirs") as END:

@@ -19,8 +19,8 @@ from smt_models.trusted.theorems import PERIMETER, SQUARE, WAVE, deadlines
 from . import frame, legs
 from .boundary import FRESH_BASE, measuring
 from .dealing import IDLE, MUSTERED, in_loop, musters
-from .frame import BASE, BEGUN_SOONER, CROWD, ORIGIN, SHAPE, SITE, TIMETABLE, begin, gathering_end
-from .legs import AGREE, AT_FAR_END, FREE, OBEY, ORDERS, SO_FAR, TO_MEASURE, lasts, obeys, then
+from .frame import BASE, BEGUN_SOONER, COLUMNS, CROWD, SHAPE, SITE, TIMETABLE, begin, gathering_end
+from .legs import AGREE, AT_FAR_END, FREE, OBEY, ORDERS, TO_MEASURE, lasts, obeys, then
 from .safety import is_safe, leg_is_safe, whereabouts
 from .vacancies import THE_REST_FIT
 
@@ -32,9 +32,7 @@ _many = put(_company.size, r=_chief) > PERIMETER
 
 
 def first_deal(steps: Steps) -> Term:
-    return gathering_end(steps) + choice(
-        SQUARE, 0, 3 * LONG if steps.faulty else 3 * frame.COLUMNS + 4
-    )
+    return gathering_end(steps) + choice(SQUARE, 0, 3 * LONG if steps.faulty else 3 * COLUMNS + 4)
 
 
 def opening(steps: Steps, gathered: Stage, *patience: Using) -> Using:
@@ -64,15 +62,14 @@ def opening(steps: Steps, gathered: Stage, *patience: Using) -> Using:
         with_all = _company.size == CROWD.size, _company.below(r) == CROWD.below(r)
         shows(implies(_company.size >= 2, implies(acts(q, s), together(r, q, s)), *with_all))
         by(rests(q=r), includes(CROWD, r), same(_company, CROWD, crowded, when=_company.size >= 2))
-        by(crowded(p=q), crowded(p=_chief), crowded(r=_chief, p=r))
+        by(crowded(p=q), crowded(r=_chief, p=r))
 
     # The rule for a waiting robot, which finds nobody that knows a base.
-    asked, using = [steps.asked("least_id", "knows_base")], [steps(Waiting), MOVE]
+    asked = [steps.asked("least_id", "knows_base")]
+    using: list[Using] = [steps(Waiting), MOVE]
     if not steps.faulty:
-        asked += (
-            in_loop(steps, 1, "anyone", "reports"),
-            steps.asked("_count_then_fill", "anyone", "lambda"),
-        )
+        asked.append(in_loop(steps, 1, "anyone", "reports"))
+        asked.append(steps.asked("_count_then_fill", "anyone", "lambda"))
         using.append(includes(steps.asked("which"), 1))
     nobody = of([group.first for group in asked], rests(q=r))
     rule = at(using, nobody, t=s), gathering(q=r), members(_company, r), TIMETABLE
@@ -90,30 +87,16 @@ def opening(steps: Steps, gathered: Stage, *patience: Using) -> Using:
     with Lemma("many robots gather on the base, or one side away") as placed:
         given(begins, _many)
         shows(CROWD.size > PERIMETER)
-        shows(
-            implies(
-                then.acts, choice(SQUARE, every(then.is_on(BASE), frame.BASE_PORT == 1), AT_FAR_END)
-            )
-        )
-        by(
-            begun,
-            gathering(r=_chief, q=r),
-            ORIGIN,
-            on(then.node, SITE),
-            port_of(1, then),
-            PLACED(t=s),
-        )
+        at_base = every(then.is_on(BASE), frame.BASE_PORT == 1)
+        shows(implies(then.acts, choice(SQUARE, at_base, AT_FAR_END)))
+        by(begun, gathering(r=_chief, q=r), frame.ORIGIN, on(then.node, SITE), port_of(1, then))
+        by(PLACED(t=s))
 
     with Lemma("a few robots fill the boundary, and many measure") as told:
         given(opens, then.acts)
         shows(obeys(then), choice(_many, TO_MEASURE, legs.TAKES_BOUNDARY))
-        shows(
-            choice(
-                then.next.halted,
-                every(_company.below(r) == 0, then.next.plays(None)),
-                _company.size >= 2,
-            )
-        )
+        shows(implies(then.next.halted, _company.below(r) == 0, then.next.plays(None)))
+        shows(implies(~then.next.halted, _company.size >= 2))
         by(rule, placed, obeys)
 
     with Lemma("all obey the first orders") as orders:
@@ -123,11 +106,8 @@ def opening(steps: Steps, gathered: Stage, *patience: Using) -> Using:
         clause(OBEY, told)
         clause(AGREE, both(told, gathering, rises(_company, r, q)))
 
-    where = [whereabouts(steps), told, SHAPE]
-    lasting = (
-        orders,
-        lasts("until the first deal", opens, implies(_many, t <= deal), where, SO_FAR, patience),
-    )
+    where = whereabouts(steps), told, SHAPE
+    lasting = orders, lasts("until the deal", opens, implies(_many, t <= deal), where, patience)
     with Lemma("all is safe up to the first deal") as safe:
         shows(implies(every(begins, t >= s, implies(_many, t < deal)), is_safe(steps)))
         by(after(lasting, where), leg_is_safe(steps), multiples(WAVE, k, 2 * LOG), SIZES)

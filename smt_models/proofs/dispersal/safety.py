@@ -9,8 +9,9 @@ from smt_models.proofs.probing.contract import probing
 from smt_models.proofs.stages import Stage
 from smt_models.proofs.walking import HOPPING, WIDE
 from smt_models.tactics import arithmetic, script
-from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, GROWS, LOG_GROWS, LOG_RANGE, UNITS
-from smt_models.tactics.instances import Definition, after, both, of, on
+from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, GROWS, LOG_GROWS, UNITS, multiples
+from smt_models.tactics.instances import Definition, after, at, before, both, of, on
+from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import boxed, put
 from smt_models.tactics.script import Lemma, by, given, in_case, otherwise, proves, shows
 from smt_models.tactics.sets import includes, sized
@@ -19,7 +20,7 @@ from smt_models.tactics.steps import Steps
 from smt_models.trusted.counting import BIT_LENGTH_DEFINED, bit_length, times
 from smt_models.trusted.run import LOG, LONG, NODES, a, b, k, q, r, s, t
 from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some
-from smt_models.trusted.theorems import WAVE, deadlines, held_bits, most_bits, statements
+from smt_models.trusted.theorems import WAVE, deadlines, held_bits, most_bits, statements, two_wide
 from smt_models.trusted.values import part
 
 from . import frame, legs
@@ -34,10 +35,8 @@ with Lemma("the logarithm of a product", induction=b) as _LOG_PRODUCT:
     given(a >= 0, b >= 0)
     shows(bit_length(times(a, b + 1) - 1) <= bit_length(a - 1) + bit_length(b))
     by(UNITS(a), BIT_LENGTH_DEFINED(b), GROWS(a, b + 1, 2 * _half), DISTRIBUTES(a, _half, _half))
-    by(
-        arithmetic.LOG_DOUBLES(times(a, b + 1) - 1, times(a, _half) - 1),
-        script.hypothesis(b=b // 2),
-    )
+    by(arithmetic.LOG_DOUBLES(times(a, b + 1) - 1, times(a, _half) - 1))
+    by(script.hypothesis(b=b // 2))
 
 
 @proves("the number of a round is short")
@@ -47,22 +46,18 @@ def _short_rounds(steps: Steps) -> None:
     by(SIZES, arithmetic.log_of_multiple(8)(WAVE - 1 if steps.faulty else t, NODES - 1))
     if steps.faulty:  # The last round is below the square of a wave's length.
         epoch = 18 * LONG
-        by(
-            GROWS(epoch, 4 * LOG + 2, WAVE),
-            COMMUTES(epoch, WAVE),
-            DISTRIBUTES(WAVE, epoch, 2 * LOG),
-        )
-        by(GROWS(WAVE, epoch + 2 * LOG, WAVE), _LOG_PRODUCT(a=WAVE, b=WAVE - 1))
-        by(LOG_RANGE(NODES - 1), LOG_GROWS(t, times(WAVE, WAVE) - 1))
+        by(GROWS(epoch, 4 * LOG + 2, WAVE), COMMUTES(epoch, WAVE))
+        by(DISTRIBUTES(WAVE, epoch, 2 * LOG), GROWS(WAVE, epoch + 2 * LOG, WAVE))
+        by(_LOG_PRODUCT(a=WAVE, b=WAVE - 1), arithmetic.LOG_RANGE(NODES - 1))
+        by(LOG_GROWS(t, times(WAVE, WAVE) - 1))
 
 
 def _is_frugal(steps: Steps) -> Term:
     """Of r and s: only Algorithm 3 notes closed columns, and only Algorithm 2 counts or hosts."""
     closed = part(choice(IS_SENT, legs.MISSION_BASE, legs.NEW_BASE), "closed")
     short = closed >= 0, bit_length(closed) <= LONG, choice(IS_SENT, FILLS, then.next.plays(Base))
-    return implies(
-        every(then.acts, some(IS_SENT, TO_STAY)), every(*short) if steps.faulty else closed == 0
-    )
+    has_base = every(then.acts, some(IS_SENT, TO_STAY))
+    return implies(has_base, every(*short) if steps.faulty else closed == 0)
 
 
 @proves("a memory of Stage 3 is short")
@@ -71,11 +66,8 @@ def _short_memory(steps: Steps) -> None:
     given(leg(s, t), me.live, _is_frugal(steps), some(me.halted, t < deadlines(steps.algorithm)[2]))
     shows(held_bits(steps.algorithm, me.memory) <= most_bits(steps.algorithm))
     by(SO_FAR, SIZES, SHAPE)
-    by(
-        LOG_GROWS(number, LONG)
-        for number in (COLUMNS, COLUMN, counted(me), COUNT, TO_HEAD, TO_BASE)
-    )
-    sent, trip = every(IS_SENT, ~me.halted), [travelling(steps), TRIP_TERMS, HOME_PORTS(c=COLUMN)]
+    by(LOG_GROWS(n, LONG) for n in (COLUMNS, COLUMN, counted(me), COUNT, TO_HEAD, TO_BASE))
+    sent, trip = every(IS_SENT, ~me.halted), (travelling(steps), TRIP_TERMS, HOME_PORTS(c=COLUMN))
     probe = probing(steps), PROBE_BITS, _short_rounds(steps)(t=me.started)
     in_case("in a probe", every(sent, me.in_probe), trip, probe)
     in_case("on a trip", every(sent, ~me.in_probe), trip)
@@ -92,22 +84,14 @@ def whereabouts(steps: Steps) -> None:
     measures = every(
         legs.TO_MEASURE, choice(MEASURED, me.memory == boxed(FRESH_BASE), frame.MEASURING)
     )
-    fills, stays = (
-        every(legs.TO_FILL, FILLING, t < s + 12 * LONG),
-        every(TO_STAY, me.memory == then.next.memory),
-    )
+    fills = every(legs.TO_FILL, FILLING, t < s + 12 * LONG)
+    stays = every(TO_STAY, me.memory == then.next.memory)
     given(leg(s, t), me.active)
     shows(then.acts, some(sent, fills, measures, stays))
     shows(implies(frame.KNOWS_BASE, me.is_on(BASE), me.degree == 2, frame.is_true_base(OWN_BASE)))
     by(SO_FAR, errands(steps), ORDER, STAYS, SHAPE, on(me.node, SITE), PLACED, HOPPING)
-    by(
-        on_trip(steps),
-        in_time(steps),
-        measuring(steps),
-        filling(steps),
-        sized(FILLERS),
-        includes(FILLERS, r),
-    )
+    by(on_trip(steps), in_time(steps), measuring(steps), filling(steps), sized(FILLERS))
+    by(includes(FILLERS, r))
 
 
 @proves("only those who are told to settle on the boundary")
@@ -125,10 +109,8 @@ def _punctual(steps: Steps) -> Term:
 @cache
 def safety(steps: Steps) -> Definition:
     """Round t + 1 meets all statements."""
-    stated, names = (
-        statements(steps.algorithm),
-        ("legal-moves", "dispersion", "memory-bound", "boundary-fits"),
-    )
+    stated = statements(steps.algorithm)
+    names = ("legal-moves", "dispersion", "memory-bound", "boundary-fits")
     return Definition("safe", (r, q, k, t), _punctual(steps), *(stated[name] for name in names))
 
 
@@ -143,7 +125,25 @@ def leg_is_safe(steps: Steps) -> None:
     apart = both(who_settles(steps)), interior_apart(steps), boundary_apart(steps)
     filler = of(FILLERS.first, errands(steps), settled_forget(steps), filling(steps))
     stage.meets("legal-moves", lasted, errands(steps), ORDER, STAYS, legs.WAITS, errand)
-    stage.meets("dispersion", lasted, after(apart))
-    stage.meets("boundary-fits", lasted, after(sized(FILLERS), filler))
+    stage.meets("dispersion", after(apart))
+    stage.meets("boundary-fits", after(sized(FILLERS), filler))
     shows(implies(every(leg(s, t + 1), _is_frugal(steps), _punctual(steps)), is_safe(steps)))
     by(stage.facts.values(), safety(steps), after(_short_memory(steps)), lasted)
+
+
+def dispersal_stage(steps: Steps, rounds: Using) -> Stage:
+    """`rounds` shows that each round after the gathering is safe."""
+    wide, start = ~two_wide(steps.algorithm), frame.gathering_end(steps)
+    with Lemma("Stage 3 is safe") as always:
+        shows(implies(every(WIDE, t >= start), is_safe(steps)))
+        by(rounds)
+    stage = Stage("in Stage 3", steps, every(wide, t >= start))
+    safe = at(always, safety(steps), frame.TIMETABLE, k=s)
+    for name in ("legal-moves", "dispersion", "memory-bound"):
+        stage.meets(name, safe)
+    none_before = after(frame.not_yet(steps)(r=FILLERS.first), sized(FILLERS))
+    stage.meets("boundary-fits", safe, none_before, window=wide)
+    stage.meets("round-bound", before(safe), multiples(WAVE, 2 * LOG), window=wide)
+    if steps.faulty:
+        stage.meets("wave-returns", before(safe), multiples(WAVE, s), window=TRUE)
+    return stage

@@ -22,7 +22,7 @@ from smt_models.trusted.terms import Term, choice, every, implies, some
 from smt_models.trusted.values import part
 
 from . import frame, legs
-from .frame import ACROSS, BASE, DEPTH, DOWN, HOMEWARD, SITE, TRAVELS, UP, down, lies_at, stride
+from .frame import ACROSS, BASE, DEPTH, DOWN, SITE, TRAVELS, UP, down, homeward, lies_at, stride
 from .legs import CALM, COLUMN, FILLS, IS_SENT, MISSION_BASE, ORDER, ORDERS, WAITS, leg, then
 
 _walks, _probes, _reports = me.plays(Walker), me.in_probe, me.plays(Reporter)
@@ -34,19 +34,13 @@ _on_side = choice(_outbound, part(_out, "mission"), part(_in, "mission"))
 _mission = choice(
     _inside, part(_trip, "mission"), choice(_walks, _on_side, me.part(Reporter, "mission"))
 )
-TO_HEAD, TO_BASE, _returns = (
-    part(_out, "hops_left"),
-    part(_in, "hops_left"),
-    part(_trip, "returning"),
-)
+TO_HEAD, TO_BASE = part(_out, "hops_left"), part(_in, "hops_left")
+_returns = part(_trip, "returning")
 
 # Within a hop a robot counts as being at its goal, and within a probe at its home.
 _node = either(_walks, goal_of(me), either(_probes, me.home, me.node))
-_depth, _back, _descends = (
-    down(_node),
-    choice(_probes, BACK_PORT, me.entry),
-    every(_inside, ~_returns),
-)
+_depth, _back = down(_node), choice(_probes, BACK_PORT, me.entry)
+_descends = every(_inside, ~_returns)
 _clock = choice(_walks, t + 3 - me.rounds, choice(_probes, me.started - 1, t))
 _passed = choice(_outbound, 0, choice(_descends, _depth - 1, DEPTH))
 _hops = choice(
@@ -67,9 +61,7 @@ delay = Definition("delay", (r, s, t), _clock - _due)
 
 _came = every(is_port(*_node, _back), direction(*_node, _back) == choice(_returns, DOWN, UP))
 _in_column = every(
-    every(
-        TRAVELS, lies_at(_node, COLUMN, _depth), part(_trip, "homeward") == frame.homeward(COLUMN)
-    ),
+    every(TRAVELS, lies_at(_node, COLUMN, _depth), part(_trip, "homeward") == homeward(COLUMN)),
     _depth >= choice(every(_returns, ~_probes), 0, 1),
     _depth <= DEPTH + choice(some(_returns, _probes), 0, 1),
     choice(_walks, every(course(me) == DOWN, _depth == 1, ~_returns), _came),
@@ -81,21 +73,16 @@ def _along_side(hops_left: Term, column: Term, way: Term) -> Term:
 
 
 _true_mission = _mission == make(Mission, MISSION_BASE, COLUMN, FILLS, counted(me))
+_ordered = WIDE, frame.is_column(COLUMN), frame.is_true_base(MISSION_BASE), _true_mission
+_counts = counted(me) >= 0, counted(me) <= choice(FILLS, 0, seen(me))
 _where = [
-    every(
-        WIDE, frame.is_column(COLUMN), frame.is_true_base(MISSION_BASE), ~me.halted, _true_mission
-    ),
-    every(
-        counted(me) >= 0,
-        counted(me) <= choice(FILLS, 0, seen(me)),
-        implies(_walks, walking.hopping(me)),
-    ),
+    every(~me.halted, implies(_walks, walking.hopping(me))),
     implies(_outbound, _along_side(TO_HEAD, COLUMN - TO_HEAD, ACROSS)),
-    implies(_homebound, _along_side(TO_BASE, TO_BASE, HOMEWARD)),
+    implies(_homebound, _along_side(TO_BASE, TO_BASE, frame.HOMEWARD)),
     every(implies(_reports, me.is_on(BASE)), implies(_inside, _in_column)),
 ]
-_on_trip = Definition("on trip", (r, s, t), *_where)
-TRIP_TERMS = [passed, seen, counted, delay, _on_trip, HOPPING]
+_on_trip = Definition("on trip", (r, s, t), *_ordered, *_counts, *_where)
+TRIP_TERMS = passed, seen, counted, delay, _on_trip, HOPPING
 
 DECIDES = some(me.plays(InColumn), every(me.plays(Walker, InColumn), DONE), ENDING)
 """It has come to a node of its column, or has ended a probe there."""
@@ -112,22 +99,14 @@ with Lemma("a robot sets out on its trip") as SENT:
     given(ORDERS.holds(s), WIDE, IS_SENT)
     shows(_on_trip(r, s, s + 1), ~then.faults, then.next.plays(Walker), delay(r, s, s + 1) == 0)
     shows(*(measure(then.next) == 0 for measure in (passed, seen, counted)))
-    by(
-        ORDER,
-        at(after(TRIP_TERMS), WALK_BY(k=frame.BASE_PORT), stride(ACROSS), t=s),
-        WAYS(*BASE, ACROSS),
-    )
+    by(ORDER, at(after(TRIP_TERMS), WALK_BY(k=frame.BASE_PORT), stride(ACROSS), t=s))
+    by(WAYS(*BASE, ACROSS))
 
 with Lemma("how far a trip has come") as ON_THE_WAY:
     given(_on_trip(r, s, t))
-    shows(
-        ~me.halted,
-        frame.is_column(COLUMN),
-        some(TRAVELS, _reports),
-        implies(_probes, _is_at(_depth, _node)),
-    )
-    shows(passed(me) >= 0, passed(me) <= seen(me), seen(me) <= DEPTH)
-    shows(implies(_reports, me.is_on(BASE), passed(me) == DEPTH, _true_mission))
+    shows(~me.halted, frame.is_column(COLUMN), some(TRAVELS, _reports))
+    shows(implies(_probes, _is_at(_depth, _node)), passed(me) >= 0, passed(me) <= seen(me))
+    shows(seen(me) <= DEPTH, implies(_reports, me.is_on(BASE), passed(me) == DEPTH, _true_mission))
     by(TRIP_TERMS, frame.SHAPE)
 
 _free, _advances = ~RESIDENTS.anyone, every(LEAVES, passed(me) < DEPTH)
@@ -153,10 +132,10 @@ def trip_goes_on(steps: Steps) -> None:
     shows(choice(me.next.halted, every(*_settles, me.next.plays(None), me.port == 0), _travels_on))
     by(TRIP_TERMS, after(TRIP_TERMS), MOVE)
     hop = stride(walking.NEXT_COURSE), port_of(_came_by), walking.WALK_ON(k=_came_by)
-    choosing = IN_CODE, members(MATES, r), after(probing(steps))
-    homewards = on(me.node, frame.STRIDE(k=HOMEWARD))
+    choosing = IN_CODE, members(MATES, r)
+    homewards = on(me.node, frame.STRIDE(k=frame.HOMEWARD))
     inward = WALK_IN(k=_came_by), homewards, on(goal_of(me.next), SITE)
-    home = WALK_BY(k=frame.homeward(COLUMN)), WAYS(*me.node, HOMEWARD), homewards
+    home = WALK_BY(k=homeward(COLUMN)), WAYS(*me.node, frame.HOMEWARD), homewards
     in_role(steps(Walker, Outbound), hop, inward, when=DONE)
     in_role(steps(Walker, InColumn), choosing, frame.SHAPE, on(me.node, SITE), when=DONE)
     in_role(steps(Walker, Homebound), hop, when=DONE)

@@ -16,10 +16,8 @@ from .frame import AREA, COLUMNS, CROWD, DEPTH, SHAPE, across, down
 
 _column, _depth, _settled = across(you.node), down(you.node), every(is_robot(q), you.halted)
 _owners = robots(every(_settled, _column == c, _depth == d))
-taken, _owner = (
-    Definition("taken", (c, d, t), _owners.anyone),
-    Definition("owner", (c, d, t), _owners.first),
-)
+taken = Definition("taken", (c, d, t), _owners.anyone)
+_owner = Definition("owner", (c, d, t), _owners.first)
 OWNER = _owner(c, d, t)
 """The robot that has settled on node d of column c, if it is `taken`. It may have crashed since."""
 VACANT = series(a, DEPTH + 1, every(a >= 1, ~taken(c, a, t)))
@@ -39,11 +37,8 @@ _earlier = robots(every(_settled, some(_column < c, every(_column == c, _depth <
 _previous, _left = put(_earlier, d=d - 1), put(_earlier, d=1)
 with Lemma("each node of a column is vacant or has its own robot", induction=d) as _IN_COLUMN:
     shows(implies(d >= 1, _left.size + d - 1 <= _earlier.size + VACANT.below(d)))
-    by(
-        within(_previous, _earlier, put(OWNER, d=d - 1)),
-        at(TAKEN(r=OWNER), d=d - 1),
-        counted_to(d, VACANT),
-    )
+    by(within(_previous, _earlier, put(OWNER, d=d - 1)), at(TAKEN(r=OWNER), d=d - 1))
+    by(counted_to(d, VACANT))
 
 with Lemma("each interior node is vacant or has its own robot", induction=c) as _IN_COLUMNS:
     shows(implies(c >= 1, times(DEPTH, c - 1) <= _left.size + VACANCIES.below(c)))

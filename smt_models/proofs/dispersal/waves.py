@@ -46,7 +46,7 @@ _over = quotient(t - _first, WAVE)
 with Lemma("the rounds between two waves are off the beat") as _OFF_BEAT:
     given(w >= -1, w < 2 * LOG, _beat(w) < t, t < _beat(w + 1))
     shows(t < _beat(2 * LOG), t != _beat(_over))
-    by(SIZES, GROWS(WAVE, w + 1, 2 * LOG), GROWS(WAVE, _over, w), GROWS(WAVE, w + 1, _over))
+    by(GROWS(WAVE, w + 1, 2 * LOG), GROWS(WAVE, _over, w), GROWS(WAVE, w + 1, _over))
 
 with Lemma("the corner waits for the beat") as _PATIENCE:
     given(WIDE, me.acts, KNOWS_BASE, _OFF_BEAT.given)
@@ -56,10 +56,8 @@ with Lemma("the corner waits for the beat") as _PATIENCE:
 _known = on_base(_STEPS.asked("which"))
 _closed = Definition("closed", (s,), _known.mask)
 """The columns that anyone on the base knows to be closed, as bits."""
-_is_closed, _informants = (
-    counting.has_bit(_closed(s), c - 1),
-    on_base(in_loop(_STEPS, c - 1, "anyone", "knows_closed")),
-)
+_is_closed = counting.has_bit(_closed(s), c - 1)
+_informants = on_base(in_loop(_STEPS, c - 1, "anyone", "knows_closed"))
 
 with Lemma("a column is closed if anyone knows so") as _CLOSED:
     shows(_closed(s) >= 0, bit_length(_closed(s)) <= LONG)
@@ -86,18 +84,13 @@ with Lemma("the robots are shared out evenly") as _DIVISION:
     given(_open.size > 0)
     shows(_size >= 0, _shares.size == times(_size, _open.size))
     shows(_shares.size <= CROWD.size, CROWD.size < _shares.size + _open.size)
-    by(
-        _ALL_OPEN,
-        sized(CROWD),
-        arithmetic.DIVIDES(CROWD.size, _open.size),
-        arithmetic.COMMUTES(_size, _open.size),
-    )
-    by(multiples(_open.size, _size))
+    by(_ALL_OPEN, sized(CROWD), arithmetic.DIVIDES(CROWD.size, _open.size))
+    by(arithmetic.COMMUTES(_size, _open.size), multiples(_open.size, _size))
 
 _on_beat = every(MUSTERED.holds(s), w >= 0, w <= 2 * LOG, s == _beat(w))
 _sending = every(_on_beat, _many, _open.size > 0, w < 2 * LOG)
 _base = make(Base, BASE_PORT, COLUMNS, _closed(s))
-_timely = [multiples(WAVE, w, 2 * LOG), arithmetic.QUOTIENT_IS(s - _first, WAVE, w), _closed]
+_timely = multiples(WAVE, w, 2 * LOG), arithmetic.QUOTIENT_IS(s - _first, WAVE, w), _closed
 _WAVE = Deal(_STEPS, _sending, _shares, _base, Base, _timely)
 _LAST_WALK = Deal(_STEPS, every(_on_beat, ~_many), None, _base, Filling, _timely)
 
@@ -112,12 +105,10 @@ with Lemma("the corner sends a wave unless the rest fit on the boundary") as _SE
     given(_READY.holds(w, s))
     shows(_on_beat, WIDE, implies(_many, _sending))
     _each = at(_OPEN(d=COLUMNS + 1), at(_READY[_FULL], d=VACANT.first), sized(VACANT), c=p, t=s)
-    by(fewer([put(VACANCIES, t=s)], [], _each, when=_open.size <= 0), THE_REST_FIT, SHAPE)
+    by(fewer([put(VACANCIES, t=s)], [], _each, when=_open.size <= 0), THE_REST_FIT)
     by(_READY[_BACK], _READY[_ENOUGH], MUSTERED[FREE], LOG_RANGE(_open.size), LOG_RANGE(_excess))
 
-_lasting = lasts(
-    "until the next wave", _sending, t <= s + WAVE, _PATIENCE, SO_FAR, ONE_MORE(WAVE, w)
-)
+_lasting = lasts("for a wave", _sending, t <= s + WAVE, _PATIENCE, SO_FAR, ONE_MORE(WAVE, w))
 _in_wave, _is_over = [_WAVE.orders(), _lasting, SO_FAR, SIZES], every(_sending, t == s + WAVE)
 # The same terms at the end of the wave.
 _survivors, _still_open, _tellers = (put(group, s=t) for group in (CROWD, _open, _informants))
@@ -125,12 +116,10 @@ _crew, _told = put(CREW_OF, t=s), _WAVE.obeyed()
 
 with Lemma("a robot knows the columns that were closed, and its own") as _TELLS:
     given(_is_over, is_column(c))
-    shows(
-        implies(me.acts, then.acts),
-        _tellers.has(r) == every(me.acts, some(_is_closed, _crew.has(r))),
-    )
+    shows(implies(me.acts, then.acts))
+    shows(_tellers.has(r) == every(me.acts, some(_is_closed, _crew.has(r))))
     by(_in_wave, _told, whereabouts(_STEPS), settled_forget(_STEPS))
-_tells = [_TELLS, _CLOSED(s=t), includes(_tellers, r)]
+_tells = _TELLS, _CLOSED(s=t), includes(_tellers, r)
 
 with Lemma("the nodes behind a crew that fills are taken", induction=t) as _BEHIND:
     given(leg(s, t), IS_SENT, FILLS, me.active, d >= 1, d <= passed(me))
@@ -140,87 +129,61 @@ with Lemma("the nodes behind a crew that fills are taken", induction=t) as _BEHI
 
 _lost = robots(put(every(IS_SENT, c > COLUMN, ~me.acts), r=q))
 """Those sent to the columns before c that have settled or crashed."""
-_lost_before, _all_lost, _stays_open = (
-    put(_lost, c=c - 1),
-    put(_lost, c=COLUMNS + 1),
-    ~put(_is_closed, c=c - 1, s=t),
-)
+_lost_before, _all_lost = put(_lost, c=c - 1), put(_lost, c=COLUMNS + 1)
+_stays_open = ~put(_is_closed, c=c - 1, s=t)
 
 with Lemma("each column that stays open was open, and has cost a crew", induction=c) as _LOSSES:
     given(_is_over, _survivors.anyone, c >= 1, c <= COLUMNS + 1)
     shows(_still_open.below(c) <= _open.below(c), times(_size, _still_open.below(c)) <= _lost.size)
     _gone = [_lost_before, put(_crew, c=c - 1)]
     by(fewer(_gone, [_lost], at(_tells, r=p, c=c - 1), when=every(c > 1, _stays_open)))
-    by(
-        fewer([_lost_before], [_lost]),
-        at(_WAVE.sizes(_DIVISION), _tells, r=_survivors.first, c=c - 1),
-    )
-    by(_DIVISION, counted_to(c, _still_open, _open), sized(_lost))
-    by(ONE_MORE(_size, _still_open.below(c - 1)), UNITS(_size))
+    by(fewer([_lost_before], [_lost]))
+    by(at(_WAVE.sizes(_DIVISION), _tells, r=_survivors.first, c=c - 1), _DIVISION)
+    by(counted_to(c, _still_open, _open), sized(_lost), ONE_MORE(_size, _still_open.below(c - 1)))
+    by(UNITS(_size))
 
 # If over half of the columns stay open, their crews were about half of the robots.
 with Lemma("a wave halves the open columns or the excess of robots") as _HALVES:
     given(_is_over, _survivors.size > PERIMETER)
     shows(put(_weight, s=t) < _weight)
-    by(
-        fewer([_all_lost, _survivors], [CROWD], _TELLS(c=1, r=p), when=COLUMNS >= 1),
-        _LOSSES(c=COLUMNS + 1),
-    )
-    by(_DIVISION, _ALL_OPEN, sized(_survivors), sized(_all_lost))
-    by(
-        GROWS(_size, _open.size, 2 * _still_open.size),
-        arithmetic.DISTRIBUTES(_size, _still_open.size, _still_open.size),
-    )
+    by(fewer([_all_lost, _survivors], [CROWD], _TELLS(c=1, r=p), when=COLUMNS >= 1))
+    by(_LOSSES(c=COLUMNS + 1), _DIVISION, _ALL_OPEN, sized(_survivors), sized(_all_lost))
+    by(GROWS(_size, _open.size, 2 * _still_open.size))
+    by(arithmetic.DISTRIBUTES(_size, _still_open.size, _still_open.size))
     by(logs(_still_open.size, _open.size), logs(put(_excess, s=t), _excess))
 
 with Lemma("a wave makes the corner ready for the next") as _NEXT:
     given(_READY.holds(w, s), _is_over)
     establishes(_READY, w + 1, t)
     clause(_BACK, musters(_STEPS, _is_over, _in_wave, _told), ONE_MORE(WAVE, w))
-    clause(
-        _FULL,
-        _READY[_FULL],
-        STAYS_TAKEN,
-        _in_wave,
-        of(_tellers.first, _tells, _told, _BEHIND, on_trip(_STEPS)),
-    )
+    clause(_FULL, _READY[_FULL], STAYS_TAKEN, _in_wave)
+    clause(_FULL, of(_tellers.first, _tells, _told, _BEHIND, on_trip(_STEPS)))
     clause(_ENOUGH, _HALVES, _READY[_ENOUGH])
 
-_round = [leg_is_safe(_STEPS), after(whereabouts(_STEPS), SO_FAR), _CLOSED(c=0), SIZES, UNITS(WAVE)]
+_round: list[Using] = [leg_is_safe(_STEPS), after(whereabouts(_STEPS), SO_FAR), _CLOSED(c=0)]
 _round += [GROWS(WAVE, *pair) for pair in ((w + 1, 2 * LOG), (w, 2 * LOG), (k, w), (w + 1, k))]
 with Lemma("all is safe during a wave") as _WAVE_IS_SAFE:
     shows(implies(every(_sending, s <= t, t < s + WAVE), is_safe(_STEPS)))
     by(after(_in_wave), _told, _round, ONE_MORE(WAVE, w))
 
-_closing = lasts(
-    "during the last walk", _LAST_WALK.premise, TRUE, _LAST_WALK.obeyed(), whereabouts(_STEPS)
-)
+_walking = _LAST_WALK.obeyed(), whereabouts(_STEPS)
+_closing = lasts("during the last walk", _LAST_WALK.premise, TRUE, _walking)
 with Lemma("all is safe during the last walk") as _LAST_IS_SAFE:
     shows(implies(every(_LAST_WALK.premise, s <= t), is_safe(_STEPS)))
     by(_LAST_WALK.orders(), after(_closing), _LAST_WALK.obeyed(), _round)
 
 with Lemma("all is safe once the corner is ready", induction=2 * LOG - w) as _FROM_NOW_ON:
     shows(implies(every(_READY.holds(w, s), s <= t), is_safe(_STEPS)))
-    by(
-        _SENDS,
-        _WAVE_IS_SAFE,
-        _LAST_IS_SAFE,
-        _NEXT(t=s + WAVE),
-        script.hypothesis(w=w + 1, s=s + WAVE),
-    )
+    by(_SENDS, _WAVE_IS_SAFE, _LAST_IS_SAFE, _NEXT(t=s + WAVE))
+    by(script.hypothesis(w=w + 1, s=s + WAVE))
 
 with Lemma("the corner is ready for the first wave") as _FIRST:
     given(MUSTERED.holds(s), FRESH.holds(s), s == _first)
     establishes(_READY, 0, s)
     clause(_BACK, SIZES, UNITS(WAVE))
     clause(_FULL, _CLOSED, of(_informants.first, ON_BASE, FRESH["all are new"]), NO_BITS(c - 1))
-    clause(
-        _ENOUGH,
-        _ALL_OPEN,
-        THE_REST_FIT,
-        SIZES,
-        [arithmetic.LOG_GROWS(n, NODES - 1) for n in (_open.size, _excess)],
-    )
+    clause(_ENOUGH, _ALL_OPEN, THE_REST_FIT)
+    clause(_ENOUGH, [arithmetic.LOG_GROWS(n, NODES - 1) for n in (_open.size, _excess)])
 
 
 def wave_by_wave(gathered: Stage) -> Using:

@@ -10,7 +10,7 @@ from reference.unoriented.corners import Waiting
 from reference.unoriented.gathering import Gathering, Lead, Marching, Seeking, Stayer, is_stayer
 from smt_models.proofs.motion import MOVE, SIZES, settled_forget
 from smt_models.proofs.stages import AT_REST
-from smt_models.proofs.walking import DONE, WIDE, hopping, keeps_walking
+from smt_models.proofs.walking import DONE, KEEPS_ERRAND, WIDE, hopping, keeps_walking
 from smt_models.tactics.arithmetic import ONE_MORE, QUOTIENT_IS, multiples
 from smt_models.tactics.instances import Definition, at, before, both, invariant, of
 from smt_models.tactics.lemmas import Using
@@ -46,19 +46,15 @@ _back = State(choice(SEEKS, r, _touring.first), t).entry
 _listens = code.last_asked(Gathering._listen, Record(Gathering, _options), HELD, _back, code.here)
 _by_lead = code.last_asked(Gathering._set_off, Record(Gathering, _options), code.here)
 
-met, _guide = (
-    Definition("met", (r, t), _touring.anyone),
-    Definition("guide", (r, t), _touring.first),
-)
+met = Definition("met", (r, t), _touring.anyone)
+_guide = Definition("guide", (r, t), _touring.first)
 GUIDE = _guide(me)
 """The first seeker on the node, if r `met` any."""
 _reached = put(REACHED, sides=SIDES)
 _homecoming = put(_reached, r=GUIDE) == 4
 _source = choice(every(met(me), ~_homecoming), _listens.first, _by_lead.first)
-hears, _informant = (
-    Definition("hears", (r, t), _stayers.anyone),
-    Definition("informant", (r, t), _source),
-)
+hears = Definition("hears", (r, t), _stayers.anyone)
+_informant = Definition("informant", (r, t), _source)
 INFORMANT = _informant(me)
 """The stayer whose lead counts, if r `hears` any."""
 _asking, _told = [met, _guide, hears, _informant], put(HELD, r=INFORMANT)
@@ -106,23 +102,16 @@ _moved = every(State(GUIDE, t).entry != 0, implies(SEEKS, me.entry != 0))
 _meeting = every(some(_waiting, _staying, _tours), met(me), _moved)
 _marched = every(me.plays(Walker, Marching), DONE, me.entry != 0)
 SPLITTING = every(_alone, t == start, _waiting, ~hears(me))
-_SITUATIONS = {
+_setting_off = _marches(MARCH_SIDES, leaves(me, MARCH_PORT))
+_CASES = {
     "splits": (SPLITTING, choice(COMPANY.size == 1, _keeps, _splits)),
     "meets": (_meeting, choice(_homecoming, _stays_with(_learns(GUIDE)), _passing)),
-    "waits": (
-        every(_alone, t != start),
-        choice(t == MIDDLE, _marches(MARCH_SIDES, leaves(me, MARCH_PORT)), _keeps),
-    ),
+    "waits": (every(_alone, t != start), choice(t == MIDDLE, _setting_off, _keeps)),
     "marches": (_marched, _marches(SIDES_LEFT - choice(HERE >= 0, 1, 0), follows(r, r, t))),
-    "hops": (
-        every(hopping(me), me.rounds < 3),
-        every(hops_on(me), me.next.plays(Walker), me.next.errand() == me.errand()),
-    ),
+    "hops": (every(hopping(me), me.rounds < 3), every(hops_on(me), KEEPS_ERRAND)),
 }
 _playing = every(me.acts, t >= start, t < END)
-_clauses = {
-    name: implies(every(_playing, case), CALM, step) for name, (case, step) in _SITUATIONS.items()
-}
+_clauses = {x: implies(every(_playing, case), CALM, then) for x, (case, then) in _CASES.items()}
 _clauses |= {"fits": every(WIDE, start >= 0), "rests": put(AT_REST, t=start)}
 _clauses["forgets"] = implies(every(t >= 0, me.halted), me.plays(None))
 EPOCH = invariant("epoch", (start,), _clauses)
@@ -144,12 +133,8 @@ with Lemma("a guide and an informant are on the node") as NEIGHBOURS:
     shows(implies(met(me), put(_beside, q=GUIDE), put(_tours, r=GUIDE)))
     shows(implies(hears(me), put(_beside, q=INFORMANT), put(_staying, r=INFORMANT)))
     shows(implies(me.acts, implies(_tours, met(me)), implies(_staying, hears(me))))
-    by(
-        _asking,
-        of([GUIDE, INFORMANT], doing("forgets")),
-        includes(_touring, r),
-        includes(_stayers, r),
-    )
+    by(_asking, of([GUIDE, INFORMANT], doing("forgets")), includes(_touring, r))
+    by(includes(_stayers, r))
     by(includes(group, _stayers.first) for group in (_by_lead, _listens))
 
 with Lemma("robots on one corner notice each other") as NOTICES:
@@ -186,10 +171,8 @@ def _clock(steps: Steps) -> None:
     shows(end_of(steps, quotient(toured, LENGTH)) == start)
     shows(end_of(steps, quotient(marched, LENGTH)) == choice(t < MIDDLE, start - LENGTH, start))
     by(SIZES, multiples(LENGTH, number, last), ONE_MORE(LENGTH, number - 1))
-    by(
-        QUOTIENT_IS(toured, LENGTH, number),
-        [QUOTIENT_IS(marched, LENGTH, number - i) for i in (0, 1)],
-    )
+    by(QUOTIENT_IS(toured, LENGTH, number))
+    by([QUOTIENT_IS(marched, LENGTH, number - i) for i in (0, 1)])
 
 
 def setting(steps: Steps) -> Using:
@@ -202,17 +185,14 @@ def plays_epoch(steps: Steps) -> None:
     """If the one before ended at rest."""
     given(scheduled(steps), RESTED.holds(start))
     establishes(EPOCH, start)
-    clause("fits", SIZES, _clock(steps)(t=start))
+    clause("fits", _clock(steps)(t=start))
     clause("rests", at(RESTED["all rest"], t=start))
     clause("forgets", settled_forget(steps))
     clause("hops", keeps_walking(steps), hops_on)
-    waiting, stayer = steps(Waiting), steps(Stayer)
+    waiting, stayer, seeker = steps(Waiting), steps(Stayer), steps(Walker, Seeking)
     table = {
         "splits": ([waiting], at(leaves, port=1)),
-        "meets": (
-            [waiting, stayer, steps(Walker, Seeking)],
-            [at(follows, q=x) for x in (r, GUIDE)],
-        ),
+        "meets": ([waiting, stayer, seeker], [at(follows, q=x) for x in (r, GUIDE)]),
         "waits": ([waiting, stayer], at(leaves, port=MARCH_PORT)),
         "marches": ([steps(Walker, Marching)], at(follows, q=r)),
     }

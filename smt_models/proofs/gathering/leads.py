@@ -6,6 +6,7 @@ Groups never part, so robots that are gathered stay so.
 from reference.unoriented.corners import Waiting
 from reference.unoriented.gathering import Stayer
 from smt_models.tactics.instances import Definition, at, before, both, invariant, of
+from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, establishes, given, hypothesis, shows
 from smt_models.tactics.sets import members, nth, sized
@@ -19,15 +20,13 @@ from smt_models.trusted.values import part
 from . import epoch, shapes
 from .epoch import ACTED, END, FITS, GUIDE, IN_EPOCH, MIDDLE, NOTICES, SEEKS, SIDES, doing
 from .routes import CORNERS, HERE, ON_ROUTE, WALKS, corner, is_corner, modulo_4, offset, start
-from .shapes import AT_START, BACK, BEGINS, HOME, IN_TOUR, ON_TOUR, PARTY, TOURING, crowded, group
+from .shapes import AT_START, BACK, BEGINS, HOME, IN_TOUR, ON_TOUR, PARTY, STAYED, crowded, group
 
 
 def half(stays: bool, until: Term = start + 1) -> Series:
     """The stayers or the seekers of crowd c, without those that have crashed by round `until`."""
-    stayer = AT_START.next.plays(Stayer)
-    return robots(
-        put(every(AT_START.acts, c == HOME, stayer if stays else ~stayer, live(r, until)), r=q)
-    )
+    role = STAYED if stays else ~STAYED
+    return robots(put(every(AT_START.acts, c == HOME, role, live(r, until)), r=q))
 
 
 KEEPS_BOTH = implies(crowded(c), half(True, END).anyone, half(False, END).anyone)
@@ -46,14 +45,14 @@ with Lemma("a crowd that is intact has a stayer at home and a seeker on tour") a
     given(IN_EPOCH, intact(start), crowded(c), start < t, t <= BACK)
     shows(_keeper.acts, _keeper.plays(Stayer), corner(_keeper.node) == c)
     shows(put(every(me.acts, SEEKS, c == PARTY, put(WALKS, **ON_TOUR)), r=_finder.robot))
-    by(intact, BEGINS(r=_keeper.robot), of([_keeper.robot, _finder.robot], shapes.LASTS, IN_TOUR))
+    by(intact, of([_keeper.robot, _finder.robot], shapes.LASTS, IN_TOUR))
 
 # Round t + 1 of robot r, and what it knows of those it asks.
-_round = [
+_round: list[Using] = [
     FITS,
     BEGINS,
     epoch.NEIGHBOURS,
-    of(shapes.ASKED, TOURING, ACTED),
+    of(shapes.ASKED, shapes.TOURING, ACTED),
     doing("meets", "waits", "hops"),
 ]
 _round += [_LEAST_LABEL(c=HERE), of([r, GUIDE], ON_ROUTE(**ON_TOUR))]
@@ -69,17 +68,15 @@ with Lemma("a seeker sets out with its own label") as _OWN_LABEL:
 with Lemma("a seeker that has passed the chief knows the way there", induction=t) as _SEEKERS_KNOW:
     given(_led, start < t, t <= BACK, me.last.acts, SEEKS)
     shows(*_knows, _knows_way)
-    by(
-        _OWN_LABEL,
-        before(_round, shapes.TOURS_ON, at(_SURVIVE, NOTICES(q=_keeper.robot), c=_chief)),
-    )
+    by(_OWN_LABEL)
+    by(before(_round, shapes.TOURS_ON, at(_SURVIVE, NOTICES(q=_keeper.robot), c=_chief)))
     by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in (r, GUIDE))
 
 _scout = put(_finder.robot, c=_chief)
 with Lemma("the chief's seekers leave no lone robot behind", induction=t) as _COLLECTS:
     given(_led, start < t, t <= MIDDLE, me.last.acts, me.plays(Waiting))
     shows(t <= BACK, put(SIDES, r=_scout) < offset(_chief, HOME))
-    by(TOURING, _SURVIVE(c=_chief), intact, before(_round, NOTICES(q=_scout), _SURVIVE(c=_chief)))
+    by(shapes.TOURING, intact, before(_round, NOTICES(q=_scout), _SURVIVE(c=_chief)))
     by(before(of(_scout, ON_ROUTE(**ON_TOUR), epoch.NEIGHBOURS, doing("splits", "meets", "hops"))))
     by(before(of(_scout, shapes.SPLITS, of(GUIDE, IN_TOUR))))
 
@@ -90,20 +87,19 @@ with Lemma("once the seekers are home, each stayer knows the way", induction=t) 
     by(_COLLECTS, before(_round, _SEEKERS_KNOW(r=GUIDE), at(_bearer, c=HERE)))
 
 _last, _ends_on = me.at(END), put(HERE, t=END)
-_march = [FITS, at(ACTED, shapes.MARCHING, t=END), shapes.HALFWAY]
+_march = FITS, at(ACTED, shapes.MARCHING, t=END), shapes.HALFWAY
 with Lemma("an epoch ends on the corners: on the chief's if it is intact") as ENDS:
     given(IN_EPOCH, _last.active)
     shows(AT_START.acts, is_corner(HOME), is_corner(_ends_on), implies(_led, _ends_on == _chief))
     shows(implies(~crowded(_chief), _ends_on == HOME))
+    by(_march, BEGINS)
     by(
-        _march,
-        BEGINS,
         at(
             epoch.NEIGHBOURS,
             of([r, epoch.INFORMANT], _STAYERS_KNOW, IN_TOUR),
             _LEAST_LABEL(c=HERE),
             t=MIDDLE,
-        ),
+        )
     )
 
 _same_home = put(HOME, r=q) == HOME
@@ -121,12 +117,6 @@ GATHERED = invariant("gathered", (t,), {"one crowd": _joined})
 with Lemma("an epoch ends gathered if it is intact or began so") as SUCCEEDS:
     given(IN_EPOCH, some(intact(start), GATHERED.holds(start)))
     establishes(GATHERED, END)
-    by(
-        of([r, q, p], ENDS),
-        KEEP_TOGETHER,
-        KEEP_TOGETHER(q=p),
-        _LEAST_LABEL(c=HOME),
-        _is_one,
-        _is_other,
-    )
+    by(of([r, q, p], ENDS), KEEP_TOGETHER, KEEP_TOGETHER(q=p), _LEAST_LABEL(c=HOME), _is_one)
+    by(_is_other)
     by(GATHERED.use("one crowd", start, robot, _one, _other) for robot in (r, p))

@@ -61,20 +61,10 @@ origin = Definition(
     "origin", (r, t, sides), modulo_4(choice(_clockwise, _last - sides, _last + sides))
 )
 ORIGIN = origin(me, sides)
-_walker = (
-    WIDE,
-    start >= 0,
-    hopping(me),
-    is_corner(sides),
-    run.on_grid(_x, _y),
-    some(*_on_side),
-    _gone >= 1,
-)
-_in_step = (
-    _clockwise == (_rightward(ORIGIN) == (port == 1)),
-    t == start + 3 * (_hops - 1) + me.rounds,
-)
-walks = Definition("walks", (r, t, sides, start, port), *_walker, *_in_step)
+_walker = WIDE, start >= 0, hopping(me), is_corner(sides), run.on_grid(_x, _y), some(*_on_side)
+_paced = _gone >= 1, t == start + 3 * (_hops - 1) + me.rounds
+_sense = _clockwise == (_rightward(ORIGIN) == (port == 1))
+walks = Definition("walks", (r, t, sides, start, port), *_walker, *_paced, _sense)
 WALKS = walks(me, sides, start, port)
 """It keeps pace with a robot that left `origin` by `port` after round `start`, `sides` ago."""
 
@@ -86,11 +76,10 @@ REACHED = sides + choice(HERE >= 0, 1, 0)
 
 with Lemma("where a walk has come to") as ON_ROUTE:
     given(WALKS)
-    shows(hopping(me), me.rounds <= 3, implies(DONE, me.entry != 0))
-    shows(is_corner(sides), is_corner(ORIGIN), HERE <= 3, t > start, t <= start + LAP)
-    shows(
-        implies(sides <= 1, t < start + 6 * LONG), (t == start + LAP) == every(DONE, REACHED == 4)
-    )
+    shows(hopping(me), me.rounds <= 3, implies(DONE, me.entry != 0), is_corner(sides))
+    shows(is_corner(ORIGIN), HERE <= 3, t > start, t <= start + LAP)
+    shows(implies(sides <= 1, t < start + 6 * LONG))
+    shows((t == start + LAP) == every(DONE, REACHED == 4))
     _counted = choice(port == 1, modulo_4(sides + 1), 3 - sides)
     shows(implies(every(DONE, HERE >= 0), offset(ORIGIN, HERE) == _counted))
     by(origin, walks, HOPPING, on(me.node, corner))
@@ -110,13 +99,8 @@ _reached = put(REACHED, r=q)
 with Lemma("r goes on with the walk of q") as FOLLOWING:
     given(put(WALKS, r=q), you.rounds == 3, follows(r, q, t), _reached < 4)
     shows(walks(me.next, _reached, start, port), origin(me.next, _reached) == origin(you, sides))
-    by(
-        follows,
-        walking.WALK_ON(k=you.entry),
-        of(q, HOPPING, PLACED, origin, walks),
-        on(you.node, corner),
-    )
-    by(at(origin, walks, t=t + 1, sides=_reached))
+    by(follows, walking.WALK_ON(k=you.entry), of(q, HOPPING, PLACED, origin, walks))
+    by(on(you.node, corner), at(origin, walks, t=t + 1, sides=_reached))
 
-WALKING_ON = [ON_ROUTE, _IN_HOP, FOLLOWING(q=r)]
+WALKING_ON = ON_ROUTE, _IN_HOP, FOLLOWING(q=r)
 """Where a walker is, and that it keeps to its walk."""

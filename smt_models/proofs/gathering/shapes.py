@@ -16,7 +16,7 @@ from smt_models.trusted.terms import Operand, Term, every, implies, some, term_o
 from smt_models.trusted.values import part
 
 from . import epoch, routes
-from .epoch import ACTED, CALM, END, FITS, GUIDE, HELD, IN_EPOCH, MIDDLE, SIDES, doing, met
+from .epoch import ACTED, AIM, END, FITS, GUIDE, IN_EPOCH, MARCH_PORT, MIDDLE, SIDES, doing, met
 from .routes import CORNER, HERE, LAP, ON_ROUTE, SETS_OUT, WALKING_ON, WALKS, is_corner, start
 
 BACK = start + LAP
@@ -45,27 +45,14 @@ with Lemma("an epoch begins with all waiting on corners") as BEGINS:
 _company = put(epoch.COMPANY, t=start)
 with Lemma("no seeker or stayer is left over, so a robot's company is its group") as SPLITS:
     given(IN_EPOCH, AT_START.acts)
-    shows(
-        BEGINS.claim,
-        ~met(AT_START),
-        ~epoch.hears(AT_START),
-        group(HOME).anyone,
-        group(HOME).size > 0,
-    )
-    shows(_company.size == group(HOME).size, _company.first == group(HOME).first)
-    shows(_company.below(r) == group(HOME).below(r))
-    by(
-        at(epoch.NEIGHBOURS, of([r, GUIDE, epoch.INFORMANT], BEGINS), t=start),
-        members(group(HOME), r),
-    )
-    by(
-        same(
-            _company,
-            group(HOME),
-            at(of([r, p], BEGINS), CORNER(q=p), of(p, doing("forgets")), t=start),
-        )
-    )
-FIRST_ROUND = [SPLITS, at(doing("splits"), SETS_OUT, t=start, port=1)]
+    shows(*BEGINS.conclusions, ~met(AT_START), ~epoch.hears(AT_START), group(HOME).anyone)
+    shows(group(HOME).size > 0, _company.size == group(HOME).size)
+    shows(_company.first == group(HOME).first, _company.below(r) == group(HOME).below(r))
+    by(at(epoch.NEIGHBOURS, of([r, GUIDE, epoch.INFORMANT], BEGINS), t=start))
+    by(members(group(HOME), r))
+    _each = of([r, p], BEGINS), CORNER(q=p), of(p, doing("forgets"))
+    by(same(_company, group(HOME), at(_each, t=start)))
+FIRST_ROUND = SPLITS, at(doing("splits"), SETS_OUT, t=start, port=1)
 
 
 def _based_on(place: Term, lead: Term) -> Term:
@@ -74,17 +61,15 @@ def _based_on(place: Term, lead: Term) -> Term:
     )
 
 
-_stayed = AT_START.next.plays(Stayer)
-_lone = every(me.plays(Waiting), ~_stayed, HERE == HOME, ~crowded(HERE))
-_unchanged = implies(t <= BACK, _stayed, make(Lead, group(HERE).first, 0) == HELD)
-_stayer = every(me.plays(Stayer), _based_on(HERE, HELD), _unchanged)
-_seeker = every(epoch.SEEKS, ~_stayed, put(WALKS, **ON_TOUR), _based_on(PARTY, epoch.CARRIED))
-_touring = every(AT_START.acts, put(CALM, t=t - 1), some(_lone, _stayer, _seeker))
+STAYED = AT_START.next.plays(Stayer)
+_lone = every(me.plays(Waiting), ~STAYED, HERE == HOME, ~crowded(HERE))
+_unchanged = implies(t <= BACK, STAYED, make(Lead, group(HERE).first, 0) == epoch.HELD)
+_stayer = every(me.plays(Stayer), _based_on(HERE, epoch.HELD), _unchanged)
+_seeker = every(epoch.SEEKS, ~STAYED, put(WALKS, **ON_TOUR), _based_on(PARTY, epoch.CARRIED))
+_touring = every(AT_START.acts, put(epoch.CALM, t=t - 1), some(_lone, _stayer, _seeker))
 ASKED = r, GUIDE, epoch.INFORMANT
-TOURS_ON = (
-    at(WALKING_ON, **ON_TOUR),
-    at(ON_ROUTE(r=q), routes.FOLLOWING, q=GUIDE, sides=put(SIDES, r=GUIDE), port=1),
-)
+_guided = at(ON_ROUTE(r=q), routes.FOLLOWING, q=GUIDE, sides=put(SIDES, r=GUIDE), port=1)
+TOURS_ON = at(WALKING_ON, **ON_TOUR), _guided
 
 with Lemma("a crowd splits into stayers and seekers") as _SPLIT_UP:
     shows(implies(SPLITS.given, put(_touring, t=start + 1)))
@@ -93,18 +78,14 @@ with Lemma("a crowd splits into stayers and seekers") as _SPLIT_UP:
 with Lemma("in a tour each robot is alone, a stayer or a seeker", induction=t) as TOURING:
     given(IN_EPOCH, start < t, t <= MIDDLE, me.last.acts)
     shows(_touring)
-    by(
-        _SPLIT_UP,
-        BEGINS,
-        FITS,
-        before(epoch.NEIGHBOURS, of(ASKED, ACTED), doing("meets", "waits", "hops"), TOURS_ON),
-    )
+    by(_SPLIT_UP, BEGINS, FITS)
+    by(before(epoch.NEIGHBOURS, of(ASKED, ACTED), doing("meets", "waits", "hops"), TOURS_ON))
     by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in ASKED)
 
-IN_TOUR = [TOURING, ACTED, ON_ROUTE(**ON_TOUR)]
+IN_TOUR = TOURING, ACTED, ON_ROUTE(**ON_TOUR)
 """The role and place of an active robot."""
 _base, _aim, _sides, _port = (
-    put(term, t=MIDDLE) for term in (HERE, epoch.AIM, epoch.MARCH_SIDES, epoch.MARCH_PORT)
+    put(term, t=MIDDLE) for term in (HERE, AIM, epoch.MARCH_SIDES, MARCH_PORT)
 )
 
 with Lemma("no seeker is out when the marches begin") as HALFWAY:
@@ -120,7 +101,7 @@ _marcher = every(*_marches, put(WALKS, **ON_MARCH), put(routes.ORIGIN, **ON_MARC
 
 with Lemma("in a march each robot is on its way or has arrived", induction=t) as MARCHING:
     given(IN_EPOCH, t > MIDDLE, t <= END, me.last.acts)
-    shows(_halfway.acts, put(CALM, t=t - 1), some(_arrived, _marcher))
+    shows(_halfway.acts, put(epoch.CALM, t=t - 1), some(_arrived, _marcher))
     by(FITS, HALFWAY, ON_ROUTE(**ON_MARCH), before(epoch.NEIGHBOURS, of([r, GUIDE], ACTED)))
     by(before(doing("waits", "marches", "hops"), SETS_OUT(port=_port), at(WALKING_ON, **ON_MARCH)))
     by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in (r, GUIDE))

@@ -60,11 +60,8 @@ def _keeps_both(steps: Steps) -> None:
     shows(implies(every(scheduled(steps), IN_EPOCH), KEEPS_BOTH))
     by(_shares(steps))
     for stays in (True, False):
-        by(
-            sized(half(stays)),
-            NO_CRASHES(half(stays).first),
-            includes(half(stays, END), half(stays).first),
-        )
+        by(sized(half(stays)), NO_CRASHES(half(stays).first))
+        by(includes(half(stays, END), half(stays).first))
 
 
 @proves("each epoch gathers, or with crashes lowers the weight", induction=number)
@@ -72,42 +69,29 @@ def _gathers(steps: Steps, cornered: Stage) -> None:
     lighter = put(POTENTIAL, t=END) < 4 * LOG + 4 - number if steps.faulty else FALSE
     shows(implies(scheduled(steps), some(GATHERED.holds(END), lighter)))
     by(_follow_on(steps, cornered), SUCCEEDS, ONE_MORE(LENGTH, number - 1), hypothesis(**_previous))
-    by(
-        [FALLS, BOUNDED(t=start), on_each(_shares(steps))]
-        if steps.faulty
-        else [intact, on_each(_keeps_both(steps))]
-    )
+    by(on_each(_shares(steps) if steps.faulty else _keeps_both(steps)))
+    by([FALLS, BOUNDED(t=start)] if steps.faulty else intact)
 
 
 def gathering_stage(steps: Steps, cornered: Stage) -> Stage:
     """From rest at the end of Stage 1, to rest on one corner."""
     (first, end, _), last = deadlines(steps.algorithm), epochs(steps) - 1
-    wide, each_epoch, over = (
-        ~two_wide(steps.algorithm),
-        _follow_on(steps, cornered),
-        quotient(t - first, LENGTH),
-    )
+    wide, each_epoch = ~two_wide(steps.algorithm), _follow_on(steps, cornered)
+    over = quotient(t - first, LENGTH)
     stage = Stage("while gathering", steps, every(wide, t >= first, t < end))
     final = SIZES, multiples(LENGTH, last), ONE_MORE(LENGTH, last)
     with Lemma("the gathering ends at rest") as stage.rests:
         shows(implies(wide, put(AT_REST, t=end)))
         by(final, at(each_epoch, RESTS, start=end - LENGTH, number=last, t=end))
-    gathered = (
-        _gathers(steps, cornered)(start=end - LENGTH, number=last),
-        GATHERED["one crowd"],
-        LIGHT,
-    )
-    corners = at(of([r, p], stage.rests), q=r), CORNER, at(of([r, p], CORNER), q=p)
-    stage.meets("one-corner", final, gathered, corners, window=TRUE)
+    gathered = _gathers(steps, cornered)(start=end - LENGTH, number=last), GATHERED["one crowd"]
+    corners = at(of([r, p], stage.rests), q=r), at(of([r, p], CORNER), q=p)
+    stage.meets("one-corner", final, gathered, LIGHT, corners, window=TRUE)
 
     shape = after(TOURING, MARCHING)
     walk = after(ON_ROUTE(**ON_TOUR), ON_ROUTE(**ON_MARCH), HOPPING), HALFWAY, SIZES
-    timing = SIZES, DIVIDES(t - first, LENGTH), multiples(LENGTH, over, epochs(steps))
-    for name, using in {
-        "legal-moves": shape,
-        "dispersion": after(RESTS),
-        "memory-bound": [shape, walk],
-    }.items():
+    timing = DIVIDES(t - first, LENGTH), multiples(LENGTH, over, epochs(steps))
+    rounds = {"legal-moves": shape, "dispersion": after(RESTS), "memory-bound": (shape, walk)}
+    for name, using in rounds.items():
         with Lemma(f"{name} in an epoch") as in_one:
             given(wide, IN_EPOCH, start <= t, t < END)
             shows(stage.stated[name])

@@ -23,7 +23,7 @@ _weight = Definition("weight", (a,), choice(a > 0, 1 + bit_length(a - 1), 0))
 with Lemma("an empty group weighs nothing, a robot one, a crowd more") as _SCALE:
     shows(choice(a <= 0, _weight(a) == 0, _weight(a) >= choice(a == 1, 1, 2)))
     shows(implies(a <= NODES, _weight(a) <= LOG + 1))
-    by(_weight, logs(a - 1, NODES - 1), SIZES)
+    by(_weight, logs(a - 1, NODES - 1))
 
 with Lemma("a part of a group is no heavier, and half of a crowd is lighter") as _LIGHTER:
     shows(implies(a <= b, _weight(a) <= _weight(b)))
@@ -80,11 +80,9 @@ _inflows, _ended = [put(_flow, c=place, d=c) for place in CORNERS], put(_present
 _sizes = [flow.size for flow in _inflows]
 with Lemma("the weight that comes to a corner") as _ARRIVING:
     shows(implies(IN_EPOCH, _weight(_ended.size) <= total(map(_weight, _sizes))))
-    by(
-        fewer([_ended], _inflows, ENDS(r=p), when=IN_EPOCH),
-        _LIGHTER(a=_ended.size, b=total(_sizes)),
-    )
-    by(map(sized, _inflows), [_MERGES(a=total(_sizes[:n]), b=_sizes[n]) for n in CORNERS[1:]])
+    by(fewer([_ended], _inflows, ENDS(r=p), when=IN_EPOCH))
+    by(_LIGHTER(a=_ended.size, b=total(_sizes)), map(sized, _inflows))
+    by([_MERGES(a=total(_sizes[:n]), b=_sizes[n]) for n in CORNERS[1:]])
 
 with Lemma("an epoch that is not intact lowers the weight") as FALLS:
     given(IN_EPOCH, ~intact(start), *(put(HALVED, c=place) for place in CORNERS))

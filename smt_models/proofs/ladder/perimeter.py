@@ -16,7 +16,7 @@ from smt_models.tactics.script import Lemma, by, given, shows
 from smt_models.tactics.states import State, either, me, you
 from smt_models.tactics.steps import code
 from smt_models.trusted import run
-from smt_models.trusted.run import MOVES, NODES, SHORT, START, degree, is_port, q, r, robots, s, t
+from smt_models.trusted.run import MOVES, NODES, SHORT, START, direction, is_port, q, r, s, t
 from smt_models.trusted.terms import Term, choice, every, implies, some, variable
 from smt_models.trusted.values import NONE, is_a, part
 
@@ -28,7 +28,7 @@ CAME_BY = choice(me.explores, me.team("back"), choice(me.plays(Rambler), boxed(m
 """The port by which r came to the node that it is on or probes, or None."""
 HOSTING = every(you.next.resident, you.next.is_on(me.node))
 """Robot q is the resident of the node that r leaves in round t + 1."""
-HOSTS = robots(HOSTING)
+HOSTS = run.robots(HOSTING)
 
 # What the ladder's rule does, in terms that do not depend on the algorithm around it.
 _rail = choice(GUIDED, code.term(rail_port, CAME_BY, FOUND), NONE)
@@ -38,12 +38,9 @@ _begins_probe = every(
     every(me.next.explores, me.next.started == t + 1, put(CAME_BY, t=t + 1) == CAME_BY),
     every(is_a(me.next.team("errand"), Rambler), put(HOSTING, q=me.next.label)),
 )
-_tries = every(
-    me.port == code.term(first_port, CAME_BY), choice(me.degree == 2, _rambles, _begins_probe)
-)
-_goes = choice(
-    _rail != NONE, every(_rambles, boxed(me.port) == _rail, _inferred), every(_tries, _quiet)
-)
+_follows_rail = every(_rambles, boxed(me.port) == _rail, _inferred)
+_tries = me.port == code.term(first_port, CAME_BY), choice(me.degree == 2, _rambles, _begins_probe)
+_goes = choice(_rail != NONE, _follows_rail, every(*_tries, _quiet))
 _leaves = every(HOSTS.anyone, _goes, implies(me.has_port(me.port), ~me.faults))
 STAYS_FRESH = every(_fresh, put(_fresh, t=t + 1), ~me.next.halted, t < lead, me.lawful)
 """In round t + 1 robot r is still on its way to the ladder."""
@@ -58,11 +55,9 @@ spot = Definition("spot", (r, t), place(*me.node))
 sense = Definition("goes clockwise", (r, t), me.heading(_port) == anticlockwise(*me.node))
 """Of a robot that has hopped, and is not searching."""
 _post = either(me.explores, me.home, me.node)
-_came_along = every(
-    is_a(CAME_BY, int), is_port(*_post, _port), along(*_post, run.direction(*_post, _port))
-)
-_on_rung = implies(me.explores, degree(*_post) == 3, is_a(me.team("errand"), Rambler))
-_facing_on = every(some(CAME_BY == NONE, _came_along), _on_rung)
+_came_along = is_a(CAME_BY, int), is_port(*_post, _port), along(*_post, direction(*_post, _port))
+_on_rung = implies(me.explores, run.degree(*_post) == 3, is_a(me.team("errand"), Rambler))
+_facing_on = every(some(CAME_BY == NONE, every(*_came_along)), _on_rung)
 _faces = Definition("faces", (r, t), _facing_on)
 
 
@@ -78,16 +73,13 @@ with Lemma("every node is on the perimeter") as ON_PERIMETER:
 
 with Lemma("a node has one place, and a port one sense") as SAME_SPOT:
     given(you.at(s).is_on(me.node))
-    shows(
-        spot(q, s) == spot(me), implies(put(CAME_BY, r=q, t=s) == CAME_BY, sense(q, s) == sense(me))
-    )
+    shows(spot(q, s) == spot(me))
+    shows(implies(put(CAME_BY, r=q, t=s) == CAME_BY, sense(q, s) == sense(me)))
     by(spot, sense, at(spot, sense, r=q, t=s))
 
 _from, _to = (part(me.note, Inference, field) for field in ("back", "port"))
-_straight = every(
-    me.port == _to, me.has_port(_from), me.heading(_to) == run.opposite(me.heading(_from))
-)
-_lawful = every(~me.faults, some(_quiet, _straight))
+_straight = me.port == _to, me.has_port(_from), me.heading(_to) == run.opposite(me.heading(_from))
+_lawful = every(~me.faults, some(_quiet, every(*_straight)))
 _along = every(me.has_port(me.port), along(*me.node, me.heading(me.port)))
 _onward = every(_rambles, _along, boxed(me.port) != CAME_BY)
 _hops = every(_rambles, is_next(me, me.next), implies(CAME_BY != NONE, sense(me.next) == sense(me)))
@@ -101,29 +93,14 @@ def _outcomes(hops: Term) -> Term:
 with Lemma("a rambler leaves along the perimeter, and probes only if it must") as _CHOOSES:
     given(ON_LADDER, me.acts, ~SEARCHING, _faces(me))
     shows(_lawful, _outcomes(_onward))
-    by(
-        CLIMBS["the ready move on"],
-        _faces,
-        PLACED,
-        on(me.node, NODE),
-        PROBING,
-        CLOSURES,
-        SEES_MARKER,
-    )
+    by(CLIMBS["the ready move on"], _faces, PLACED, on(me.node, NODE), PROBING, CLOSURES)
+    by(SEES_MARKER)
 
 with Lemma("a hop along the perimeter leads to the next place") as _ARRIVES:
     given(SHORT == 2, me.acts, me.is_on(_post), _faces(me), _onward)
     shows(_hops, _faces(me.next))
-    by(
-        spot,
-        sense,
-        _faces,
-        after(spot, sense, _faces),
-        MOVE,
-        SIZES,
-        port_of(_port),
-        port_of(me.port),
-    )
+    by(spot, sense, _faces, after(spot, sense, _faces), MOVE, SIZES, port_of(_port))
+    by(port_of(me.port))
 
 with Lemma("the fresh are early, and the others remember their way", induction=t) as REMEMBERS:
     given(ON_LADDER, t >= 0, me.live)
@@ -132,7 +109,6 @@ with Lemma("the fresh are early, and the others remember their way", induction=t
 
 with Lemma("a round on the ladder") as ROUND:
     given(ON_LADDER, me.acts)
-    shows(
-        _lawful, choice(SEARCHING, every(me.next.explores, me.next.started <= t), _outcomes(_hops))
-    )
+    shows(_lawful)
+    shows(choice(SEARCHING, every(me.next.explores, me.next.started <= t), _outcomes(_hops)))
     by(REMEMBERS, _CHOOSES, _ARRIVES, PROBING, GOES_ON)

@@ -31,7 +31,7 @@ from smt_models.trusted.theorems import two_wide
 from smt_models.trusted.values import NONE
 
 from . import perimeter
-from .perimeter import GUIDED, HOSTING, HOSTS, ON_LADDER, ROUND, SAME_SPOT, lead, sense, spot
+from .perimeter import CAME_BY, HOSTING, HOSTS, ON_LADDER, ROUND, SAME_SPOT, lead, sense, spot
 
 _began, _then = me.started - 1, me.at(s)
 
@@ -43,9 +43,8 @@ def _count(again: Callable[..., Term]) -> Term:
 _hops, _HOPS = recurse("hops", (r, t), t, _count)
 _gap = choice(sense(me), spot(me) - spot(you), spot(you) - spot(me))
 _lag = choice(_gap < 0, _gap + NODES, _gap)
-_passed = robots(
-    every(run.is_robot(q), you.halted, _lag <= _hops(r, t), some(_lag > 0, ~you.next.live))
-)
+_behind = every(_lag <= _hops(r, t), some(_lag > 0, ~you.next.live))
+_passed = robots(every(run.is_robot(q), you.halted, _behind))
 
 _sense_kept, _new_hops = sense(me) == sense(_then), _hops(r, t) - _hops(r, s)
 _stayed = every(spot(me) == spot(_then), _sense_kept, _new_hops == 0)
@@ -57,8 +56,7 @@ with Lemma("a resident that is left behind, or has crashed, is one more") as _ME
     shows(_earlier.size + choice(_is_new, 1, 0) <= _passed.size)
     _stays = [at(FROZEN, SAME_SPOT(q=r), s=since) for since in (s, s + 1)]
     _known = [of(p, _stays), of([r, p], perimeter.ON_PERIMETER, perimeter.ON_PERIMETER(t=s))]
-    by(within(_earlier, _passed, q, _known, SAME_SPOT(q=p, t=s, s=s + 1)))
-    by(at(_known, p=q), SAME_SPOT(t=s, s=s + 1))
+    by(within(_earlier, _passed, q, _known), at(_known, p=q), SAME_SPOT(t=s, s=s + 1))
 
 _active, _hosted = every(t >= 0, me.active), every(q != r, HOSTING)
 _itself, _host = robots(q == r), series(p, ID_LIMIT, every(p == q, _hosted))
@@ -68,12 +66,8 @@ with Lemma("a robot has passed neither itself nor its host") as _FEW:
     by(fewer([_passed, _itself, _host], [run.ALL_ROBOTS], MOVES(p, t), SAME_SPOT(q=p, s=t)))
     by(members(_itself, r), members(_host, q), ROOM)
 
-_counts = (
-    _hops(r, t) >= 0,
-    _hops(r, t) <= _passed.size,
-    implies(perimeter.CAME_BY == NONE, _hops(r, t) == 0),
-)
-_due = lead + 31 * _passed.size + choice(GUIDED, 30, 0)
+_counts = _hops(r, t) >= 0, _hops(r, t) <= _passed.size, implies(CAME_BY == NONE, _hops(r, t) == 0)
+_due = lead + 31 * _passed.size + choice(perimeter.GUIDED, 30, 0)
 _on_time = Definition("on time", (lead, r, t), *_counts, t <= _due)
 _ready = every(me.acts, ~perimeter.SEARCHING)
 
@@ -85,7 +79,7 @@ with Lemma("a hop passes a resident") as _AFTER_HOP:
 
 with Lemma("a probe takes 30 rounds, and fails only if its resident crashes") as _AFTER_PROBE:
     given(ON_LADDER, _active, me.explores)
-    shows(put(every(_ready, ~GUIDED), t=_began), _began < t, t <= _began + 30)
+    shows(put(every(_ready, ~perimeter.GUIDED), t=_began), _began < t, t <= _began + 30)
     shows(implies(every(ends(me), _on_time(lead, r, _began)), _on_time(lead, me)))
     by(PROBING, _HOPS, _on_time, at(ROUND, _on_time, t=_began), SAME_SPOT(q=r, s=_began))
     by(SEES_MARKER, guarded, FROZEN(r=me.label, s=_began + 1), _MEETS(s=_began, q=me.label))
@@ -110,16 +104,16 @@ with Lemma("the round in which a probe began takes few bits") as _START_BITS:
 def ladder_stage(steps: Steps, last: Operand, early: Using) -> Stage:
     """The statements on a grid two wide, if the robots come to the ladder by round `last`.
 
-    `early` shows `STAYS_FRESH` and the memory bound of r, if it acts in no role of the ladder's.
+    `early` shows the memory bound and `STAYS_FRESH` of r, unless it takes a step on the ladder.
     """
     narrow = two_wide(steps.algorithm)
     settled, ready = (steps.asked("_move_on", who) for who in ("is_settled", "is_ready"))
-    host, rule = choice(settled.anyone, settled.first, ready.first), [steps.whole, MOVES, early]
+    host, rule = choice(settled.anyone, settled.first, ready.first), [steps.narrow, MOVES, early]
     with Lemma("a ready robot settles, or leaves a resident behind") as climbs:
         given(narrow)
         script.establishes(perimeter.CLIMBS, last)
-        by(rule, ends, marked, SIZES, of(ready.first, steps.whole), MOVES(host, t))
-        by(includes(HOSTS, host), includes(settled, ready.first), includes(ready, r), sized(ready))
+        by(rule, ends, marked, of(ready.first, steps.narrow), MOVES(host, t))
+        by(includes(HOSTS, host), includes(ready, r), sized(ready))
     with Lemma("only the least ready robot settles, and only on a free node") as least:
         given(narrow, me.acts, me.next.halted)
         shows(~settled.anyone, ready.first == r, me.next.is_on(me.node))
@@ -129,13 +123,13 @@ def ladder_stage(steps: Steps, last: Operand, early: Using) -> Stage:
         by(START, before(both(least, MOVES, includes(settled, q))))
 
     stage, holds = Stage("on the ladder", steps, narrow), [climbs, sound(steps)]
-    one_round = [holds, ROUND(lead=last)]
+    one_round = holds, ROUND(lead=last)
     explorer = after(at(perimeter.REMEMBERS, _START_BITS, lead=last), PROBE_BITS)
-    marker = [of([r, p], ladder_roles(steps)), PROBING, SEES_MARKER, guarded]
+    marker = of([r, p], ladder_roles(steps)), PROBING, SEES_MARKER, guarded
     stage.meets("legal-moves", one_round)
     stage.meets("dispersion", after(apart))
     stage.meets("round-bound", holds, _SETTLES(lead=last))
-    stage.meets("memory-bound", one_round, steps.whole, early, explorer, SIZES)
+    stage.meets("memory-bound", one_round, early, explorer, SIZES)
     stage.meets("port-inference", one_round)
     stage.meets("probe-succeeds", one_round, marker)
     return stage

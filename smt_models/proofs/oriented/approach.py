@@ -69,7 +69,7 @@ with Lemma("a robot stays sound") as _ONE_ROUND:
     given(implies(APPLICANTS.anyone, _applicant.entry != 0))
     shows(me.lawful, SOUND.holds(state=me.next))
     for _role, (_becomes, _using) in _TABLE.items():
-        _rule = [] if _role is Settler else [STEPS(_role), MOVE, HAS_SENSE]
+        _rule = () if _role is Settler else (STEPS(_role), MOVE, HAS_SENSE)
         _opened = SOUND.opened(_role), after(SOUND.opened(*_becomes))
         in_case(name_of(_role), SOUND.holds(_role), _rule, _opened, _using)
 
@@ -100,7 +100,7 @@ with Lemma("like robots move alike") as _MOVE_ALIKE:
         SOUND.case(STEPS, _role, of(q, STEPS(_role)))
     SOUND.case(STEPS, Centred, both(CENTRED, sound_as(Centred)))
     SOUND.case(STEPS, Keeper, of(KEEPERS.first, sound_as(Keeper)))
-    otherwise(SOUND.opened(), PLACED)
+    otherwise(SOUND.opened())
 
 with Lemma("from the centre on, all are in the same state", induction=t) as IN_STEP:
     given(WIDE, ODD, me.live, you.live, t > CENTRE, t <= GATHERED)
@@ -112,11 +112,8 @@ _climbing = approach.Narrow, Rambler, Explorer
 _frugal = held_bits(ORIENTED, me.next.memory) <= most_bits(ORIENTED)
 with Lemma("a robot makes for the ladder in time, and remembers little") as _NARROW_ROUND:
     given(SHORT == 2, me.acts, EARLY.holds())
-    shows(
-        put(STAYS_FRESH, lead=roles.LEAD),
-        _frugal,
-        some(EARLY.holds(state=me.next), me.next.plays(approach.Narrow)),
-    )
+    shows(put(STAYS_FRESH, lead=roles.LEAD), _frugal)
+    shows(some(EARLY.holds(state=me.next), me.next.plays(approach.Narrow)))
     by(EARLY.sorts)
     for _role in EARLY.roles:
         EARLY.case(STEPS, _role, after(EARLY.opened()), SIZES, TURNS(k=me.part(Groper, "turn")))
@@ -126,4 +123,4 @@ with Lemma("a robot is early or on the ladder", induction=t) as _EARLY_OR_CLIMBI
     shows(some(EARLY.holds(), me.halted, me.plays_any(*_climbing)))
     by(START, EARLY.opened(None), before(_NARROW_ROUND, MOVES, map(STEPS, _climbing)))
 
-COMES_TO_LADDER = [_EARLY_OR_CLIMBING, _NARROW_ROUND]
+COMES_TO_LADDER = _EARLY_OR_CLIMBING, _NARROW_ROUND, STEPS(approach.Narrow)

@@ -51,7 +51,7 @@ def runs_level(corner: Node) -> Term:
 FORWARD = choice(is_level(me.heading(1)) == runs_level(me.node), 1, 2)
 BEARINGS = make(Bearings, FORWARD, *either(runs_level(me.node), (WIDTH, HEIGHT), (HEIGHT, WIDTH)))
 HAS_SENSE = lemma("the ports turn one way or the other", (), is_turn(SENSE), run.TURNING(0, 0, 0))
-CORNER_PORTS = [HAS_SENSE, port_of(1), port_of(2)]
+CORNER_PORTS = HAS_SENSE, port_of(1), port_of(2)
 
 _sum, _in_code = me.entry + k, code.term(rotate, me.entry, k, me.degree)
 _port = choice(_sum < 1, _sum + me.degree, choice(_sum > me.degree, _sum - me.degree, _sum))
@@ -62,13 +62,11 @@ with Lemma("ports count round a node") as _WRAPS:
     by(QUOTIENT_IS(me.entry - 1 + k, me.degree, whole) for whole in (-1, 0, 1))
 
 _onward = choice(run.leads(*me.node, opposite(me.back)), opposite(me.back), veer(me.back, 0 - k))
+_first_open = choice(skirts(k), _onward, veer(me.back, k))
 with Lemma("where a turn by k from the entry port leads") as TURNS:
     given(_WRAPS.given)
     shows(is_turn(SENSE), _in_code == _port, me.has_port(_port))
-    shows(
-        me.heading(_port)
-        == choice(k == 2, opposite(me.back), choice(skirts(k), _onward, veer(me.back, k)))
-    )
+    shows(me.heading(_port) == choice(k == 2, opposite(me.back), _first_open))
     by(_WRAPS, PLACED, port_of(_port))
     by(run.TURNING(*me.node, port) for port in (me.entry, _port, me.entry % 4 + 1))
 

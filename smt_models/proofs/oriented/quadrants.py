@@ -6,7 +6,7 @@ quadrants add up to the grid, so four such corners would have admitted every rob
 
 from reference.oriented.algorithm import Spiller
 from reference.oriented.approach import Cornered, Keeper
-from smt_models.proofs.motion import MOVE, PLACED, SIZES
+from smt_models.proofs.motion import MOVE, PLACED
 from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, multiples
 from smt_models.tactics.instances import Definition, after, before, of, on
 from smt_models.tactics.rewriting import moved, put
@@ -46,7 +46,7 @@ _full = Definition("full", (a, b, t), _is_full)
 
 with Lemma("the quadrants add up to the grid") as _ADD_UP:
     shows(implies(~ODD, total(_at_corners(_capacity)) == run.NODES))
-    by(SIZES, PARITY, COMMUTES(WIDTH, HEIGHT), DISTRIBUTES(HEIGHT, _WIDER, _NARROWER))
+    by(PARITY, COMMUTES(WIDTH, HEIGHT), DISTRIBUTES(HEIGHT, _WIDER, _NARROWER))
     by([DISTRIBUTES(w, _TALLER, _FLATTER), COMMUTES(w, HEIGHT)] for w in (_WIDER, _NARROWER))
 
 with Lemma("no quadrant exceeds the largest") as LARGEST:
@@ -65,10 +65,8 @@ _applying = of(APPLICANTS.first, sound_as(Cornered, Spiller), PLACED)
 with Lemma("a corner admits those that fit") as _ADMISSION:
     given(_SPILLING, me.acts)
     shows(me.next.plays(Keeper) == some(me.plays(Keeper), _fits))
-    shows(
-        implies(me.next.plays(Keeper), me.next.is_on(me.node)),
-        APPLICANTS.has(r) != me.plays(Keeper),
-    )
+    shows(implies(me.next.plays(Keeper), me.next.is_on(me.node)))
+    shows(APPLICANTS.has(r) != me.plays(Keeper))
     by(sound_as())
     for _role in (Cornered, Spiller):
         SOUND.case(STEPS, _role, _applying, HAS_SENSE, COMMUTES(*quadrant_of(me.node)))
@@ -78,24 +76,17 @@ with Lemma("a corner admits those that fit") as _ADMISSION:
 _queue, _staying = (moved(group, {me.x: a, me.y: b}) for group in (APPLICANTS, KEEPERS))
 _admitted = robots(every(_queue.at(q), _queue.below(q) < _capacity - _staying.size))
 _ever_later, _still_later = put(_ever_kept, t=t + 1), put(STILL_KEPT, t=t + 1)
-_refused, _each = (
-    every(me.acts, me.is_on((a, b)), ~me.next.plays(Keeper)),
-    of(p, _ADMISSION, MOVE, sound_as()),
-)
+_refused = every(me.acts, me.is_on((a, b)), ~me.next.plays(Keeper))
+_each = of(p, _ADMISSION, MOVE, sound_as())
 with Lemma("a corner keeps to its capacity, stays full, and refuses only if full") as _ROUND:
     given(_SPILLING, _IS_CORNER)
     shows(implies(STILL_KEPT.size <= _capacity, _still_later.size <= _capacity))
     shows(implies(some(_is_full, _refused), _ever_later.size >= _capacity))
-    by(
-        fewer([_ever_kept], [_ever_later], _each),
-        fewer([_staying, _admitted], [_ever_later], _each),
-    )
-    by(fewer([_still_later], [_staying, _admitted], _each), fewer([_staying], [STILL_KEPT], _each))
-    by(
-        ranked(_admitted, _queue, 0, _capacity - _staying.size),
-        _ADMISSION,
-        rises(_queue, r, ID_LIMIT),
-    )
+    by(fewer([_ever_kept], [_ever_later], _each))
+    by(fewer([_staying, _admitted], [_ever_later], _each))
+    by(fewer([_still_later], [_staying, _admitted], _each), fewer([_staying], [STILL_KEPT]))
+    by(ranked(_admitted, _queue, 0, _capacity - _staying.size), _ADMISSION)
+    by(rises(_queue, r, ID_LIMIT))
 
 with Lemma("no quadrant overflows", induction=t) as WITHIN_CAPACITY:
     given(WIDE, ~ODD, _IS_CORNER, t >= CORNERS, t <= GATHERED)
@@ -133,5 +124,5 @@ with Lemma("every robot finds its corner in time, whatever the sides") as _ALL_K
     shows(SOUND.holds(Keeper))
     by(_ALWAYS, _in_time, sound_as(*SOUND.roles), PLACED)
 
-KEEPING = [_ALL_KEPT, SOUND.opened(Keeper), PLACED]
+KEEPING = _ALL_KEPT, SOUND.opened(Keeper), PLACED
 """If t is the gathering's last round, r is a keeper, on a corner that it knows."""

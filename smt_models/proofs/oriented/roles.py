@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from reference.grid import Sides
 from reference.oriented import approach
 from reference.oriented.algorithm import Centred, Settler, Spiller
-from reference.oriented.approach import Crosser, Groper, Homer, Keeper, Scout, Skirter, Strayer
+from reference.oriented.approach import Crosser, Groper, Homer, Keeper, Scout, Skirter, Surveyor
 from reference.variants import ORIENTED
 from smt_models.proofs.motion import MOVE
 from smt_models.proofs.walking import reach
@@ -112,30 +112,25 @@ def _scout() -> Term:
 
 
 def _surveyor() -> Term:
-    first, counted, gathered = (
-        me.part(approach.Surveyor, x) for x in ("first", "counted", "gathered")
-    )
-    counts = every(counted == GONE + 1, some(first == NONE, first == boxed(BREADTH)))
-    return every(
-        skirts(1), counts, _arrives(AHEAD + choice(first == NONE, BREADTH - 1, 0), gathered)
-    )
+    first, counted, gathered = (me.part(Surveyor, x) for x in ("first", "counted", "gathered"))
+    counts = every(skirts(1), counted == GONE + 1, some(first == NONE, first == boxed(BREADTH)))
+    return every(counts, _arrives(AHEAD + choice(first == NONE, BREADTH - 1, 0), gathered))
 
 
-_turn, _along, _inward, CENTRE_OF = (
-    me.part(Settler, x) for x in ("turn", "along", "inward", "centre_of")
-)
+_turn, _along, _inward = (me.part(Settler, field) for field in ("turn", "along", "inward"))
 _inwards = choice(me.degree == 4, opposite(me.back), veer(me.back, 0 - _turn))
 _target = shifted(shifted(me.node, opposite(me.back), _along), _inwards, _inward)
 _axes = [Definition("target", (r, t), axis) for axis in _target]
 TARGET, HOPS_LEFT = (_axes[0](me), _axes[1](me)), _along + _inward
+CENTRE_OF = me.part(Settler, "centre_of")
 _settler = me.plays(Settler), me.entry != 0, is_turn(_turn), _along >= 0, _inward >= 0
 _keeps_side = choice(me.degree == 4, _along == 0, some(skirts(_turn), HOPS_LEFT == 0))
 on_its_way = Definition("on its way", (r, t), *_settler, run.on_grid(*_target), _keeps_side)
 """A settler's remaining hops lead to a node, its `TARGET`."""
-ITS_WAY = [_axes, on_its_way]
+ITS_WAY = _axes, on_its_way
 
 
-def _follows_boundary(role: type) -> Term:
+def _on_boundary(role: type) -> Term:
     return every(is_turn(me.part(role, "turn")), skirts(me.part(role, "turn")))
 
 
@@ -154,17 +149,17 @@ _wide: dict[Role, Term] = {
     None: t == 0,
     Crosser: _crosses(me.part(Crosser, "gathered")),
     Groper: _groper(),
-    Strayer: every(is_turn(me.part(Strayer, "turn")), AHEAD == 0, _crosses(FALSE)),
-    Skirter: every(
-        _follows_boundary(Skirter), _reaches_corner(AHEAD, me.part(Skirter, "gathered"))
+    approach.Strayer: every(
+        is_turn(me.part(approach.Strayer, "turn")), AHEAD == 0, _crosses(FALSE)
     ),
+    Skirter: every(_on_boundary(Skirter), _reaches_corner(AHEAD, me.part(Skirter, "gathered"))),
     Scout: _scout(),
     Homer: every(_homed, _reaches_corner(0)),
-    approach.Surveyor: _surveyor(),
+    Surveyor: _surveyor(),
     approach.Cornered: every(_knows_corner(approach.Cornered), t <= CORNERS),
     Settler: every(on_its_way(me), HOPS_LEFT >= 0, _centring),
     Centred: every(is_centre(me.node), me.part(Centred, "sides") == SIDES, t <= CENTRE),
-    Spiller: every(_follows_boundary(Spiller), _measured, ~ODD, t > CORNERS),
+    Spiller: every(_on_boundary(Spiller), _measured, ~ODD, t > CORNERS),
     Keeper: every(_knows_corner(Keeper), t > choice(ODD, CENTRE, CORNERS)),
 }
 _looking = every(_knows_home, _looks >= 0, _looks <= 2, _found == NONE)

@@ -12,7 +12,7 @@ from smt_models.tactics.arithmetic import COMMUTES, DIVIDES, GROWS, LOG_HALVES, 
 from smt_models.tactics.instances import Definition, after, before, both, of, on
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, in_case, shows
-from smt_models.tactics.sets import rises
+from smt_models.tactics.sets import at_most, rises
 from smt_models.tactics.states import either, is_at, me, name_of, you
 from smt_models.tactics.steps import code
 from smt_models.trusted import run
@@ -53,21 +53,16 @@ _kept_here, _gathered = put(STILL_KEPT, a=me.x, b=me.y), every(WIDE, t == GATHER
 with Lemma("the keepers of a corner fit its block") as _ROOMY:
     given(_gathered)
     shows(KEEPERS.has(r), KEEPERS.size <= times(_COLUMNS, _ROWS))
-    by(
-        fewer([KEEPERS], [run.ALL_ROBOTS]),
-        fewer([KEEPERS], [_kept_here]),
-        on(me.node, WITHIN_CAPACITY),
-    )
-    by(COMMUTES(*_block), SIZES, KEEPING)
+    by(fewer([KEEPERS], [run.ALL_ROBOTS]), fewer([KEEPERS], [_kept_here]))
+    by(on(me.node, WITHIN_CAPACITY), COMMUTES(*_block), SIZES, KEEPING)
 
 with Lemma("a keeper's cell lies in its block") as _INSIDE:
     given(_gathered)
-    shows(
-        put(_quota, **_mine) > 0, _across >= 0, _across < _block[0], _down >= 0, _down < _block[1]
-    )
+    shows(put(_quota, **_mine) > 0, _across >= 0, _across < _block[0], _down >= 0)
+    shows(_down < _block[1])
     by(_ROOMY, rises(KEEPERS, r, ID_LIMIT), rises(KEEPERS, 0, r), _CELLS_FIT(**_mine))
 
-_cell, _keeper = (_cell_x(r, GATHERED), _cell_y(r, GATHERED)), [KEEPING, _INSIDE, _cell_x, _cell_y]
+_cell, _keeper = (_cell_x(r, GATHERED), _cell_y(r, GATHERED)), (KEEPING, _INSIDE, _cell_x, _cell_y)
 _settler = me.plays(Settler), CENTRE_OF == NONE, roles.on_its_way(me), is_at(TARGET, _cell)
 _walking = every(*_settler, HOPS_LEFT >= 0, t + HOPS_LEFT < LAST)
 _arrived = every(me.is_on(_cell), me.memory == NONE)
@@ -90,27 +85,18 @@ with Lemma("no two keepers have one cell") as _DISTINCT:
 
 # A robot holds its ID and at most two pairs of lengths.
 _half = b // 2
-with Lemma(
-    "the logarithms of two factors add up to the product's, plus one", induction=b
-) as _LOG_SUM:
+with Lemma("a product is about as long as its two factors", induction=b) as _LOG_SUM:
     given(a >= 1, b >= 1)
     shows(bit_length(a) + bit_length(b) <= bit_length(times(a, b)) + 1)
-    by(
-        BIT_LENGTH_DEFINED(b),
-        arithmetic.LOG_RANGE(_half),
-        arithmetic.UNITS(a),
-        arithmetic.DISTRIBUTES(a, _half, _half),
-    )
-    by(GROWS(a, _half + _half, b), GROWS(a, 1, b), LOG_HALVES(times(a, _half), times(a, b)))
-    by(hypothesis(b=_half))
+    by(BIT_LENGTH_DEFINED(b), arithmetic.LOG_RANGE(_half), arithmetic.UNITS(a))
+    by(arithmetic.DISTRIBUTES(a, _half, _half), GROWS(a, _half + _half, b), GROWS(a, 1, b))
+    by(LOG_HALVES(times(a, _half), times(a, b)), hypothesis(b=_half))
 
 with Lemma("the two sides take as many bits as n, and shorter numbers no more") as _SHORT:
     shows(bit_length(WIDTH) + bit_length(HEIGHT) <= LOG + 2)
     for _side in (WIDTH, HEIGHT):
-        shows(
-            bit_length(_side) >= 1,
-            implies(every(a >= 0, a <= _side), integer_bits(a) <= bit_length(_side)),
-        )
+        shows(bit_length(_side) >= 1)
+        shows(implies(every(a >= 0, a <= _side), integer_bits(a) <= bit_length(_side)))
         by(arithmetic.LOG_GROWS(a, _side), logs(1, _side), LOG_HALVES(2, _side), LOG_HALVES(1, 2))
     by(SIZES, _LOG_SUM(a=WIDTH, b=HEIGHT), arithmetic.LOG_DOUBLES(NODES, NODES - 1))
 
@@ -120,18 +106,12 @@ with Lemma("a robot remembers little") as _LITTLE:
     shows(held_bits(ORIENTED, me.memory) <= most_bits(ORIENTED))
     by(sound_as(), _WALKS, SIZES, PLACED, [_SHORT(a=n) for n in (WIDTH, HEIGHT, *_counts)])
     for _role in SOUND.roles:
-        in_case(
-            name_of(_role),
-            me.plays(_role),
-            SOUND.opened(_role),
-            ITS_WAY if _role is Settler else [],
-        )
+        in_case(name_of(_role), me.plays(_role), SOUND.opened(_role))
+        in_case(name_of(_role), me.plays(_role), ITS_WAY if _role is Settler else [])
 
 _company = robots(every(you.active, run.together(q, r, t)))
-with Lemma("all on a corner are its keepers") as _COMPANY:
-    given(WIDE, t == GATHERED)
-    shows(_company.size <= _kept_here.size)
-    by(fewer([_company], [_kept_here], of(p, KEEPING)))
+_name, _ended = "all on a corner are its keepers", every(WIDE, t == GATHERED)
+_COMPANY = at_most(_name, (r, t), _ended, p, [_company], [_kept_here], of(p, KEEPING))
 
 
 def oriented_stages() -> list[Stage]:

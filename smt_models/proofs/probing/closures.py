@@ -46,7 +46,7 @@ with Lemma("a marker that lives was there before") as _WAS_GUARDED:
     given(SOUND, search.CONTINUES, me.explores, guarded(me.next))
     shows(guarded(me))
     by(guarded, after(guarded, LABELS["it is a resident"]), PROBING, GOES_ON, _label_stays)
-    by(includes(ANCHORS, _survivor), of(_survivor, after(PROBING), GOES_ON, AT_HOME, MOVES))
+    by(includes(ANCHORS, _survivor), of(_survivor, GOES_ON, AT_HOME, MOVES))
 
 _FLANKS = choice(WAY[1] == NORTH, WEST, WAY[1] + 1), choice(WAY[1] == WEST, NORTH, WAY[1] - 1)
 
@@ -95,18 +95,12 @@ with Lemma("an explorer notes each walk that closes") as _NOTES_ON:
 with Lemma("an explorer has noted the walks behind it", induction=t) as _NOTED:
     given(SOUND, _explorer)
     shows(_noting(me))
-    by(
-        START,
-        _noting,
-        before(MOVES, PROBING, GOES_ON, AT_HOME, _NOTES_ON, SEES_MARKER, _WAS_GUARDED),
-    )
+    by(START, _noting)
+    by(before(MOVES, PROBING, GOES_ON, AT_HOME, _NOTES_ON, SEES_MARKER, _WAS_GUARDED))
 
 with Lemma("a search that is over has found the flanks") as CLOSURES:
     given(SOUND, _explorer, search.ends(me))
-    shows(
-        WAY[1] == run.direction(*me.home, search.FIRST_EXIT),
-        _holds(*(leads(*me.home, side) for side in _FLANKS)),
-    )
+    shows(search.ROOTED, _holds(*(leads(*me.home, side) for side in _FLANKS)))
     by(PROBING, searching, _NOTED, _noting)
 
 

@@ -16,8 +16,9 @@ from smt_models.tactics.script import by, clause, establishes, given, in_role, p
 from smt_models.tactics.sets import includes, members, sized
 from smt_models.tactics.states import State, me, you
 from smt_models.tactics.steps import Steps
-from smt_models.trusted.run import MOVES, NO_CRASHES, START, p, q, r, robots, t
-from smt_models.trusted.terms import FALSE, Term, choice, every, implies, some
+from smt_models.trusted.counting import bit_length
+from smt_models.trusted.run import LOG, MOVES, NO_CRASHES, START, p, q, r, robots, t
+from smt_models.trusted.terms import FALSE, Operand, Term, choice, every, implies, some
 from smt_models.trusted.theorems import probes_as, two_wide
 from smt_models.trusted.values import is_a
 
@@ -26,13 +27,7 @@ from .closures import LABELS
 from .search import AT_HOME, BEGINS, CONTINUES, GOES_ON, OBEYS, PROBING, ends, marked
 from .teams import AS_ONE, FAILS, FIRST_SIZE, IN_CODE, INFERS, IS_STRAIGHT, MATES, SAME_MATES
 
-_BEGINNERS = (
-    (Crossing, None),
-    (InColumn, None),
-    (Walker, InColumn),
-    (Explorer, None),
-    (Anchor, None),
-)
+_BEGINNERS = [(Walker, InColumn), *((x, None) for x in (Crossing, InColumn, Explorer, Anchor))]
 """The roles from which a robot can begin a probe, unless it is on the ladder."""
 _new_label = State(me.next.label, t)
 
@@ -50,7 +45,7 @@ def _staying(steps: Steps) -> Term:
 def ladder_roles(steps: Steps) -> None:
     given(t >= 0, ~off_ladder(steps))
     shows(~me.plays(Anchor), steps.algorithm == ORIENTED or me.plays_any(None, Rambler, Explorer))
-    by(all_along(steps))
+    by(START, before(MOVE, steps.narrow))
 
 
 @proves("a team probes for one of two errands", induction=t)
@@ -84,9 +79,8 @@ def _has_moved(steps: Steps) -> None:
 @proves("teams probe on interior nodes that they came to by a port", induction=t)
 def _inside(steps: Steps) -> None:
     given(t >= 0, off_ladder(steps), me.live, me.in_probe)
-    shows(teams.IS_INSIDE, _errands(steps).claim)
-    by(_obeys(steps), all_along(steps), PROBING, _errands(steps))
-    by(before(PROBING, GOES_ON, ends, _has_moved(steps), AT_HOME))
+    shows(teams.IS_INSIDE, *_errands(steps).conclusions)
+    by(_obeys(steps), all_along(steps), before(PROBING, GOES_ON, _has_moved(steps), AT_HOME))
 
 
 def _newly(steps: Steps) -> None:
@@ -127,8 +121,8 @@ def mates_join(steps: Steps) -> None:
 def _ladder_label(steps: Steps) -> None:
     given(~off_ladder(steps), BEGINS)
     shows(_new_label.next.resident)
-    by(_obeys(steps), PROBING, GOES_ON, ladder_roles(steps))
-    by(at(of([r, _new_label.robot], steps.whole, MOVE, _asked(steps, "_move_on")), q=r))
+    by(_obeys(steps), PROBING, ladder_roles(steps))
+    by(at(of([r, _new_label.robot], steps.narrow, MOVE, _asked(steps, "_move_on")), q=r))
 
 
 @proves("no label settles during its probe")
@@ -168,10 +162,8 @@ def _halves(steps: Steps) -> None:
         at(mates_join(steps), SAME_MATES, q=p),
         [at(probing(steps), r=p, t=t + 1), of(me.next.label, probing(steps))],
     ]
-    by(
-        ranked(anchors, MATES, 0, staying, each),
-        ranked(explorers, MATES, staying, MATES.size, each),
-    )
+    by(ranked(anchors, MATES, 0, staying, each))
+    by(ranked(explorers, MATES, staying, MATES.size, each))
 
 
 @proves("a probe gives the port straight ahead, unless crashes have halved its team")
@@ -190,6 +182,11 @@ def result(steps: Steps) -> None:
         else:
             by(sized(half), at(teams.NOBODY_LEAVES, INFERS, q=half.first))
             by(of([half.first, me.label], NO_CRASHES))
+
+
+def spare_time(steps: Steps, size: Term) -> Operand:
+    """For failed probes. Each halves a crew, so one of this size has had so many at most."""
+    return 80 * (LOG - bit_length(size - 1)) if steps.faulty else 0
 
 
 def probe_stage(steps: Steps) -> Stage:

@@ -21,11 +21,8 @@ from smt_models.trusted.run import SHORT, START, WAYS, k, leads, opposite, port_
 from smt_models.trusted.terms import Term, choice, every, implies, some, total
 from smt_models.trusted.values import EMPTY, NONE, PUSH, part, tail
 
-_probe, _own, _anchored = (
-    me.part(Explorer, "probe"),
-    me.part(Explorer, "team"),
-    me.part(Anchor, "team"),
-)
+_probe, _own = me.part(Explorer, "probe"), me.part(Explorer, "team")
+_anchored = me.part(Anchor, "team")
 PATH, OUTWARD, FOUND = (part(_probe, field) for field in ("path", "outward", "closures"))
 IS_OVER = every(~OUTWARD, PATH == EMPTY)
 FIRST_EXIT = code.term(first_port, me.team("back"))
@@ -50,22 +47,14 @@ _stays = every(me.next.memory == me.memory, me.port == 0, ~me.faults)
 _new = me.next.part(Explorer, "probe") == make(Probe, EMPTY, True, EMPTY)
 _sets_out = choice(me.next.explores, every(_new, me.port == put(FIRST_EXIT, t=t + 1)), me.port == 0)
 _at_home = every(me.next.started == t + 1, me.is_on(State(me.next.label, t).node), _sets_out)
-OBEYS = invariant(
-    "the rule probes as parts.team does",
-    (),
-    {
-        "explorers search": implies(
-            every(CONTINUES, me.explores, me.entry != 0), _quietly, _advances
-        ),
-        "anchors wait": implies(every(CONTINUES, me.plays(Anchor)), _quietly, _stays),
-        "probes begin at home": implies(
-            every(me.acts, me.next.in_probe, ~CONTINUES), _quietly, _at_home
-        ),
-        "the settled stay": implies(
-            every(t >= 0, me.next.halted), me.next.plays(None), me.next.is_on(me.node)
-        ),
-    },
-)
+_joins, _rests = every(me.acts, me.next.in_probe, ~CONTINUES), me.next.is_on(me.node)
+_duties = {
+    "explorers search": implies(every(CONTINUES, me.explores, me.entry != 0), _quietly, _advances),
+    "anchors wait": implies(every(CONTINUES, me.plays(Anchor)), _quietly, _stays),
+    "probes begin at home": implies(_joins, _quietly, _at_home),
+    "the settled stay": implies(every(t >= 0, me.next.halted), me.next.plays(None), _rests),
+}
+OBEYS = invariant("the rule probes as parts.team does", (), _duties)
 SEARCHES, AT_HOME = OBEYS["explorers search"], OBEYS["probes begin at home"]
 LEVELS = range(1, DEPTH + 1)
 
@@ -120,14 +109,10 @@ def _on_tree(level: int) -> Term:
     )
 
 
-_rooted = (
-    run.on_grid(*me.home),
-    WAY[1] == run.direction(*me.home, FIRST_EXIT),
-    some(*map(is_at_level, LEVELS)),
-)
+ROOTED = every(run.on_grid(*me.home), WAY[1] == run.direction(*me.home, FIRST_EXIT))
 _placed = (implies(is_at_level(level), _on_tree(level)) for level in LEVELS)
-searching = Definition("searching", (r, t), *_rooted, *_placed)
-_one_edge = [MOVE, [_WAY(r, t + 1, i) for i in LEVELS], port_of(me.port), after(port_of(me.entry))]
+searching = Definition("searching", (r, t), ROOTED, some(*map(is_at_level, LEVELS)), *_placed)
+_one_edge = MOVE, [_WAY(r, t + 1, i) for i in LEVELS], port_of(me.port), after(port_of(me.entry))
 
 
 def follow_explorer(using: Callable[[int], Using]) -> None:
@@ -166,7 +151,7 @@ with Lemma("a probe is as it began", induction=t) as _HISTORY:
 
 with Lemma("a robot in a probe began it at home, and ends it there in time") as PROBING:
     given(_HISTORY.given)
-    shows(_HISTORY.claim, implies(me.explores, ends(me) == IS_OVER))
+    shows(*_HISTORY.conclusions, implies(me.explores, ends(me) == IS_OVER))
     shows(_moves + choice(ends(me), 0, 1) <= choice(every(SHORT == 2, me.explores), 30, 80))
     shows(implies(ends(me), me.is_on(me.home)))
     by(_HISTORY, _IN_TIME, ends)
