@@ -14,6 +14,8 @@ AT_REST = every(implies(me.live, choice(me.halted, me.degree == 4, _waits)), APA
 
 
 class Stage:
+    """The statements that hold in a window of rounds, or on some grids."""
+
     def __init__(self, name: str, steps: Steps, window: Term = TRUE) -> None:
         self.name, self.stated, self.window = name, statements(steps.algorithm), window
         self.facts: dict[str, Using] = {}

@@ -1,5 +1,6 @@
 """Replacing parts of a term, and building the terms of memories."""
 
+import operator
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -7,23 +8,27 @@ from attrs import evolve
 
 from smt_models.trusted import terms
 from smt_models.trusted.counting import Series
-from smt_models.trusted.terms import Operand, Term, choice, every, operate, some, subterms, term_of
+from smt_models.trusted.terms import Operand, Term, choice, every, operate, some, term_of
 from smt_models.trusted.values import VALUE, box, record
 
 Open = TypeVar("Open", Term, Series)
 
 
 def substitute(term: Term, replacements: Mapping[Term, Operand]) -> Term:
-    done: dict[Term, Term] = {}
-    for part in subterms(term):
-        arguments = [done[argument] for argument in part.arguments]
-        if part in replacements:
-            done[part] = term_of(replacements[part])
-        elif all(new is old for new, old in zip(arguments, part.arguments, strict=True)):
-            done[part] = part
-        else:
-            done[part] = _rebuilt(part, arguments)
-    return done[term]
+    """A branch that the replacements rule out is never visited."""
+    done = {old: term_of(new) for old, new in replacements.items()}
+
+    def visit(part: Term) -> Term:
+        if part not in done:
+            if part.applies("ite") and (test := visit(part.arguments[0]).literal) is not None:
+                done[part] = visit(part.arguments[1 if test else 2])
+            else:
+                arguments = list(map(visit, part.arguments))
+                unchanged = all(map(operator.is_, arguments, part.arguments))
+                done[part] = part if unchanged else _rebuilt(part, arguments)
+        return done[part]
+
+    return visit(term)
 
 
 def _rebuilt(term: Term, arguments: list[Term]) -> Term:

@@ -120,7 +120,7 @@ def hypothesis(**values: Operand) -> Using:
 
 
 def in_case(label: str, case: Term, *using: Using) -> None:
-    """A query of its own. Use the label again to give it more facts."""
+    """A query of its own, in a lemma without induction. Repeat the label to add facts."""
     earlier = _open[-1].cases.get(label, (case, ()))[1]
     _open[-1].cases[label] = case, list(flattened([earlier, using]))
 

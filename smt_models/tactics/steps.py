@@ -18,7 +18,7 @@ from smt_models.trusted.run import decision, here_of, obeying, r, shown, t
 from smt_models.trusted.symbolic import Value
 from smt_models.trusted.terms import Operand, Term, implies, subterms
 from smt_models.trusted.theorems import two_wide
-from smt_models.trusted.values import CONSTRUCTOR_OF, NOTHING, box, sort_of
+from smt_models.trusted.values import CONSTRUCTOR_OF, is_a
 
 
 @frozen(eq=False)
@@ -28,10 +28,15 @@ class RoleRule:
     name: str
     applies: Term
     fact: Fact
-    counts_itself: Using
+    asked: list[Series]
 
     def __iter__(self) -> Iterator[Using]:
-        return iter((self.fact, self.counts_itself))
+        yield self.fact
+        for keyed, plain in permutations(self.asked, 2):
+            one, other = keyed.family, plain.family
+            if one.keys and not other.keys and one.at.body is other.at.body:
+                yield includes(keyed, plain.first)  # It has a first member if the plain set has.
+        yield [includes(group, r) for group in self.asked]
 
 
 @frozen
@@ -88,26 +93,27 @@ def _on_ladder(steps: Steps) -> Fact:
 
 
 @cache
+def _tests(rule: Fact, held: Term) -> list[Term]:
+    """Wherever the rule asks what kind of thing this is."""
+    tests = {constructor.made for constructor in CONSTRUCTOR_OF.values()}
+    return [x for x in subterms(_stated(rule)) if x.symbol in tests and x.arguments[0] is held]
+
+
+@cache
 def _cut_down(steps: Steps, role: Role, errand: type | None) -> RoleRule:
+    """The rule for an errand is cut from that for its role."""
     rule = steps(role).fact if errand else steps.whole
+    sets = steps(role).asked if errand else [g for g in steps.questions() if g.bound is ID_LIMIT]
+    held, kind = (me.errand(role), errand) if role and errand else (me.memory, role)
+    verdicts = dict.fromkeys(_tests(rule, held), False)
+    verdicts[is_a(held, kind) if kind else me.plays(None)] = True
     name, applies = name_of(role, errand), me.plays(role, errand)
-    known = {me.memory: NOTHING if role is None else box(sort_of(role))}
-    if role and errand:
-        known[me.errand(role)] = box(sort_of(errand))
-    verdicts: dict[Term, Operand] = {}
-    for term in subterms(_stated(steps.whole)):
-        constructor = CONSTRUCTOR_OF.get(term.symbol)
-        if constructor and term.symbol is constructor.made and term.arguments[0] in known:
-            verdicts[term] = constructor is known[term.arguments[0]]
     fact = _special(name, rule, applies, verdicts)
     present = {(term.symbol, *term.arguments[:-1]) for term in subterms(_stated(fact))}
-    groups = [moved(group, verdicts) for group in steps.questions() if group.bound is ID_LIMIT]
+    groups = [moved(group, verdicts) for group in sets]
     uses = {g: {(x, *g.arguments) for x in (g.family.first, g.family.below)} for g in groups}
     asked = [group for group in groups if uses[group] & present]
-    # A set that is ordered by keys has a first member if the plain set has.
-    pairs = [(g, h) for g, h in permutations(asked, 2) if g.family.at.body is h.family.at.body]
-    keyed = [includes(g, h.first) for g, h in pairs if g.family.keys and not h.family.keys]
-    return RoleRule(name, applies, fact, [keyed, [includes(group, r) for group in asked]])
+    return RoleRule(name, applies, fact, asked)
 
 
 class Asking:

@@ -118,16 +118,8 @@ def corners_stage(steps: Steps) -> Stage:
     with Lemma("Stage 1 keeps its invariant", induction=t) as holds:
         shows(implies(every(wide, t >= 0, t <= deadline), kept.holds(t)))
         by(step)
-    state: list[Using] = [
-        holds,
-        _known(steps),
-        of(q, kept[EACH]),
-        kept[PAIR],
-        probing(steps),
-        HOPPING,
-        SIZES,
-    ]
-    state += [LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
+    state: list[Using] = [holds, _known(steps), of(q, kept[EACH]), kept[PAIR], probing(steps)]
+    state += [HOPPING, SIZES, LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
     sizes = TRAIL_BITS(**OWN_TRAIL), TUPLE_BITS_DEFINED(EMPTY), PROBE_BITS, LOG_RANGE(NODES - 1)
     stage = Stage("in Stage 1", steps, _during(steps))
     stage.meets("legal-moves", holds, _stays_on_way(steps))

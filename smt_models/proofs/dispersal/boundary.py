@@ -29,13 +29,9 @@ from .legs import AGREE, CALM, FREE, ORDER, ORDERS, SO_FAR, TO_FILL, TO_MEASURE,
 # On a rectangle the robots walk one side, and so learn the columns and reach the base.
 FRESH_BASE, COUNT = make(Base, BASE_PORT, COLUMNS, 0), part(me.errand(), Measuring, "columns")
 _counts = frame.MEASURING, COUNT >= 0, COUNT <= COLUMNS, t == s + 3 * COUNT + me.rounds
-_on_side = (
-    walking.hopping(me),
-    lies_at(goal_of(me), COLUMNS - COUNT, 0),
-    walking.course(me) == HOMEWARD,
-)
+_on_side = lies_at(goal_of(me), COLUMNS - COUNT, 0), walking.course(me) == HOMEWARD
 MEASURED, _has_base = t > s + 3 * COLUMNS + 3, every(me.memory == boxed(FRESH_BASE), me.is_on(BASE))
-_progress = choice(MEASURED, _has_base, every(*_counts, *_on_side))
+_progress = choice(MEASURED, _has_base, every(*_counts, walking.hopping(me), *_on_side))
 _measures = Definition("measures", (r, s, t), ~me.halted, _progress)
 
 with Lemma("a robot sets out to measure") as _SETS_OUT:
@@ -70,9 +66,8 @@ _turns_right = direction(*_corner, 1) == walking.clockwise(*_corner)
 _gone = choice(_turns_right, place(a, b) - place(*_corner), place(*_corner) - place(a, b))
 _lap = Definition("lap", (s, a, b), choice(_gone < 0, _gone + PERIMETER, _gone))
 """How far a boundary node is from the corner that gave orders in round s + 1."""
-_onward = Definition(
-    "onward", (s, a, b), choice(_turns_right, walking.clockwise(a, b), walking.anticlockwise(a, b))
-)
+_way = choice(_turns_right, walking.clockwise(a, b), walking.anticlockwise(a, b))
+_onward = Definition("onward", (s, a, b), _way)
 _next, _on_corner = beside((a, b), k), every(WIDE, on_grid(*_corner), degree(*_corner) == 2)
 
 
@@ -121,15 +116,11 @@ with Lemma("a group sets out round the boundary") as _SETS_OFF:
 
 @proves("the least robot of a group settles, and the others walk on")
 def _hop(steps: Steps) -> None:
-    walks_off = (
-        put(FILLING, t=t + 1),
-        walking.SETS_OFF,
-        me.next.rounds == 1,
-        _onward(s, me.node) == NEXT_COURSE,
-    )
+    onward = _onward(s, me.node) == NEXT_COURSE
+    walks_off = every(put(FILLING, t=t + 1), walking.SETS_OFF, me.next.rounds == 1, onward)
     given(WIDE, me.acts, _goes_round(r, s, t), DONE)
     shows(~me.faults, me.next.halted == (r == _group.first), _group.has(_group.first))
-    shows(choice(me.next.halted, every(me.next.plays(None), me.port == 0), every(*walks_off)))
+    shows(choice(me.next.halted, every(me.next.plays(None), me.port == 0), walks_off))
     shows(put(every(FILLING, ~put(FILLING, t=t + 1)), r=_group.first))
     by(of([r, _group.first], steps(Walker, Filling)), members(_group, r), _goes_round, HOPPING)
     by(walking.WALK_ON(k=me.entry), MOVE, on(me.node, _onward))

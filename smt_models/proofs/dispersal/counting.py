@@ -32,9 +32,7 @@ _STEPS = Steps(UNORIENTED, REPAIRED)
 _start, _senior, _vacant = frame.gathering_end(_STEPS), senior(_STEPS), put(VACANT, c=COLUMN, t=s)
 _all_back = every(MUSTERED.holds(s), s >= _start)
 _COUNTS = every(_all_back, FRESH.holds(s), CROWD.size > PERIMETER)
-_reporters, _chosen = (
-    on_base(in_loop(_STEPS, c, kind, "reports")) for kind in ("anyone", "one_of")
-)
+_reporters, _chosen = (on_base(in_loop(_STEPS, c, x, "reports")) for x in ("anyone", "one_of"))
 _unreported, _now_reporting = over_columns(_STEPS, "which"), put(_reporters, s=t)
 
 # Robot r has the true count of its column, or has stayed at home.
@@ -124,8 +122,8 @@ with Lemma("all is safe while the pairs count") as _PAIRS_ARE_SAFE:
 
 # The last leg.
 _reported, _shares = _REPORTED.holds(s), over_columns(_STEPS, "_count_then_fill", "sum")
-_true = _REPORTED["each report is true"]
-_has_report: list[Using] = [_REPORTED["all are back"], _REPORTED["each column has one"]]
+_true, _has_one = _REPORTED["each report is true"], _REPORTED["each column has one"]
+_has_report: list[Using] = [_REPORTED["all are back"], _has_one]
 _has_report += [includes(_chosen, _reporters.first), of(_chosen.first, ON_BASE, _true)]
 
 with Lemma("a share is the count of its column") as _SHARE:
@@ -136,10 +134,7 @@ with Lemma("a share is the count of its column") as _SHARE:
 _vacancies = put(VACANCIES, t=s)
 _enough = at_most("each vacancy is dealt", (s,), _reported, c, [_vacancies], [_shares], _SHARE)
 _faulty = over_columns(_STEPS, "_count_then_fill", "fault").first
-_dealing: list[Using] = [
-    of([r, _senior], _true),
-    at(_REPORTED["each column has one"], c=_unreported.first),
-]
+_dealing: list[Using] = [of([r, _senior], _true), at(_has_one, c=_unreported.first)]
 _dealing += [at(_has_report, c=_faulty), _enough, THE_REST_FIT]
 _FILL = Deal(_STEPS, _reported, _shares, FRESH_BASE, Filling, _dealing)
 _is_out, _settler = every(_reported, leg(s, t), IS_SENT, me.active), put(OWNER, c=COLUMN, t=t + 1)

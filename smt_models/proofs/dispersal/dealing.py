@@ -99,9 +99,8 @@ class Deal:
             rest = choice(_rank == dealt, settles, every(TO_FILL, ~settles))
         else:
             rest = every(then.next.plays(self.rest), self.base == legs.NEW_BASE, ~settles)
-        goes = every(
-            make(Mission, self.base, column, self.rest is not Host, 0) == MISSION, ~settles
-        )
+        mission = make(Mission, self.base, column, self.rest is not Host, 0)
+        goes = every(mission == MISSION, ~settles)
         given(self.premise, then.acts)
         shows(obeys(then), sent == IS_SENT, choice(sent, goes, rest))
         shows(implies(settles, then.next.plays(None)))

@@ -29,9 +29,8 @@ from smt_models.trusted.values import part
 MEASURING, FILLING = me.plays(Walker, Measuring), me.plays(Walker, Filling)
 KNOWS_BASE = me.plays_any(Base, Host, Reporter)
 _walks = (me.plays(Walker, errand) for errand in (Outbound, InColumn, Homebound))
-TRAVELS = some(
-    *_walks, me.plays(InColumn), me.plays(Explorer, InColumn), me.plays(Anchor, InColumn)
-)
+_probes = me.plays(Explorer, InColumn), me.plays(Anchor, InColumn)
+TRAVELS = some(*_walks, me.plays(InColumn), *_probes)
 LATE = some(MEASURING, FILLING, KNOWS_BASE, TRAVELS)
 _kept = choice(me.plays(Host), me.part(Host, "base"), me.part(Reporter, "mission.base"))
 OWN_BASE = choice(me.plays(Base), me.part(Base), _kept)

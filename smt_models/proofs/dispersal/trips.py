@@ -31,9 +31,8 @@ _inside = ~some(_outbound, _homebound, _reports)
 _out, _in = part(me.errand(), Outbound), part(me.errand(), Homebound)
 _trip = part(choice(_walks, me.errand(), choice(_probes, me.team("errand"), me.memory)), InColumn)
 _on_side = choice(_outbound, part(_out, "mission"), part(_in, "mission"))
-_mission = choice(
-    _inside, part(_trip, "mission"), choice(_walks, _on_side, me.part(Reporter, "mission"))
-)
+_outside = choice(_walks, _on_side, me.part(Reporter, "mission"))
+_mission = choice(_inside, part(_trip, "mission"), _outside)
 TO_HEAD, TO_BASE = part(_out, "hops_left"), part(_in, "hops_left")
 _returns = part(_trip, "returning")
 
@@ -43,12 +42,9 @@ _depth, _back = down(_node), choice(_probes, BACK_PORT, me.entry)
 _descends = every(_inside, ~_returns)
 _clock = choice(_walks, t + 3 - me.rounds, choice(_probes, me.started - 1, t))
 _passed = choice(_outbound, 0, choice(_descends, _depth - 1, DEPTH))
-_hops = choice(
-    _outbound, COLUMN - TO_HEAD, choice(_homebound, 2 * COLUMN + 1 - TO_BASE, COLUMN + 1)
-)
-_straight = choice(
-    every(_inside, _returns), 2 * DEPTH - _depth, choice(_homebound, 2 * DEPTH, _passed)
-)
+_ascends, _hops_back = every(_inside, _returns), 2 * COLUMN + 1 - TO_BASE
+_hops = choice(_outbound, COLUMN - TO_HEAD, choice(_homebound, _hops_back, COLUMN + 1))
+_straight = choice(_ascends, 2 * DEPTH - _depth, choice(_homebound, 2 * DEPTH, _passed))
 _due = s + 3 * _hops + 81 * _straight + choice(some(_outbound, _descends), 0, 1)
 
 passed = Definition("passed", (r, t), _passed)

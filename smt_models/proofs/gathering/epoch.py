@@ -38,9 +38,8 @@ SEEKS, CALM = me.plays(Walker, Seeking), every(~me.next.halted, ~me.faults)
 _tours, _waiting, _staying = every(SEEKS, DONE), me.plays(Waiting), me.plays(Stayer)
 
 # What robot r asks of its node.
-COMPANY, _touring, _stayers = map(
-    code.those, (gathering.is_gathering, gathering.is_touring, is_stayer)
-)
+COMPANY = code.those(gathering.is_gathering)
+_touring, _stayers = code.those(gathering.is_touring), code.those(is_stayer)
 _options = {"collects_lone": TRUE, "by_agreement": FALSE, "readings": frozenset()}
 _back = State(choice(SEEKS, r, _touring.first), t).entry
 _listens = code.last_asked(Gathering._listen, Record(Gathering, _options), HELD, _back, code.here)
@@ -79,9 +78,8 @@ def _seeks_with(lead: Term, behind: Operand, known: Term = TRUE) -> Term:
 def _tours_with(seeker: Term) -> Term:
     # A stayer's own corner is the same whichever way one counts.
     plain = implies(hears(me), HERE >= 0, part(_told, "corner") == 0)
-    return every(
-        follows(r, seeker, t), _seeks_with(_learns(seeker), put(_reached, r=seeker), plain)
-    )
+    seeks = _seeks_with(_learns(seeker), put(_reached, r=seeker), plain)
+    return every(follows(r, seeker, t), seeks)
 
 
 def _marches(left: Term, hop: Term) -> Term:
@@ -133,8 +131,8 @@ with Lemma("a guide and an informant are on the node") as NEIGHBOURS:
     shows(implies(met(me), put(_beside, q=GUIDE), put(_tours, r=GUIDE)))
     shows(implies(hears(me), put(_beside, q=INFORMANT), put(_staying, r=INFORMANT)))
     shows(implies(me.acts, implies(_tours, met(me)), implies(_staying, hears(me))))
-    by(_asking, of([GUIDE, INFORMANT], doing("forgets")), includes(_touring, r))
-    by(includes(_stayers, r))
+    by(_asking, of([GUIDE, INFORMANT], doing("forgets")))
+    by(includes(_touring, r), includes(_stayers, r))
     by(includes(group, _stayers.first) for group in (_by_lead, _listens))
 
 with Lemma("robots on one corner notice each other") as NOTICES:
@@ -182,7 +180,6 @@ def setting(steps: Steps) -> Using:
 
 @proves("the code plays an epoch as it should")
 def plays_epoch(steps: Steps) -> None:
-    """If the one before ended at rest."""
     given(scheduled(steps), RESTED.holds(start))
     establishes(EPOCH, start)
     clause("fits", _clock(steps)(t=start))

@@ -48,14 +48,12 @@ with Lemma("a crowd that is intact has a stayer at home and a seeker on tour") a
     by(intact, of([_keeper.robot, _finder.robot], shapes.LASTS, IN_TOUR))
 
 # Round t + 1 of robot r, and what it knows of those it asks.
-_round: list[Using] = [
-    FITS,
-    BEGINS,
-    epoch.NEIGHBOURS,
-    of(shapes.ASKED, shapes.TOURING, ACTED),
+_round: list[Using] = [FITS, BEGINS, epoch.NEIGHBOURS, of(shapes.ASKED, shapes.TOURING, ACTED)]
+_round += [
     doing("meets", "waits", "hops"),
+    _LEAST_LABEL(c=HERE),
+    of([r, GUIDE], ON_ROUTE(**ON_TOUR)),
 ]
-_round += [_LEAST_LABEL(c=HERE), of([r, GUIDE], ON_ROUTE(**ON_TOUR))]
 _heard, _ahead = part(epoch.CARRIED, "robot"), offset(PARTY, _chief)
 _knows = _heard >= _least, (_heard == _least) == (_ahead <= SIDES)
 _knows_way = implies(_heard == _least, part(epoch.CARRIED, "corner") == modulo_4(_ahead - SIDES))
@@ -92,15 +90,8 @@ with Lemma("an epoch ends on the corners: on the chief's if it is intact") as EN
     given(IN_EPOCH, _last.active)
     shows(AT_START.acts, is_corner(HOME), is_corner(_ends_on), implies(_led, _ends_on == _chief))
     shows(implies(~crowded(_chief), _ends_on == HOME))
-    by(_march, BEGINS)
-    by(
-        at(
-            epoch.NEIGHBOURS,
-            of([r, epoch.INFORMANT], _STAYERS_KNOW, IN_TOUR),
-            _LEAST_LABEL(c=HERE),
-            t=MIDDLE,
-        )
-    )
+    _know = of([r, epoch.INFORMANT], _STAYERS_KNOW, IN_TOUR)
+    by(_march, BEGINS, at(epoch.NEIGHBOURS, _know, _LEAST_LABEL(c=HERE), t=MIDDLE))
 
 _same_home = put(HOME, r=q) == HOME
 with Lemma("a group ends an epoch on one corner, and two robots are a crowd") as KEEP_TOGETHER:

@@ -50,18 +50,15 @@ _last_level = choice(_y == 0, choice(_east, 0, 1), choice(_east, 3, 2))
 _last = choice(_level, _last_level, choice(_x == 0, choice(_south, 0, 3), choice(_south, 1, 2)))
 _clockwise = choice(_level, _east == (_y == 0), _north == (_x == 0))
 _gone = by_way(course(me), WIDTH - 1 - _x, _y, _x, HEIGHT - 1 - _y)
-_on_side = (
-    every(_level, some(_y == 0, _y == HEIGHT - 1)),
-    every(_upright, some(_x == 0, _x == WIDTH - 1)),
-)
+_on_row, _on_column = some(_y == 0, _y == HEIGHT - 1), some(_x == 0, _x == WIDTH - 1)
+_on_side = some(every(_level, _on_row), every(_upright, _on_column))
 _odd_side = choice(some(sides == 1, sides == 3), choice(_level, HEIGHT - 1, WIDTH - 1), 0)
 _hops = choice(sides >= 2, WIDTH + HEIGHT - 2, 0) + _odd_side + _gone
 
-origin = Definition(
-    "origin", (r, t, sides), modulo_4(choice(_clockwise, _last - sides, _last + sides))
-)
+_began = choice(_clockwise, _last - sides, _last + sides)
+origin = Definition("origin", (r, t, sides), modulo_4(_began))
 ORIGIN = origin(me, sides)
-_walker = WIDE, start >= 0, hopping(me), is_corner(sides), run.on_grid(_x, _y), some(*_on_side)
+_walker = WIDE, start >= 0, hopping(me), is_corner(sides), run.on_grid(_x, _y), _on_side
 _paced = _gone >= 1, t == start + 3 * (_hops - 1) + me.rounds
 _sense = _clockwise == (_rightward(ORIGIN) == (port == 1))
 walks = Definition("walks", (r, t, sides, start, port), *_walker, *_paced, _sense)

@@ -16,7 +16,7 @@ from smt_models.trusted.terms import Operand, Term, every, implies, some, term_o
 from smt_models.trusted.values import part
 
 from . import epoch, routes
-from .epoch import ACTED, AIM, END, FITS, GUIDE, IN_EPOCH, MARCH_PORT, MIDDLE, SIDES, doing, met
+from .epoch import ACTED, CALM, END, FITS, GUIDE, HELD, IN_EPOCH, MIDDLE, SIDES, doing, met
 from .routes import CORNER, HERE, LAP, ON_ROUTE, SETS_OUT, WALKING_ON, WALKS, is_corner, start
 
 BACK = start + LAP
@@ -56,17 +56,16 @@ FIRST_ROUND = SPLITS, at(doing("splits"), SETS_OUT, t=start, port=1)
 
 
 def _based_on(place: Term, lead: Term) -> Term:
-    return every(
-        crowded(place), implies(crowded(HOME), place == HOME), is_corner(part(lead, "corner"))
-    )
+    own = implies(crowded(HOME), place == HOME)
+    return every(crowded(place), own, is_corner(part(lead, "corner")))
 
 
 STAYED = AT_START.next.plays(Stayer)
 _lone = every(me.plays(Waiting), ~STAYED, HERE == HOME, ~crowded(HERE))
-_unchanged = implies(t <= BACK, STAYED, make(Lead, group(HERE).first, 0) == epoch.HELD)
-_stayer = every(me.plays(Stayer), _based_on(HERE, epoch.HELD), _unchanged)
+_unchanged = implies(t <= BACK, STAYED, make(Lead, group(HERE).first, 0) == HELD)
+_stayer = every(me.plays(Stayer), _based_on(HERE, HELD), _unchanged)
 _seeker = every(epoch.SEEKS, ~STAYED, put(WALKS, **ON_TOUR), _based_on(PARTY, epoch.CARRIED))
-_touring = every(AT_START.acts, put(epoch.CALM, t=t - 1), some(_lone, _stayer, _seeker))
+_touring = every(AT_START.acts, put(CALM, t=t - 1), some(_lone, _stayer, _seeker))
 ASKED = r, GUIDE, epoch.INFORMANT
 _guided = at(ON_ROUTE(r=q), routes.FOLLOWING, q=GUIDE, sides=put(SIDES, r=GUIDE), port=1)
 TOURS_ON = at(WALKING_ON, **ON_TOUR), _guided
@@ -84,9 +83,8 @@ with Lemma("in a tour each robot is alone, a stayer or a seeker", induction=t) a
 
 IN_TOUR = TOURING, ACTED, ON_ROUTE(**ON_TOUR)
 """The role and place of an active robot."""
-_base, _aim, _sides, _port = (
-    put(term, t=MIDDLE) for term in (HERE, AIM, epoch.MARCH_SIDES, MARCH_PORT)
-)
+_base, _aim = put(HERE, t=MIDDLE), put(epoch.AIM, t=MIDDLE)
+_sides, _port = put(epoch.MARCH_SIDES, t=MIDDLE), put(epoch.MARCH_PORT, t=MIDDLE)
 
 with Lemma("no seeker is out when the marches begin") as HALFWAY:
     given(IN_EPOCH, _halfway.acts)
@@ -101,7 +99,7 @@ _marcher = every(*_marches, put(WALKS, **ON_MARCH), put(routes.ORIGIN, **ON_MARC
 
 with Lemma("in a march each robot is on its way or has arrived", induction=t) as MARCHING:
     given(IN_EPOCH, t > MIDDLE, t <= END, me.last.acts)
-    shows(_halfway.acts, put(epoch.CALM, t=t - 1), some(_arrived, _marcher))
+    shows(_halfway.acts, put(CALM, t=t - 1), some(_arrived, _marcher))
     by(FITS, HALFWAY, ON_ROUTE(**ON_MARCH), before(epoch.NEIGHBOURS, of([r, GUIDE], ACTED)))
     by(before(doing("waits", "marches", "hops"), SETS_OUT(port=_port), at(WALKING_ON, **ON_MARCH)))
     by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in (r, GUIDE))

@@ -38,9 +38,7 @@ _present = robots(every(you.active, corner(you.node) == c))
 _flow = robots(put(every(me.active, c == HOME, d == HERE), r=q, t=END))
 """The robots that begin the epoch on corner c and end it on d."""
 POTENTIAL = total(put(_weight(_present.size), c=place) for place in CORNERS)
-HALVED = implies(
-    crowded(c), *(2 * half(stays).size <= group(c).size + 1 for stays in (True, False))
-)
+HALVED = implies(crowded(c), *(2 * half(x).size <= group(c).size + 1 for x in (True, False)))
 """Neither the stayers nor the seekers of crowd c are more than half of it, rounded up."""
 
 

@@ -43,9 +43,7 @@ _block = either(ODD, (WIDTH, HEIGHT), quadrant_of(me.node))
 _level = choice(SQUARE, is_level(me.heading(1)), WIDTH > HEIGHT)
 _COLUMNS, _ROWS = either(_level, _block, (_block[1], _block[0]))
 _mine = {"rank": KEEPERS.below(r), "count": KEEPERS.size, "columns": _COLUMNS, "rows": _ROWS}
-_across, _down = (
-    put(hops, **_mine) for hops in either(_level, (_column, _depth), (_depth, _column))
-)
+_across, _down = (put(n, **_mine) for n in either(_level, (_column, _depth), (_depth, _column)))
 _cell_x = Definition("cell x", (r, t), choice(me.x == 0, _across, WIDTH - 1 - _across))
 _cell_y = Definition("cell y", (r, t), choice(me.y == 0, _down, HEIGHT - 1 - _down))
 _kept_here, _gathered = put(STILL_KEPT, a=me.x, b=me.y), every(WIDE, t == GATHERED, me.next.live)
@@ -66,9 +64,8 @@ _cell, _keeper = (_cell_x(r, GATHERED), _cell_y(r, GATHERED)), (KEEPING, _INSIDE
 _settler = me.plays(Settler), CENTRE_OF == NONE, roles.on_its_way(me), is_at(TARGET, _cell)
 _walking = every(*_settler, HOPS_LEFT >= 0, t + HOPS_LEFT < LAST)
 _arrived = every(me.is_on(_cell), me.memory == NONE)
-_heads_for_cell = every(
-    implies(me.last.acts, me.last.lawful), choice(me.halted, _arrived, _walking)
-)
+_was_lawful = implies(me.last.acts, me.last.lawful)
+_heads_for_cell = every(_was_lawful, choice(me.halted, _arrived, _walking))
 
 with Lemma("a keeper sets out for its cell") as _SETS_OUT:
     shows(implies(_gathered, put(_heads_for_cell, t=t + 1)))

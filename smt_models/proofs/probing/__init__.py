@@ -1,1 +1,1 @@
-"""The probe, for every algorithm and errand. Other proofs need only `contract`."""
+"""The probe, for every algorithm and errand. `contract` ties it to each rule."""

@@ -84,6 +84,7 @@ def _inside(steps: Steps) -> None:
 
 
 def _newly(steps: Steps) -> None:
+    """Opens a lemma about a robot that begins a probe off the ladder."""
     given(off_ladder(steps), BEGINS)
     by(_obeys(steps), PROBING, GOES_ON, MOVE, _inside(steps))
 
@@ -185,7 +186,7 @@ def result(steps: Steps) -> None:
 
 
 def spare_time(steps: Steps, size: Term) -> Operand:
-    """For failed probes. Each halves a crew, so one of this size has had so many at most."""
+    """The most rounds lost to failed probes by a crew of this size, since each has halved it."""
     return 80 * (LOG - bit_length(size - 1)) if steps.faulty else 0
 
 
@@ -198,7 +199,6 @@ def probe_stage(steps: Steps) -> Stage:
         others = both(INFERS), INFERS(q=p), AS_ONE, of(q, probing(steps))
         stage.meets("probe-succeeds", ending, others, window=wide)
     if steps.faulty:
-        stage.meets(
-            "probe-halving", how_it_begins(steps), _halves(steps), after(ladder_roles(steps))
-        )
+        begun = how_it_begins(steps), _halves(steps), after(ladder_roles(steps))
+        stage.meets("probe-halving", begun)
     return stage

@@ -60,9 +60,9 @@ LEVELS = range(1, DEPTH + 1)
 
 
 def is_at_level(level: int, path: Term = PATH) -> Term:
-    return (
-        path == EMPTY if level == 1 else every(PUSH.made(path), is_at_level(level - 1, tail(path)))
-    )
+    if level == 1:
+        return path == EMPTY
+    return every(PUSH.made(path), is_at_level(level - 1, tail(path)))
 
 
 def _latest(again: Callable[..., Term]) -> Term:
@@ -81,9 +81,8 @@ _moves = t - me.started + 1
 
 
 def edges(deepest: int) -> Using:
-    return [
-        [WAYS(*STOP[i - 1], WAY[i]), WAYS(*STOP[i], opposite(WAY[i]))] for i in LEVELS[:deepest]
-    ]
+    levels = LEVELS[:deepest]
+    return [[WAYS(*STOP[i - 1], WAY[i]), WAYS(*STOP[i], opposite(WAY[i]))] for i in levels]
 
 
 def _most_moves(level: int, branches: int) -> Term:
