@@ -38,8 +38,13 @@ def _stages(steps: Steps) -> list[Stage]:
 def proofs(algorithm: str) -> dict[str, Fact]:
     steps = Steps(algorithm, REPAIRED)
     stages = [probe_stage(steps), promises(steps), *_stages(steps)]
-    found = {}
-    for name, stated in statements(algorithm).items():
-        parts = [stage.facts.get(name, ()) for stage in stages]
-        found[name] = lemma(f"{name} in all rounds", VARIABLES, stated, GRID, parts)
-    return found
+    return {
+        name: lemma(
+            f"{name} in all rounds",
+            VARIABLES,
+            stated,
+            GRID,
+            [x.facts.get(name, ()) for x in stages],
+        )
+        for name, stated in statements(algorithm).items()
+    }
