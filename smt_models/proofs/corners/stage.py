@@ -101,8 +101,7 @@ def _stays_together(steps: Steps) -> None:
     for role in (None, Crossing):
         in_role(steps(role), of(q, steps(role)), splitting)
     in_case("within a probe", CONTINUES, teamed)
-    in_case("after a probe", ENDING, teamed, splitting)
-    in_case("after a probe", ENDING, both(steps(Explorer, Crossing), steps(Anchor, Crossing)))
+    in_case("after a probe", ENDING, teamed, splitting, both(contract.after_probe(steps)))
     in_role(steps(Retracer))
     in_role(steps(Walker, ToCorner))
     in_role(steps(Waiting))

@@ -1,12 +1,11 @@
 """Those who are sent to one column stay together, settle one to a node, and are back in time."""
 
-from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.unoriented.column import Homebound, InColumn, Outbound, Reporter
 from smt_models.proofs.probing import contract
 from smt_models.proofs.probing.contract import how_it_begins, probing, result, sound, spare_time
 from smt_models.proofs.probing.search import GOES_ON
-from smt_models.proofs.probing.teams import AS_ONE, ENDING, FIRST_SIZE, IN_CODE, MATES
+from smt_models.proofs.probing.teams import AS_ONE, ENDING, FIRST_SIZE, MATES
 from smt_models.proofs.walking import WIDE
 from smt_models.tactics import script
 from smt_models.tactics.arithmetic import LOG_GROWS, LOG_RANGE, logs
@@ -48,8 +47,7 @@ def _step_alike(steps: Steps) -> None:
     by(both(MOVES, how_it_begins(steps), contract.mates_join(steps), after(probing(steps))))
     for role in ((Walker, Outbound), (Walker, InColumn), (Walker, Homebound), (InColumn, None)):
         in_role(steps(*role), of(q, steps(*role)))
-    ending = both(IN_CODE, steps(Explorer, InColumn), steps(Anchor, InColumn))
-    in_case("after a probe", ENDING, ending, AS_ONE)
+    in_case("after a probe", ENDING, both(contract.after_probe(steps)), AS_ONE)
     script.otherwise(AS_ONE, both(GOES_ON, legs.WAITS))
 
 

@@ -4,7 +4,7 @@ from reference.parts.ladder import Rambler
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.unoriented.column import InColumn
-from reference.unoriented.corners import Crossing
+from reference.unoriented.corners import Crossing, Retracer
 from reference.variants import ORIENTED
 from smt_models.proofs.motion import FROZEN, MOVE, all_along, settled_forget
 from smt_models.proofs.stages import Stage
@@ -12,7 +12,7 @@ from smt_models.tactics import script
 from smt_models.tactics.instances import after, at, before, both, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
-from smt_models.tactics.script import by, clause, establishes, given, in_role, proves, ranked, shows
+from smt_models.tactics.script import Lemma, by, clause, given, in_role, proves, ranked, shows
 from smt_models.tactics.sets import includes, members, sized
 from smt_models.tactics.states import State, me, you
 from smt_models.tactics.steps import Steps
@@ -20,12 +20,12 @@ from smt_models.trusted.counting import bit_length
 from smt_models.trusted.run import LOG, MOVES, NO_CRASHES, START, p, q, r, robots, t
 from smt_models.trusted.terms import FALSE, Operand, Term, choice, every, implies, some
 from smt_models.trusted.theorems import probes_as, two_wide
-from smt_models.trusted.values import is_a
+from smt_models.trusted.values import is_a, part
 
 from . import teams
 from .closures import LABELS
 from .search import AT_HOME, BEGINS, CONTINUES, GOES_ON, OBEYS, PROBING, ends, marked
-from .teams import AS_ONE, FAILS, FIRST_SIZE, IN_CODE, INFERS, IS_STRAIGHT, MATES, SAME_MATES
+from .teams import AS_ONE, ENDING, FAILS, FIRST_SIZE, IN_CODE, INFERS, IS_INSIDE, MATES, ahead
 
 _BEGINNERS = [(Walker, InColumn), *((x, None) for x in (Crossing, InColumn, Explorer, Anchor))]
 """The roles from which a robot can begin a probe, unless it is on the ladder."""
@@ -61,7 +61,7 @@ def _asked(steps: Steps, *path: str) -> Using:
 
 @proves("the rule probes as it should")
 def _obeys(steps: Steps) -> None:
-    establishes(OBEYS)
+    script.establishes(OBEYS)
     by(MOVE, ends)
     clause("explorers search", steps(Explorer), marked)
     clause("anchors wait", steps(Anchor), ladder_roles(steps))
@@ -76,24 +76,31 @@ def _has_moved(steps: Steps) -> None:
     by(START, before(MOVE, steps(None)))
 
 
+@proves("only some roles begin a probe")
+def _beginners(steps: Steps) -> None:
+    given(off_ladder(steps), me.acts, me.next.in_probe)
+    shows(some(*(me.plays(*role) for role in _BEGINNERS)))
+    by(steps.whole)
+
+
 @proves("teams probe on interior nodes that they came to by a port", induction=t)
 def _inside(steps: Steps) -> None:
+    with Lemma("a probe begins inside") as begins:
+        given(off_ladder(steps), me.acts, me.next.in_probe, ~CONTINUES)
+        given(implies(me.in_probe, IS_INSIDE, me.is_on(me.home)))
+        shows(put(IS_INSIDE, t=t + 1))
+        by(_obeys(steps), AT_HOME, MOVE, _has_moved(steps), _beginners(steps))
+        for role in _BEGINNERS:
+            in_role(steps(*role))
     given(t >= 0, off_ladder(steps), me.live, me.in_probe)
-    shows(teams.IS_INSIDE, *_errands(steps).conclusions)
-    by(_obeys(steps), all_along(steps), before(PROBING, GOES_ON, _has_moved(steps), AT_HOME))
+    shows(IS_INSIDE, *_errands(steps).conclusions)
+    by(_obeys(steps), _errands(steps), START, before(begins, MOVES, PROBING, GOES_ON))
 
 
 def _newly(steps: Steps) -> None:
     """Opens a lemma about a robot that begins a probe off the ladder."""
     given(off_ladder(steps), BEGINS)
-    by(_obeys(steps), PROBING, GOES_ON, MOVE, _inside(steps))
-
-
-@proves("only some roles begin a probe")
-def _beginners(steps: Steps) -> None:
-    _newly(steps)
-    shows(some(*(me.plays(*role) for role in _BEGINNERS)), ~CONTINUES)
-    by(steps.whole)
+    by(_obeys(steps), PROBING, GOES_ON, MOVE, _inside(steps), _beginners(steps))
 
 
 @proves("mates split in two for a probe, or one robot uses a resident")
@@ -103,7 +110,7 @@ def how_it_begins(steps: Steps) -> None:
     hosted = me.next.explores, every(_new_label.next.live, _new_label.halted)
     shows(MATES.has(r), implies(MATES.size >= 2, me.next.label == MATES.first, anchors))
     shows(implies(MATES.size < 2, *hosted, is_a(me.next.team("errand"), InColumn)))
-    by(_beginners(steps), IN_CODE, members(MATES, r), AT_HOME)
+    by(IN_CODE, members(MATES, r), AT_HOME)
     for role in _BEGINNERS:
         in_role(steps(*role))
 
@@ -112,7 +119,7 @@ def how_it_begins(steps: Steps) -> None:
 def mates_join(steps: Steps) -> None:
     _newly(steps)
     shows(implies(MATES.has(q), you.acts, you.next.is_in(me.next.team())))
-    by(_beginners(steps), both(IN_CODE), AS_ONE, PROBING(r=q), SAME_MATES)
+    by(both(IN_CODE), AS_ONE, PROBING(r=q), teams.SAME_MATES)
     for role in _BEGINNERS:
         teamed = role[0] in (Explorer, Anchor)
         in_role(steps(*role), of(q, [steps(Explorer), steps(Anchor)] if teamed else steps(*role)))
@@ -128,7 +135,7 @@ def _ladder_label(steps: Steps) -> None:
 
 @proves("no label settles during its probe")
 def _labels(steps: Steps) -> None:
-    establishes(LABELS)
+    script.establishes(LABELS)
     by(_obeys(steps), PROBING, at(_ladder_label(steps), t=me.started - 1))
     by(MOVES(me.label, me.started - 1))
     if steps.algorithm != ORIENTED:
@@ -160,7 +167,7 @@ def _halves(steps: Steps) -> None:
     shows(anchors.size == staying, explorers.size == MATES.size - staying)
     each = [
         of([r, p], how_it_begins(steps), sized(MATES)),
-        at(mates_join(steps), SAME_MATES, q=p),
+        at(mates_join(steps), teams.SAME_MATES, q=p),
         [at(probing(steps), r=p, t=t + 1), of(me.next.label, probing(steps))],
     ]
     by(ranked(anchors, MATES, 0, staying, each))
@@ -170,9 +177,9 @@ def _halves(steps: Steps) -> None:
 @proves("a probe gives the port straight ahead, unless crashes have halved its team")
 def result(steps: Steps) -> None:
     """Or a lone robot's resident has crashed. Use this with `IN_CODE` and the role's rule."""
-    given(off_ladder(steps), me.acts, teams.ENDING)
+    given(off_ladder(steps), me.acts, ENDING)
     blame = choice(FIRST_SIZE >= 2, 2 * MATES.size <= FIRST_SIZE + 1, ~State(me.label, t + 1).live)
-    shows(choice(FAILS, blame, IS_STRAIGHT) if steps.faulty else IS_STRAIGHT)
+    shows(choice(FAILS, blame, teams.IS_STRAIGHT) if steps.faulty else teams.IS_STRAIGHT)
     by(of([r, me.label], probing(steps)), INFERS(q=r), FROZEN(r=me.label, s=me.started - 1))
     by(at(how_it_begins(steps), _halves(steps), t=me.started - 1))
     for role, later in _HALVES.items():
@@ -183,6 +190,19 @@ def result(steps: Steps) -> None:
         else:
             by(sized(half), at(teams.NOBODY_LEAVES, INFERS, q=half.first))
             by(of([half.first, me.label], NO_CRASHES))
+
+
+@proves("a team takes the port that its probe gives, or else probes again if it can")
+def after_probe(steps: Steps) -> None:
+    errand, halts = me.team("errand"), me.next.halted
+    goes = every(me.next.memory == errand, me.port == part(ahead(me), int), me.has_port(me.port))
+    gives_up = some(halts, every(is_a(errand, Crossing), me.next.plays(Retracer)))
+    given(off_ladder(steps), me.acts, ENDING)
+    shows(implies(~FAILS, choice(halts, is_a(errand, InColumn), goes)))
+    shows(implies(every(FAILS, ~BEGINS), MATES.size == 1, gives_up))
+    by(probing(steps), result(steps), IN_CODE, members(MATES, r))
+    for role in (Explorer, Anchor):
+        in_role(steps(role))
 
 
 def spare_time(steps: Steps, size: Term) -> Operand:
