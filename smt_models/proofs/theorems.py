@@ -22,7 +22,7 @@ def _stages(steps: Steps) -> list[Stage]:
 
         return oriented_stages()
     from smt_models.proofs.corners.stage import corners_stage
-    from smt_models.proofs.dispersal.stage import dispersal_stage
+    from smt_models.proofs.dispersal.safety import dispersal_stage
     from smt_models.proofs.gathering.stage import gathering_stage
 
     if steps.faulty:

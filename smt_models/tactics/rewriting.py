@@ -1,29 +1,34 @@
 """Replacing parts of a term, and building the terms of memories."""
 
-from collections.abc import Mapping
-from typing import TypeVar
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from attrs import evolve
 
 from smt_models.trusted import terms
 from smt_models.trusted.counting import Series
-from smt_models.trusted.terms import Operand, Term, choice, every, operate, some, subterms, term_of
+from smt_models.trusted.terms import Operand, Term, choice, every, operate, some, term_of
 from smt_models.trusted.values import VALUE, box, record
 
 Open = TypeVar("Open", Term, Series)
 
 
 def substitute(term: Term, replacements: Mapping[Term, Operand]) -> Term:
-    done: dict[Term, Term] = {}
-    for part in subterms(term):
-        arguments = [done[argument] for argument in part.arguments]
-        if part in replacements:
-            done[part] = term_of(replacements[part])
-        elif all(new is old for new, old in zip(arguments, part.arguments, strict=True)):
-            done[part] = part
-        else:
-            done[part] = _rebuilt(part, arguments)
-    return done[term]
+    """A branch that the replacements rule out is never visited."""
+    done = {old: term_of(new) for old, new in replacements.items()}
+
+    def visit(part: Term) -> Term:
+        if part not in done:
+            if part.applies("ite") and (test := visit(part.arguments[0]).literal) is not None:
+                done[part] = visit(part.arguments[1 if test else 2])
+            else:
+                arguments = list(map(visit, part.arguments))
+                unchanged = all(map(operator.is_, arguments, part.arguments))
+                done[part] = part if unchanged else _rebuilt(part, arguments)
+        return done[part]
+
+    return visit(term)
 
 
 def _rebuilt(term: Term, arguments: list[Term]) -> Term:
@@ -54,9 +59,8 @@ def free_in(*things: Term | Series) -> list[Term]:
 def put(thing: Open, /, **values: Operand) -> Open:
     """The term or set with these values for the variables so named."""
     changes = {v: values[v.symbol.name] for v in free_in(thing) if v.symbol.name in values}
-    if not changes:
-        return thing
-    return substitute(thing, changes) if isinstance(thing, Term) else moved(thing, changes)
+    replace: Callable[..., Any] = substitute if isinstance(thing, Term) else moved
+    return replace(thing, changes) if changes else thing
 
 
 def boxed(term: Operand) -> Term:

@@ -1,12 +1,12 @@
 """One algorithm's rule, cut down to one role at a time so that queries stay small."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import permutations
 
 from attrs import frozen
 
-from reference.variants import UNORIENTED_FAULTY
+from reference.variants import ORIENTED, UNORIENTED_FAULTY
 from smt_models.tactics.lemmas import Using, lemma
 from smt_models.tactics.rewriting import moved, substitute
 from smt_models.tactics.sets import includes
@@ -17,19 +17,26 @@ from smt_models.trusted.primitives import Interpreter
 from smt_models.trusted.run import decision, here_of, obeying, r, shown, t
 from smt_models.trusted.symbolic import Value
 from smt_models.trusted.terms import Operand, Term, implies, subterms
-from smt_models.trusted.values import CONSTRUCTOR_OF, NOTHING, box, sort_of
+from smt_models.trusted.theorems import two_wide
+from smt_models.trusted.values import CONSTRUCTOR_OF, is_a
 
 
 @frozen(eq=False)
 class RoleRule:
-    """Among facts: what r does in round t + 1 if it plays this role. It counts itself."""
+    """Among facts: what r does in round t + 1 if it plays this role."""
 
     name: str
     applies: Term
-    using: list[Using]
+    fact: Fact
+    asked: list[Series]
 
     def __iter__(self) -> Iterator[Using]:
-        return iter(self.using)
+        yield self.fact
+        for keyed, plain in permutations(self.asked, 2):
+            one, other = keyed.family, plain.family
+            if one.keys and not other.keys and one.at.body is other.at.body:
+                yield includes(keyed, plain.first)  # It has a first member if the plain set has.
+        yield [includes(group, r) for group in self.asked]
 
 
 @frozen
@@ -45,6 +52,11 @@ class Steps:
         return obeying(self.algorithm, self.variant)
 
     @property
+    def narrow(self) -> Fact:
+        """The rule on a grid two wide."""
+        return self.whole if self.algorithm == ORIENTED else _on_ladder(self)
+
+    @property
     def faulty(self) -> bool:
         return self.algorithm == UNORIENTED_FAULTY
 
@@ -53,9 +65,8 @@ class Steps:
         found = {}
         for question in decision(self.algorithm, self.variant, t + 1).questions:
             names, group = iter(question.path), question.answer
-            if all(name in names for name in path) and (question.path[-1] == "fault") == (
-                "fault" in path
-            ):
+            wanted = (question.path[-1] == "fault") == ("fault" in path)
+            if wanted and all(name in names for name in path):
                 found[group.family, group.bound, *group.arguments] = group
         return list(found.values())
 
@@ -65,36 +76,44 @@ class Steps:
         return group
 
 
+def _stated(fact: Fact) -> Term:
+    assert fact.statement.body is not None
+    return fact.statement.body
+
+
+def _special(name: str, rule: Fact, case: Term, known: Mapping[Term, Operand]) -> Fact:
+    goal = implies(case, substitute(_stated(rule), known))
+    return lemma(f"the rule of a {name}", (r, t), goal, rule)
+
+
+@cache
+def _on_ladder(steps: Steps) -> Fact:
+    narrow = two_wide(steps.algorithm)
+    return _special("grid two wide", steps.whole, narrow, {narrow: True})
+
+
+@cache
+def _tests(rule: Fact, held: Term) -> list[Term]:
+    """Wherever the rule asks what kind of thing this is."""
+    tests = {constructor.made for constructor in CONSTRUCTOR_OF.values()}
+    return [x for x in subterms(_stated(rule)) if x.symbol in tests and x.arguments[0] is held]
+
+
 @cache
 def _cut_down(steps: Steps, role: Role, errand: type | None) -> RoleRule:
-    rule, name, applies = steps.whole.statement.body, name_of(role, errand), me.plays(role, errand)
-    assert rule is not None
-    known = {me.memory: NOTHING if role is None else box(sort_of(role))}
-    if role and errand:
-        known[me.errand(role)] = box(sort_of(errand))
-    verdicts: dict[Term, Operand] = {}
-    for term in subterms(rule):
-        constructor = CONSTRUCTOR_OF.get(term.symbol)
-        if constructor and term.symbol is constructor.made and term.arguments[0] in known:
-            verdicts[term] = constructor is known[term.arguments[0]]
-    formula = substitute(rule, verdicts)
-    fact = lemma(f"the rule of a {name}", (r, t), implies(applies, formula), steps.whole)
-    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(formula)}
-    groups = [moved(group, verdicts) for group in steps.questions() if group.bound is ID_LIMIT]
-    asked = [
-        g
-        for g in groups
-        if {(g.family.first, *g.arguments), (g.family.below, *g.arguments)} & present
-    ]
-    # A set that is ordered by keys has a first member if the plain set has.
-    keyed = [
-        includes(group, plain.first)
-        for group, plain in permutations(asked, 2)
-        if group.family.keys
-        and not plain.family.keys
-        and plain.family.at.body is group.family.at.body
-    ]
-    return RoleRule(name, applies, [fact, keyed, [includes(group, r) for group in asked]])
+    """The rule for an errand is cut from that for its role."""
+    rule = steps(role).fact if errand else steps.whole
+    sets = steps(role).asked if errand else [g for g in steps.questions() if g.bound is ID_LIMIT]
+    held, kind = (me.errand(role), errand) if role and errand else (me.memory, role)
+    verdicts = dict.fromkeys(_tests(rule, held), False)
+    verdicts[is_a(held, kind) if kind else me.plays(None)] = True
+    name, applies = name_of(role, errand), me.plays(role, errand)
+    fact = _special(name, rule, applies, verdicts)
+    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(_stated(fact))}
+    groups = [moved(group, verdicts) for group in sets]
+    uses = {g: {(x, *g.arguments) for x in (g.family.first, g.family.below)} for g in groups}
+    asked = [group for group in groups if uses[group] & present]
+    return RoleRule(name, applies, fact, asked)
 
 
 class Asking:

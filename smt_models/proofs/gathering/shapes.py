@@ -45,46 +45,30 @@ with Lemma("an epoch begins with all waiting on corners") as BEGINS:
 _company = put(epoch.COMPANY, t=start)
 with Lemma("no seeker or stayer is left over, so a robot's company is its group") as SPLITS:
     given(IN_EPOCH, AT_START.acts)
-    shows(
-        BEGINS.claim,
-        ~met(AT_START),
-        ~epoch.hears(AT_START),
-        group(HOME).anyone,
-        group(HOME).size > 0,
-    )
-    shows(_company.size == group(HOME).size, _company.first == group(HOME).first)
-    shows(_company.below(r) == group(HOME).below(r))
-    by(
-        at(epoch.NEIGHBOURS, of([r, GUIDE, epoch.INFORMANT], BEGINS), t=start),
-        members(group(HOME), r),
-    )
-    by(
-        same(
-            _company,
-            group(HOME),
-            at(of([r, p], BEGINS), CORNER(q=p), of(p, doing("forgets")), t=start),
-        )
-    )
-FIRST_ROUND = [SPLITS, at(doing("splits"), SETS_OUT, t=start, port=1)]
+    shows(*BEGINS.conclusions, ~met(AT_START), ~epoch.hears(AT_START), group(HOME).anyone)
+    shows(group(HOME).size > 0, _company.size == group(HOME).size)
+    shows(_company.first == group(HOME).first, _company.below(r) == group(HOME).below(r))
+    by(at(epoch.NEIGHBOURS, of([r, GUIDE, epoch.INFORMANT], BEGINS), t=start))
+    by(members(group(HOME), r))
+    _each = of([r, p], BEGINS), CORNER(q=p), of(p, doing("forgets"))
+    by(same(_company, group(HOME), at(_each, t=start)))
+FIRST_ROUND = SPLITS, at(doing("splits"), SETS_OUT, t=start, port=1)
 
 
 def _based_on(place: Term, lead: Term) -> Term:
-    return every(
-        crowded(place), implies(crowded(HOME), place == HOME), is_corner(part(lead, "corner"))
-    )
+    own = implies(crowded(HOME), place == HOME)
+    return every(crowded(place), own, is_corner(part(lead, "corner")))
 
 
-_stayed = AT_START.next.plays(Stayer)
-_lone = every(me.plays(Waiting), ~_stayed, HERE == HOME, ~crowded(HERE))
-_unchanged = implies(t <= BACK, _stayed, make(Lead, group(HERE).first, 0) == HELD)
+STAYED = AT_START.next.plays(Stayer)
+_lone = every(me.plays(Waiting), ~STAYED, HERE == HOME, ~crowded(HERE))
+_unchanged = implies(t <= BACK, STAYED, make(Lead, group(HERE).first, 0) == HELD)
 _stayer = every(me.plays(Stayer), _based_on(HERE, HELD), _unchanged)
-_seeker = every(epoch.SEEKS, ~_stayed, put(WALKS, **ON_TOUR), _based_on(PARTY, epoch.CARRIED))
+_seeker = every(epoch.SEEKS, ~STAYED, put(WALKS, **ON_TOUR), _based_on(PARTY, epoch.CARRIED))
 _touring = every(AT_START.acts, put(CALM, t=t - 1), some(_lone, _stayer, _seeker))
 ASKED = r, GUIDE, epoch.INFORMANT
-TOURS_ON = (
-    at(WALKING_ON, **ON_TOUR),
-    at(ON_ROUTE(r=q), routes.FOLLOWING, q=GUIDE, sides=put(SIDES, r=GUIDE), port=1),
-)
+_guided = at(ON_ROUTE(r=q), routes.FOLLOWING, q=GUIDE, sides=put(SIDES, r=GUIDE), port=1)
+TOURS_ON = at(WALKING_ON, **ON_TOUR), _guided
 
 with Lemma("a crowd splits into stayers and seekers") as _SPLIT_UP:
     shows(implies(SPLITS.given, put(_touring, t=start + 1)))
@@ -93,19 +77,14 @@ with Lemma("a crowd splits into stayers and seekers") as _SPLIT_UP:
 with Lemma("in a tour each robot is alone, a stayer or a seeker", induction=t) as TOURING:
     given(IN_EPOCH, start < t, t <= MIDDLE, me.last.acts)
     shows(_touring)
-    by(
-        _SPLIT_UP,
-        BEGINS,
-        FITS,
-        before(epoch.NEIGHBOURS, of(ASKED, ACTED), doing("meets", "waits", "hops"), TOURS_ON),
-    )
+    by(_SPLIT_UP, BEGINS, FITS)
+    by(before(epoch.NEIGHBOURS, of(ASKED, ACTED), doing("meets", "waits", "hops"), TOURS_ON))
     by(hypothesis(r=put(other, t=t - 1), t=t - 1) for other in ASKED)
 
-IN_TOUR = [TOURING, ACTED, ON_ROUTE(**ON_TOUR)]
+IN_TOUR = TOURING, ACTED, ON_ROUTE(**ON_TOUR)
 """The role and place of an active robot."""
-_base, _aim, _sides, _port = (
-    put(term, t=MIDDLE) for term in (HERE, epoch.AIM, epoch.MARCH_SIDES, epoch.MARCH_PORT)
-)
+_base, _aim = put(HERE, t=MIDDLE), put(epoch.AIM, t=MIDDLE)
+_sides, _port = put(epoch.MARCH_SIDES, t=MIDDLE), put(epoch.MARCH_PORT, t=MIDDLE)
 
 with Lemma("no seeker is out when the marches begin") as HALFWAY:
     given(IN_EPOCH, _halfway.acts)
