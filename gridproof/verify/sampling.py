@@ -13,6 +13,7 @@ from gridproof.verify.evidence import Evidence
 from gridproof.verify.finding import Failure, Finding, finding_of, replay
 from gridproof.verify.solving import SolverOptions
 from gridproof.workers.pool import Task
+from invariants.model import TERMINATION
 from invariants.observations import OBSERVED_WITH
 from reference.variants import ORIENTED, REPAIRED, Reading
 
@@ -94,4 +95,7 @@ class Sample(Evidence):
                 failures += replay(scenario)
             elif report.violations:
                 failures.append(Failure(scenario, report.violations))
+            if any(violation.invariant == TERMINATION.name for violation in report.violations):
+                # Such a run is played to twice its bound, and on broken code the rest would be too.
+                return Finding(tuple(failures), "a run did not end, so the rest were not played")
         return finding_of(failures)

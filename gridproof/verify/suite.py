@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.verify.claim import Claim
+from gridproof.verify.claim import REFUTED, Claim
 from gridproof.verify.evidence import Evidence
 from gridproof.verify.finding import Finding
 from gridproof.verify.judging import Verdict, follow_up, judge
@@ -23,12 +23,15 @@ LEAST_PATIENCE, PATIENCE_PER_COST = 180, 20
 """In seconds. Counts bound all work but an endless loop inside one call of broken code. For that
 alone, a task is ended once it has taken far longer than any machine needs."""
 
+_NOT_YET = Finding(doubt="not finished", unfinished=True)
+
 
 class Suite:
     """`announce` is called with each verdict as soon as its evidence is in."""
 
     def __init__(self, claims: Sequence[Claim], announce: Callable[[Verdict], None]) -> None:
         self._claims = list(claims)
+        self._cited = [claim.cited for claim in claims]
         self._announce = announce
         self._waiting = list(cheapest_first(claims))
         self._keys = count()
@@ -51,19 +54,25 @@ class Suite:
         for claim in self._claims:
             for piece in claim.cited:
                 self._findings.setdefault(piece, Finding(doubt=reason, unfinished=True))
-        self._give_verdicts(last_call=True)
+        for index in self._undecided():
+            self._give(index, self._judged(index))
         return [self._verdicts[index] for index in range(len(self._claims))]
 
     def _compute(self, options: SolverOptions, deadline: float, workers: int | None) -> None:
         total = len(self._waiting)
         with LocalPool(workers) as pool, progress_bar("verifying", total, 0) as show:
-            while (self._waiting or pool.pending) and (left := deadline - time.monotonic()) > 0:
+            while self._undecided() and (self._waiting or pool.pending):
+                if (left := deadline - time.monotonic()) <= 0:
+                    break
                 # Listing the tasks of a large search takes time, so it is put off until needed.
                 if self._waiting and pool.pending <= pool.workers:
                     self._submit(pool, self._waiting.pop(0), options)
                 elif (outcome := pool.next_outcome(left)) is not None:
                     self._take(outcome)
                     show(min(total, len(self._findings)))
+
+    def _undecided(self) -> list[int]:
+        return [index for index in range(len(self._claims)) if index not in self._verdicts]
 
     def _submit(self, pool: LocalPool, piece: Evidence, options: SolverOptions) -> None:
         tasks = piece.tasks(options)
@@ -86,21 +95,34 @@ class Suite:
         if len(results) == self._task_count[piece]:
             self._findings[piece] = _concluded(piece, [results[i] for i in sorted(results)])
         if piece in self._findings:
-            self._give_verdicts()
+            for index in self._undecided():
+                if piece in self._cited[index]:
+                    self._try_to_decide(index)
 
-    def _give_verdicts(self, last_call: bool = False) -> None:
-        for index, claim in enumerate(self._claims):
-            if index in self._verdicts or not all(p in self._findings for p in claim.cited):
-                continue
-            if not last_call and (more := follow_up(claim, self._findings)):
-                claim = self._claims[index] = evolve(claim, checks=(*claim.checks, more))
-                if more not in self._findings:
-                    if more not in self._task_count and more not in self._waiting:
-                        self._waiting.insert(0, more)
-                    continue
-            seconds = sum(self._seconds[piece] for piece in claim.cited)
-            self._verdicts[index] = judge(claim, self._findings, seconds)
-            self._announce(self._verdicts[index])
+    def _try_to_decide(self, index: int) -> None:
+        claim = self._claims[index]
+        if not all(piece in self._findings for piece in self._cited[index]):
+            # Nothing can undo a refutation, and on broken code the rest may be slow to fail.
+            if not claim.meant_to_fail and (verdict := self._judged(index)).verdict == REFUTED:
+                self._give(index, verdict)
+        elif more := follow_up(claim, self._findings):
+            self._claims[index] = evolve(claim, checks=(*claim.checks, more))
+            self._cited[index].append(more)
+            if more in self._findings:
+                self._try_to_decide(index)
+            elif more not in self._task_count and more not in self._waiting:
+                self._waiting.insert(0, more)
+        else:
+            self._give(index, self._judged(index))
+
+    def _judged(self, index: int) -> Verdict:
+        cited = self._cited[index]
+        findings = {piece: self._findings.get(piece, _NOT_YET) for piece in cited}
+        return judge(self._claims[index], findings, sum(self._seconds[piece] for piece in cited))
+
+    def _give(self, index: int, verdict: Verdict) -> None:
+        self._verdicts[index] = verdict
+        self._announce(verdict)
 
 
 def cheapest_first(claims: Iterable[Claim]) -> Iterator[Evidence]:
@@ -109,7 +131,7 @@ def cheapest_first(claims: Iterable[Claim]) -> Iterator[Evidence]:
     cost = {piece: piece.cost for pieces in left for piece in pieces}
     while left := [pieces for pieces in left if pieces]:
         cheapest = min(left, key=lambda pieces: sum(map(cost.__getitem__, pieces)))
-        yield from cheapest
+        yield from sorted(cheapest, key=cost.__getitem__)
         left = [[piece for piece in pieces if piece not in cheapest] for pieces in left]
 
 

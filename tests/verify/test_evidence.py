@@ -16,6 +16,7 @@ from gridproof.verify.judging import judge
 from gridproof.verify.optimality import FullHeaps
 from gridproof.verify.readings import combinations_for, failures_under_every_reading
 from gridproof.verify.replaying import Stored
+from gridproof.verify.sampling import Sample, Shape
 from gridproof.verify.solving import SolverOptions
 from invariants import sightings
 from invariants.monitor import check_run
@@ -143,6 +144,12 @@ def test_samples_try_ids_that_differ_only_in_their_high_bits(monkeypatch):
     monkeypatch.setattr(team, "Team", narrow)
     finding = found_by(samples.SQUARES_2)
     assert any("probe-succeeds" in failure.broken for failure in finding.failures)
+
+
+def test_a_batch_stops_at_a_run_that_never_ends(monkeypatch):
+    monkeypatch.setattr(oriented, "halt", lambda ids: stay(ids, None))
+    finding = found_by(Sample(ORIENTED, Shape.SQUARES, runs=10, longest=3))
+    assert len(finding.failures) == 1 and "did not end" in finding.doubt
 
 
 def test_full_heaps_are_held_between_the_bounds(monkeypatch):

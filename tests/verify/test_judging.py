@@ -137,6 +137,13 @@ def test_a_fresh_find_is_played_under_every_reading_before_it_refutes(run, verdi
     assert found.verdict == verdict
 
 
+def test_a_refutation_does_not_wait_for_costlier_evidence():
+    costly = evolve(SAMPLE, runs=1000, longest=10)
+    claim = TOPIC.holds(PAPER, costly, checks=(Stored("lone-misled"),))
+    (found,) = Suite([claim], lambda _: None).run(SolverOptions(), workers=1)
+    assert (found.verdict, found.method) == (REFUTED, "replay")
+
+
 def contract(*queries, links=()):
     return Contract("c", "", "", (), ("dispersion",), lambda: queries, links)
 

@@ -68,6 +68,6 @@ def _deep_only() -> list[Claim]:
 def _searched(target: targets.Target) -> Claim:
     """The search does not use the driver of `run`, so sampled runs check that too."""
     algorithm = target.scope.scenario.algorithm
-    statement = f"Every run of {algorithm} within the scope keeps every invariant."
+    statement = f"The runs of {algorithm} keep every invariant."
     topic = Topic(target.name, (_THEOREM_OF[algorithm],), statement, Subject(None, (algorithm,)))
     return topic.holds(REPAIRED, Enumeration(target), checks=(_RUNS_OF[algorithm],))
