@@ -21,8 +21,6 @@ from benchmarks import (
 from gridproof.verify.claim import UNKNOWN
 from gridproof.workers.local import available_cores
 
-UNROLLING_LIMIT = 400
-
 
 class Pair(NamedTuple):
     work: str
@@ -58,7 +56,7 @@ class Pair(NamedTuple):
 
 def spin() -> Iterator[Pair]:
     for row in spin_gathering.measure():
-        targeted = row["robots"] >= 8 and row["work"].startswith("repaired")
+        targeted = row["robots"] >= 8
         yield Pair(
             f"{row['work']}, {row['robots']} robots ({row['verdict']}), beside SPIN",
             row["seconds"],
@@ -71,18 +69,9 @@ def spin() -> Iterator[Pair]:
 
 
 def inference() -> Iterator[Pair]:
-    found = port_inference.measure(UNROLLING_LIMIT)
-    unrolled = found["unrolled"]
-    for name in ("inference", "inference_and_search"):
-        yield Pair(
-            f"{name.replace('_', ' ')}, 4x4, beside unrolling",
-            found[name]["seconds"],
-            unrolled["seconds"],
-            "CPU s",
-            faster=port_inference.TARGET,
-            gave_up=unrolled["verdict"] == UNKNOWN,
-            agree=unrolled["verdict"] in (found[name]["verdict"], UNKNOWN),
-        )
+    found = port_inference.measure()
+    unrolled, work = found["unrolled"], "port inference on every grid, beside unrolling on 4x3"
+    yield Pair(work, found["seconds"], unrolled["seconds"], "CPU s", agree=unrolled["holds"])
 
 
 def skipping() -> Iterator[Pair]:

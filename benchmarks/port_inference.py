@@ -1,87 +1,33 @@
-"""Port inference on all labelings of one grid: our proofs beside Z3 unrolled round by round.
+"""Port inference: our proof for every grid beside the same rules unrolled for a pair on 4x3.
 
-Run `python -m benchmarks.port_inference [--side 3] [--limit SECONDS]`.
-
-Each side builds its formulas and solves them in a process of its own, with Z3's default solver,
-and is measured in CPU seconds. The unrolled encoding has bit-vector ports and exactly as many
-rounds as the longest probe on the grid. It also shows that the depth-first search finds the
-closing walks, so ours is timed twice: the inference alone, and together with the induction
-that shows the same for every grid.
+Run `python -m benchmarks.port_inference`. Both are measured in CPU seconds, with their building.
 """
 
-import argparse
 import json
-import multiprocessing
 import time
-from collections.abc import Callable, Iterable
-from typing import Any
 
-from smt_models.probing.inference import small_query
-from smt_models.probing.probe import PROBE
-from smt_models.probing.unrolled import Unrolled
-from smt_models.query import Query
-from smt_models.solve import counterexample_to
-
-TARGET = 100
-PATIENCE = 60.0
-"""Our own proofs get this long, however short the limit."""
+from benchmarks.proof_time import seconds_to_prove
+from gridproof.verify.bounded import LIMIT
+from smt_models.bounded.catalog import checks
+from smt_models.solvers import ask_z3
 
 
-def _inference(side: int) -> Iterable[Query]:
-    return [small_query(side)]
-
-
-def _inference_and_search(side: int) -> Iterable[Query]:
-    return [small_query(side), *PROBE.queries()]
-
-
-def _unrolled(side: int) -> Iterable[Query]:
-    return [Unrolled(side).query()]
-
-
-def _prove(queries: Callable[[int], Iterable[Query]], side: int, pipe: Any) -> None:
-    pipe.send("ready")
+def measure() -> dict[str, object]:
+    ours = seconds_to_prove("unoriented-faulty", "port-inference")
+    (check,) = [c for c in checks("repaired", deep=True) if c.name == "port-inference-4x3-crashes"]
     began = time.process_time()
-    holds = all(counterexample_to(query) is None for query in queries(side))
-    pipe.send({"verdict": "proved" if holds else "refuted", "seconds": time.process_time() - began})
-
-
-def _timed(queries: Callable[[int], Iterable[Query]], side: int, limit: float) -> dict[str, Any]:
-    """Z3 can overrun its own timeout, so the limit ends the process."""
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe(duplex=False)
-    process = context.Process(target=_prove, args=(queries, side, theirs), daemon=True)
-    process.start()
-    theirs.close()
-    try:
-        ours.recv()
-        return ours.recv() if ours.poll(limit) else {"verdict": "unknown", "seconds": limit}
-    finally:
-        process.kill()
-        process.join()
-
-
-def measure(limit_seconds: float, side: int = 4) -> dict[str, Any]:
-    """The limit is on the clock, so it stands for CPU time only on a quiet machine."""
-    inference = _timed(_inference, side, PATIENCE)
-    with_search = _timed(_inference_and_search, side, PATIENCE)
-    unrolled = _timed(_unrolled, side, limit_seconds)
+    answers = {ask_z3(query, limit=LIMIT) for query in check.queries()}
+    unrolled = time.process_time() - began
     return {
-        "grid": f"{side}x{side}",
-        "limit_seconds": limit_seconds,
-        "inference": inference,
-        "inference_and_search": with_search,
-        "unrolled": unrolled,
-        "ratio": unrolled["seconds"] / inference["seconds"],
-        "ratio_with_search": unrolled["seconds"] / with_search["seconds"],
-        "ratios_are_lower_bounds": unrolled["verdict"] == "unknown",
-        "target": TARGET,
+        "seconds": round(ours, 1),
+        "unrolled": {
+            "scope": check.scope,
+            "holds": answers == {"unsat"},
+            "seconds": round(unrolled, 1),
+        },
+        "ratio": round(unrolled / ours, 1),
     }
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--side", type=int, choices=(3, 4), default=4)
-    parser.add_argument("--limit", type=float, default=400.0, metavar="SECONDS")
-    arguments = parser.parse_args()
-    print(json.dumps(measure(arguments.limit, arguments.side), indent=2))
+    print(json.dumps(measure(), indent=2))

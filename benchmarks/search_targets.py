@@ -23,9 +23,10 @@ from typing import Any
 from attrs import frozen
 
 from gridproof.formats.scenario_file import load_scenario
+from gridproof.mutation.mutant import Mutant
+from gridproof.mutation.named import AT_LARGE, HARMLESS, NAMED
 from gridproof.searching.api import search
-from gridproof.verify import mutants
-from gridproof.verify.mutants import MUTANTS, Mutant, write_broken_copy
+from gridproof.verify.replaying import COUNTEREXAMPLES as STORED
 from invariants.monitor import check_run
 from reference.variants import (
     ALGORITHMS,
@@ -46,7 +47,6 @@ SECOND_WAVE_MUTANTS, SECOND_WAVE_SIDE = ("one-wave", "close-the-wrong-column"), 
 """A second wave needs a team with fewer robots than its column has free nodes: 8x8 at least."""
 SEARCHED = {Reading.EARLY_STOP, Reading.REGROUP}
 """The runs stored for other readings show faults that the literal reading has too."""
-STORED = Path(mutants.__file__).parent / "counterexamples"
 
 SOAK = (
     # The algorithm, the least and the largest size, and the share of the time.
@@ -103,17 +103,19 @@ def targets() -> Iterator[Target]:
             if repair == Repair.COLLECT_LONE:
                 options += ("--invariant", "dispersion")
                 yield Target(f"{name} dispersion", options, 3, most_robots=LONE_CORNER_ROBOTS)
-    for mutant in MUTANTS:
-        if not mutant.harmless:
+    for mutant in NAMED:
+        if mutant.name not in HARMLESS and mutant not in AT_LARGE:
             sides = (SECOND_WAVE_SIDE,) * 2 if mutant.name in SECOND_WAVE_MUTANTS else (2, SIDE)
-            yield Target(f"mutant {mutant.name}", ("--algorithm", mutant.algorithm), *sides, mutant)
+            yield Target(
+                f"mutant {mutant.name}", ("--algorithm", *mutant.algorithms), *sides, mutant
+            )
 
 
 def command(*options: str, mutant: Mutant | None = None) -> dict[str, Any]:
     """The JSON of `gridproof search`, with the wall and CPU seconds of the whole process."""
     with tempfile.TemporaryDirectory() as folder:
         if mutant is not None:
-            write_broken_copy(mutant, Path(folder))
+            mutant.write_copy(Path(folder))
         words = [sys.executable, "-m", "gridproof", "search", "--json", *options]
         began, cpu = time.monotonic(), sum(os.times()[2:4])
         done = subprocess.run(words, cwd=folder, stdout=subprocess.PIPE, check=False)

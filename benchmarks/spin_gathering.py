@@ -1,7 +1,6 @@
-"""Seeker gathering on 4x4: our proof beside SPIN on gathering.pml, in CPU seconds.
+"""Seeker gathering: our proof for every grid beside SPIN on gathering.pml, on 4x4, in CPU seconds.
 
-SPIN is run twice on the repaired algorithm: over the whole stage, and over just the two facts
-about one epoch to which our proof reduces it. Its time includes generating and compiling.
+SPIN's time includes generating and compiling. It also plays the paper's Stage 2, read literally.
 """
 
 import re
@@ -10,21 +9,11 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from attrs import evolve
-
+from benchmarks.proof_time import seconds_to_prove
 from gridproof.running.wording import aligned
 from gridproof.verify.claim import PROVED, REFUTED, UNKNOWN
-from gridproof.verify.solving import SolverOptions, prove
-from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY
-from smt_models.gathering import small
-from smt_models.gathering.catalog import REPAIRED_SMALL, SMALLEST, TWO_CROWDS
-from smt_models.gathering.ring import Ring
-from smt_models.gathering.stage import Stage
-from smt_models.query import Contract, Query
 
 MODEL = Path(__file__).with_name("gathering.pml")
 SIDE = 4
@@ -62,14 +51,6 @@ def spin(robots: int, *flags: str) -> Result:
     return PROVED if "errors: 0" in search.stdout and not cut_short else UNKNOWN, seconds
 
 
-def ours(contract: Contract, queries: Callable[[], Iterable[Query]]) -> Result:
-    """As `verify` does it: building the formulas, their witnesses and any replay are included."""
-    began = time.process_time()
-    finding = prove(evolve(contract, queries=queries), SolverOptions())
-    verdict = REFUTED if finding.failures else UNKNOWN if finding.doubt else PROVED
-    return verdict, time.process_time() - began
-
-
 def _row(work: str, robots: int, own: Result, other: Result) -> dict[str, object]:
     return {
         "work": work,
@@ -83,27 +64,10 @@ def _row(work: str, robots: int, own: Result, other: Result) -> dict[str, object
     }
 
 
-def _repaired(robots: int) -> list[dict[str, object]]:
-    own = ours(REPAIRED_SMALL, lambda: small.by_epochs(_stage(REPAIRED), robots))
-    return [
-        _row("repaired, whole stage", robots, own, spin(robots)),
-        _row("repaired, one epoch", robots, own, spin(robots, "LEMMAS")),
-    ]
-
-
-def _paper(robots: int) -> dict[str, object]:
-    counts = range(TWO_CROWDS, robots + 1)
-    own = ours(SMALLEST, lambda: (small.among_crowds(_stage(PAPER), count) for count in counts))
-    return _row("paper, no lone robot", robots, own, spin(robots, "PAPER"))
-
-
-def _stage(variant: str) -> Stage:
-    return Stage(UNORIENTED_FAULTY, variant, Ring(SIDE, SIDE))
-
-
 def measure() -> list[dict[str, object]]:
     """One row for each pair measured. `ratio` is SPIN's time over ours."""
-    return [*[row for robots in ROBOTS for row in _repaired(robots)], _paper(5), _paper(6)]
+    own = PROVED, seconds_to_prove("unoriented-faulty", "one-corner")
+    return [_row("repaired, whole stage", robots, own, spin(robots)) for robots in ROBOTS]
 
 
 def main() -> int:
@@ -113,6 +77,8 @@ def main() -> int:
     rows = measure()
     print(aligned([list(rows[0]), *[[str(value) for value in row.values()] for row in rows]]))
     print(f"SPIN's search is limited to {LIMIT_SECONDS} CPU seconds and {LIMIT_MEGABYTES} MB.")
+    for robots in (5, 6):
+        print(f"The paper's Stage 2 with {robots} robots, none alone: {spin(robots, 'PAPER')[0]}")
     return int(any(row["spin_verdict"] not in (row["verdict"], UNKNOWN) for row in rows))
 
 

@@ -19,7 +19,7 @@ def _edit(name: str, file: str, old: str, new: str, algorithm: str) -> Mutant:
 
 
 # fmt: off
-NAMED = (
+_SMALL = (
     _edit("skip-a-port", PROBE,
           "return port if port <= degree else None", "return port if port < degree else None",
           UNORIENTED),
@@ -82,4 +82,24 @@ NAMED = (
     _edit("probe-from-the-wrong-port", CORNERS,
           "alike(me), me.back, crossing", "alike(me), 1, crossing", UNORIENTED),
 )
+AT_LARGE = (
+    _edit("label-16bit", TEAM,
+          "Team(here.least_id(mates),", "Team(here.least_id(mates) % 65536,", UNORIENTED),
+    _edit("marker-lost-in-a-crowd", TEAM,
+          "return here.anyone(anchors_of(team)) or",
+          "return (here.anyone(anchors_of(team)) and here.count(lambda _: True) <= 8) or",
+          UNORIENTED),
+    _edit("trail-256", CORNERS,
+          "if self.retraces:", "if self.retraces and len(crossing.trail) < 256:",
+          UNORIENTED_FAULTY),
+    _edit("stage2-side-over-12", GATHERING,
+          "and self.collects_lone:", "and self.collects_lone and self.times.tours.apart <= 216:",
+          UNORIENTED_FAULTY),
+    _edit("dispatch-column-over-10", COLUMN,
+          "    if errand.hops_left > 0:\n        return walk_on(Outbound",
+          "    if errand.hops_left > (1 if errand.mission.fills and errand.mission.column > 10"
+          " else 0):\n        return walk_on(Outbound", UNORIENTED),
+)
+"""These show only in large runs, or with large IDs."""
 # fmt: on
+NAMED = (*_SMALL, *AT_LARGE)

@@ -7,12 +7,12 @@ import sys
 import pytest
 
 from gridproof import search
+from gridproof.mutation.named import NAMED
 from gridproof.plugins.loading import Plugins
 from gridproof.searching.hostile import hostile_run
 from gridproof.searching.quest import Quest
 from gridproof.searching.records import GOAL, records
 from gridproof.searching.space import space_of
-from gridproof.verify.mutants import MUTANTS, write_broken_copy
 from invariants.monitor import Monitor, check_run
 from reference.grid import unoriented_node
 from reference.variants import ALGORITHMS, UNORIENTED, UNORIENTED_FAULTY
@@ -43,9 +43,11 @@ def test_the_lone_corner_shrinks_to_three_robots():
 
 @pytest.mark.parametrize("name", ["swap-inference-cases", "round-the-quota-down"])
 def test_a_broken_interpreter_is_found_out(tmp_path, name):
-    [mutant] = [mutant for mutant in MUTANTS if mutant.name == name]
-    write_broken_copy(mutant, tmp_path)
-    options = f"--algorithm {mutant.algorithm} --size 4x4 --runs 300 --workers 1 --no-shrink --json"
+    [mutant] = [mutant for mutant in NAMED if mutant.name == name]
+    mutant.write_copy(tmp_path)
+    options = (
+        f"--algorithm {mutant.algorithms[0]} --size 4x4 --runs 300 --workers 1 --no-shrink --json"
+    )
     command = [sys.executable, "-m", "gridproof", "search", *options.split()]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     assert done.returncode == 1 and json.loads(done.stdout)["verdict"] == "refuted"

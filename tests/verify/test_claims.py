@@ -6,8 +6,8 @@ from pathlib import Path
 from gridproof.verify.basis import Basis
 from gridproof.verify.claim import PROVED, REFUTED
 from gridproof.verify.claims import all_claims
-from gridproof.verify.contracts import Proof
 from gridproof.verify.enumeration import Enumeration
+from gridproof.verify.proofs import Theorem
 from gridproof.verify.report import summary
 from gridproof.verify.sampling import Sample
 from gridproof.verify.statements import STATEMENTS
@@ -18,7 +18,7 @@ from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.grid import standard_grid
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, PAPER, REPAIRED, VARIANTS, Reading
-from smt_models.catalog import ALL_CONTRACTS
+from smt_models.trusted.theorems import statements
 
 DOCS = Path(__file__).parents[2] / "docs"
 CLAIMS, DEEP = all_claims(), all_claims(deep=True)
@@ -46,10 +46,13 @@ def test_both_variants_of_a_row_state_the_same_thing():
     assert len({claim.topic for claim in DEEP}) == len({claim.id for claim in DEEP})
 
 
-def test_every_contract_is_behind_some_claim():
-    cited = {piece for claim in CLAIMS + DEEP for piece in claim.cited}
-    behind = {piece.name for piece in cited if isinstance(piece, Proof)}
-    assert behind == set(ALL_CONTRACTS)
+def test_a_proof_states_every_invariant_that_its_rows_promise():
+    implied = {"termination": "round-bound", "one-crowd": "one-corner"}
+    implied |= dict.fromkeys(("conservation", "halted-stay", "census"), "legal-moves")
+    for algorithm in ALGORITHMS:
+        sizes = ((2, 3), (3, 3), (4, 4))
+        checked = {name for size in sizes for name in invariants_of(algorithm, *size)}
+        assert {implied.get(name, name) for name in checked} <= set(statements(algorithm))
 
 
 def test_a_row_may_be_proved_exactly_if_it_has_no_tested_link():
@@ -57,24 +60,23 @@ def test_a_row_may_be_proved_exactly_if_it_has_no_tested_link():
         assert (claim.expected == PROVED) == (not claim.description()["tested_links"]), claim.id
 
 
-def test_no_contract_proves_a_row_and_no_search_that_trusts_the_algorithm():
+def test_no_search_that_trusts_the_algorithm_proves_a_row():
     for claim in CLAIMS + DEEP:
         for piece in claim.grounds if claim.expected == PROVED else ():
-            assert not isinstance(piece, Proof), claim.id
             if isinstance(piece, Enumeration):
                 reductions = piece.target.scope.reductions()
                 assert not (reductions.id_order or reductions.idle_rounds), claim.id
 
 
-def test_the_brief_is_proved_over_all_labelings_and_crashes():
-    brief = ("port-inference", "port-inference-crashes", "seeker-gathering")
-    claims = [claim for claim in CLAIMS if claim.id in brief and claim.variant == REPAIRED]
-    assert len(claims) == len(brief)
+def test_the_brief_and_every_repaired_statement_rest_on_whole_proofs():
+    wanted = {"port-inference", "port-inference-crashes", "seeker-gathering"}
+    wanted |= {name for statement in STATEMENTS for name in statement.claim_ids}
+    claims = [claim for claim in CLAIMS if claim.id in wanted and claim.variant == REPAIRED]
+    assert len(claims) == len(wanted)
     for claim in claims:
-        assert {part.basis for part in claim.parts} == {Basis.ENUMERATION}
-        for scope in (piece.target.scope for piece in claim.evidence):
-            assert scope.all_labelings and scope.sightings
-            assert scope.crashes == (0 if claim.id == "port-inference" else scope.robots)
+        assert all(isinstance(piece, Theorem) for piece in claim.grounds), claim.id
+        assert {part.basis for part in claim.parts} == {Basis.SOLVER}
+        assert {piece.algorithm for piece in claim.grounds} <= set(claim.topic.subject.algorithms)
 
 
 def test_each_sample_checks_something_that_its_claim_promises():

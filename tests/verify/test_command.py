@@ -14,22 +14,13 @@ from gridproof.verify.claims import all_claims, choose_claims
 from gridproof.verify.explaining import explanations
 from gridproof.verify.report import summary
 
-# The second claim's query is a pigeonhole formula that Z3 cannot finish.
+# The second claim's runs never come to an end.
 HOPELESS = """
-import sys, z3
-from attrs import evolve
+import sys, time
 from gridproof.cli.main import main
-from smt_models import solve
-from smt_models.catalog import ALL_CONTRACTS
-from smt_models.query import Query
+from gridproof.verify import sampling
 
-def queries():
-    nests = [[z3.Bool(f"p{i}_{j}") for j in range(30)] for i in range(31)]
-    shared = [z3.And(a[j], b[j]) for i, a in enumerate(nests) for b in nests[:i] for j in range(30)]
-    yield Query("pigeons", tuple(z3.Or(row) for row in nests), z3.Or(shared))
-
-solve.QUERY_RESOURCES = 2**32 - 1
-ALL_CONTRACTS["lemma-9-smallest"] = evolve(ALL_CONTRACTS["lemma-9-smallest"], queries=queries)
+sampling.hostile_run = lambda *_, **__: time.sleep(600)
 sys.exit(main(["verify", "lemma-3", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
 """
 
@@ -101,17 +92,16 @@ def test_each_explanation_fits_on_a_screen():
         lines = explanations(choose_claims([name], deep=False)).splitlines()
         assert len(lines) <= 40 and max(map(len, lines)) <= 100, name
     words = " ".join(explanations(choose_claims(["theorem-12"], deep=False)).split())
-    assert words.count("Stage 1 has kept its promise") == 1
+    assert words.count("dispersion: ") == 1
     assert "L is log2 n, rounded up" in words and "l is the longer side" in words
 
 
-def test_lines_table_queries_and_index(tmp_path, capsys):
-    assert main(["verify", "probe-cost", "--variant=paper", "--out", "a/b", "--smtlib", "q"]) == 0
+def test_lines_table_and_index(tmp_path, capsys):
+    assert main(["verify", "probe-cost", "--variant=paper", "--out", "a/b"]) == 0
     output = capsys.readouterr().out
     assert output.startswith("probe-cost  paper     refuted")
     assert "1 refuted. Each is as the docs state." in output
     assert "probe-cost-paper.html" in (tmp_path / "a/b/index.html").read_text()
-    assert any("(check-sat)" in path.read_text() for path in (tmp_path / "q").iterdir())
 
 
 def test_a_verdict_that_the_docs_do_not_state_exits_1(monkeypatch, capsys):
@@ -128,7 +118,7 @@ def test_listing_and_explaining_compute_and_write_nothing(tmp_path, capsys):
     assert "nothing was computed" in capsys.readouterr().out
     assert main(["verify", "theorem-12", "--explain"]) == 0
     explained = capsys.readouterr().out
-    assert "Rests on" in explained and "column-waves" in explained
+    assert "round-bound: live(r, t) and" in explained and "=> halted(r, t)" in explained
     assert not list(tmp_path.iterdir())
 
 

@@ -16,15 +16,16 @@ from gridproof.verify.judging import judge
 from gridproof.verify.optimality import FullHeaps
 from gridproof.verify.readings import combinations_for, failures_under_every_reading
 from gridproof.verify.replaying import Stored
+from gridproof.verify.sampling import Sample, Shape
 from gridproof.verify.solving import SolverOptions
 from invariants import sightings
 from invariants.monitor import check_run
 from reference.grid import standard_grid
-from reference.model import stay
 from reference.oriented import algorithm as oriented
 from reference.parts import probe, team
+from reference.rule import wait
 from reference.unoriented import algorithm as unoriented
-from reference.unoriented import corners, timetable
+from reference.unoriented import timetable
 from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 
 QUICK = {target.name: target for target in targets.QUICK}
@@ -66,14 +67,12 @@ def any_closures_will_do(back, closures):
 @pytest.mark.parametrize(
     ("name", "module", "function", "broken"),
     [
-        ("port-inference", corners, "straight_port", lambda back, closures: closures[0]),
-        ("port-inference-crashes", corners, "straight_port", any_closures_will_do),
-        ("seeker-gathering", unoriented, "larger_half", lambda size: size),
+        ("port-inference-small", unoriented, "straight_port", lambda back, closures: closures[0]),
+        ("port-inference-crashes-small", unoriented, "straight_port", any_closures_will_do),
+        ("seeker-gathering-small", unoriented, "larger_half", lambda size: size),
     ],
 )
-def test_the_search_behind_the_brief_refutes_broken_code(
-    monkeypatch, name, module, function, broken
-):
+def test_the_small_searches_refute_broken_code(monkeypatch, name, module, function, broken):
     monkeypatch.setattr(module, function, broken)
     found = by_its_first_search_alone(name)
     assert (found.verdict, found.method) == ("refuted", "exhaustive")
@@ -82,11 +81,11 @@ def test_the_search_behind_the_brief_refutes_broken_code(
 
 def test_one_epoch_does_not_pass_for_a_proof(monkeypatch):
     monkeypatch.setattr(timetable, "epoch_count", lambda log: 1)
-    assert by_its_first_search_alone("seeker-gathering").verdict != "proved"
+    assert by_its_first_search_alone("seeker-gathering-small").verdict != "proved"
 
 
 def test_a_false_promise_to_wait_leaves_the_row_unknown(monkeypatch):
-    monkeypatch.setattr(oriented, "stay", lambda ids, memory, until=0: stay(ids, memory, 2 * until))
+    monkeypatch.setattr(oriented, "wait", lambda memory, until=0: wait(memory, 2 * until))
     found = by_its_first_search_alone("oriented-3x3-2-robots")
     assert found.verdict == "unknown" and "to stay until round" in found.detail
 
@@ -143,6 +142,12 @@ def test_samples_try_ids_that_differ_only_in_their_high_bits(monkeypatch):
     monkeypatch.setattr(team, "Team", narrow)
     finding = found_by(samples.SQUARES_2)
     assert any("probe-succeeds" in failure.broken for failure in finding.failures)
+
+
+def test_a_batch_stops_at_a_run_that_never_ends(monkeypatch):
+    monkeypatch.setattr(oriented, "settle", lambda: wait(None))
+    finding = found_by(Sample(ORIENTED, Shape.SQUARES, runs=10, longest=3))
+    assert len(finding.failures) == 1 and "did not end" in finding.doubt
 
 
 def test_full_heaps_are_held_between_the_bounds(monkeypatch):

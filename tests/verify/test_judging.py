@@ -1,11 +1,9 @@
 """A verdict never says more than its evidence showed."""
 
 import pytest
-import z3
 from attrs import evolve, frozen
 
 from gridproof import load_scenario
-from gridproof.verify import solving
 from gridproof.verify.basis import Basis, Part
 from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Topic
 from gridproof.verify.evidence import Evidence
@@ -13,15 +11,12 @@ from gridproof.verify.finding import Finding, replay
 from gridproof.verify.judging import judge
 from gridproof.verify.replaying import COUNTEREXAMPLES, Stored
 from gridproof.verify.sampling import Sample, Shape
-from gridproof.verify.solving import SolverOptions, compare_links, prove
+from gridproof.verify.solving import SolverOptions
 from gridproof.verify.subject import Subject
 from gridproof.verify.suite import Suite
 from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
-from smt_models import solve, symbolic
-from smt_models.query import Contract, Link, Query
 
 LONE_CORNER = load_scenario(COUNTEREXAMPLES / "lone-corner.json")
-X = z3.Int("x")
 
 
 @frozen
@@ -137,73 +132,8 @@ def test_a_fresh_find_is_played_under_every_reading_before_it_refutes(run, verdi
     assert found.verdict == verdict
 
 
-def contract(*queries, links=()):
-    return Contract("c", "", "", (), ("dispersion",), lambda: queries, links)
-
-
-def doubt(*queries, options=None):
-    return prove(contract(*queries), options or SolverOptions()).doubt
-
-
-def test_a_query_needs_premises_that_can_hold():
-    assert doubt(Query("q", (X > 1,), X > 0)) is None
-    assert "premises" in doubt(Query("q", (X > 1, X < 1), X > 0))
-    assert "premises" in doubt(Query("q", (X > 1,), X > 0, witness=(X == 0,)))
-    assert "no queries" in doubt()
-
-
-def test_a_model_counts_only_if_it_replays():
-    def finding(scenario):
-        return prove(contract(Query("q", (), X > 0, decode=lambda _: scenario)), SolverOptions())
-
-    assert [failure.scenario for failure in finding(LONE_CORNER).failures] == [LONE_CORNER]
-    harmless = finding(evolve(LONE_CORNER, robots=LONE_CORNER.robots[:1]))
-    assert harmless == Finding(doubt="q fails, but its model does not replay")
-    assert "no run need reach" in doubt(Query("q", (), X > 0))
-
-
-def test_a_link_that_differs_is_a_doubt():
-    assert compare_links(contract(links=(Link("l", lambda: None, True),))) == Finding()
-    assert "port 3" in compare_links(contract(links=(Link("l", lambda: "port 3", True),))).doubt
-
-
-def pigeons():
-    nests = [[z3.Bool(f"p{i}_{j}") for j in range(14)] for i in range(15)]
-    pairs = [(a, b) for i, a in enumerate(nests) for b in nests[:i]]
-    shared = z3.Or([z3.And(x, y) for a, b in pairs for x, y in zip(a, b, strict=True)])
-    return Query("pigeons", tuple(z3.Or(row) for row in nests), shared)
-
-
-def test_a_query_that_uses_up_its_resources_is_undecided(monkeypatch):
-    monkeypatch.setattr(solve, "QUERY_RESOURCES", 200_000)
-    finding = prove(contract(pigeons(), Query("false", (), X > 0)), SolverOptions())
-    assert finding == Finding((), "c.pigeons: Z3 used up its 200,000 units of work", True)
-    link = Link("l", lambda: solve.counterexample_to(pigeons()), True)
-    assert compare_links(contract(links=(link,))).unfinished
-
-
-def test_cvc5_has_a_limit_too(monkeypatch):
-    monkeypatch.setattr(solving, "CVC5_RESOURCES", 1)
-    finding = prove(contract(Query("q", (X > 1,), X > 0)), SolverOptions(cvc5=True))
-    assert finding.unfinished and "cvc5 gave up" in finding.doubt
-
-
-def test_the_search_over_paths_is_bounded(monkeypatch):
-    def forks():
-        return [symbolic.decide(z3.Bool(f"b{i}")) for i in range(30)]
-
-    monkeypatch.setattr(symbolic, "MOST_CHECKS", 100)
-    with pytest.raises(solve.OutOfResources, match="100 forks"):
-        symbolic.paths(forks)
-    monkeypatch.setattr(symbolic, "FORK_RESOURCES", 50_000)
-    with pytest.raises(solve.OutOfResources, match="50,000 units"):
-        symbolic.paths(lambda: symbolic.decide(z3.Not(pigeons().goal)), pigeons().premises)
-
-
-def test_the_second_solver_reads_the_files_and_must_agree(tmp_path, monkeypatch):
-    query, options = Query("q", (X > 1,), X > 0), SolverOptions(tmp_path, cvc5=True)
-    assert doubt(query, options=options) is None
-    answers = {path.name: solving.ask_cvc5(path.read_text()) for path in tmp_path.iterdir()}
-    assert answers == {"c.q.smt2": "unsat", "c.q.witness.smt2": "sat"}
-    monkeypatch.setattr(solving, "ask_cvc5", lambda script: "sat")
-    assert "Z3 answers unsat, but cvc5 answers sat" in doubt(query, options=options)
+def test_a_refutation_does_not_wait_for_costlier_evidence():
+    costly = evolve(SAMPLE, runs=1000, longest=10)
+    claim = TOPIC.holds(PAPER, costly, checks=(Stored("lone-misled"),))
+    (found,) = Suite([claim], lambda _: None).run(SolverOptions(), workers=1)
+    assert (found.verdict, found.method) == (REFUTED, "replay")

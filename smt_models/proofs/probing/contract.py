@@ -1,7 +1,7 @@
 """Each algorithm's rule plays probes as this package supposes, and what stages may then use."""
 
 from reference.parts.ladder import Rambler
-from reference.parts.team import Anchor, Explorer
+from reference.parts.team import Anchor, Explorer, one_robot, smaller_half
 from reference.parts.walker import Walker
 from reference.unoriented.column import InColumn
 from reference.unoriented.corners import Crossing, Retracer
@@ -15,7 +15,7 @@ from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, clause, given, in_role, proves, ranked, shows
 from smt_models.tactics.sets import includes, members, sized
 from smt_models.tactics.states import State, me, you
-from smt_models.tactics.steps import Steps
+from smt_models.tactics.steps import Steps, code
 from smt_models.trusted.counting import bit_length
 from smt_models.trusted.run import LOG, MOVES, NO_CRASHES, START, p, q, r, robots, t
 from smt_models.trusted.terms import FALSE, Operand, Term, choice, every, implies, some
@@ -38,7 +38,7 @@ def off_ladder(steps: Steps) -> Term:
 
 def _staying(steps: Steps) -> Term:
     """How many of the mates become anchors."""
-    return MATES.size - (MATES.size // 2 if steps.faulty else 1)
+    return MATES.size - code.term(smaller_half if steps.faulty else one_robot, MATES.size)
 
 
 @proves("the ladder has no anchors", induction=t)
