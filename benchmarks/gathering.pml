@@ -1,10 +1,9 @@
-/* Stage 2 of Algorithm 3 on a square, for SPIN. It shares no code with smt_models/gathering
- * and has the same grain: single robots, and one step for each hop at which robots can meet.
+/* Stage 2 of Algorithm 3 on a square, for SPIN. It shares no code with our proofs.
+ * It has single robots, and one step for each hop at which robots can meet.
  *
  *   -DSIDE=4 -DROBOTS=6   the side, and the most robots
  *   -DPAPER               the paper's rules, with no lone robot at the start: one crowd is left
  *   -DEPOCHS=1            fewer epochs than the repaired algorithm has, to see it fail
- *   -DLEMMAS              only the two facts about one epoch that the Z3 proof checks
  */
 
 #define LOG     (SIDE > 5 -> 6 : (SIDE > 4 -> 5 : 4))    /* ceil(log2 n), for sides 3 to 8 */
@@ -21,9 +20,6 @@
 #if defined(PAPER)
 #define TOURS  LOG
 #define STRIDE (EDGE % 2 -> EDGE : EDGE / 2)    /* seekers can also meet half-way along a side */
-#elif defined(LEMMAS)
-#define TOURS  1
-#define STRIDE EDGE
 #else
 #define TOURS  EPOCHS
 #define STRIDE EDGE
@@ -164,8 +160,6 @@ active proctype stage() {
 #if defined(PAPER)
             may_crash = occupied == crowds;
             tours = (may_crash -> 0 : TOURS);    /* leave out the starts with a lone robot */
-#elif defined(LEMMAS)
-            may_crash = GATHERED;
 #else
             may_crash = 1;
 #endif

@@ -84,7 +84,8 @@ _SMALL = (
 )
 AT_LARGE = (
     _edit("label-16bit", TEAM,
-          "Team(here.least_id(mates),", "Team(here.least_id(mates) % 65536,", UNORIENTED),
+          "Anchor) and robot.memory.team == team",
+          "Anchor) and robot.memory.team.label % 65536 == team.label % 65536", UNORIENTED),
     _edit("marker-lost-in-a-crowd", TEAM,
           "return here.anyone(anchors_of(team)) or",
           "return (here.anyone(anchors_of(team)) and here.count(lambda _: True) <= 8) or",

@@ -10,7 +10,6 @@ class Basis(StrEnum):
     ENUMERATION = "complete enumeration"
     TESTED_LINK = "tested link"
     WORDS = "argued in words"
-    SMALL_INSTANCE = "small instance"
     SAMPLING = "sampling"
 
     @property

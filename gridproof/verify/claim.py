@@ -6,7 +6,7 @@ from attrs import evolve, frozen
 
 from gridproof.verify.basis import Part
 from gridproof.verify.errata import Erratum
-from gridproof.verify.evidence import Evidence, with_needs
+from gridproof.verify.evidence import Evidence
 from gridproof.verify.sampling import Sample
 from gridproof.verify.subject import Subject
 from gridproof.verify.symbols import symbols_in
@@ -29,18 +29,17 @@ class Topic:
         self,
         variant: str,
         *evidence: Evidence,
-        rests_on: tuple[Evidence, ...] = (),
         checks: tuple[Evidence, ...] = (),
         note: str = "",
     ) -> "Claim":
         """Whether it is then proved or only tested follows from the evidence."""
-        return Claim(self, variant, evidence, rests_on, checks, note=note)
+        return Claim(self, variant, evidence, checks, note=note)
 
     def holds_read_as(
         self, sample: Sample, literal: Evidence, checks: tuple[Evidence, ...] = (), note: str = ""
     ) -> "Claim":
         """The paper's claim fails if read literally, and is judged under the sample's readings."""
-        return Claim(self, PAPER, (sample,), (), checks, sample.readings, literal, note=note)
+        return Claim(self, PAPER, (sample,), checks, sample.readings, literal, note=note)
 
     def fails(self, *evidence: Evidence, note: str = "") -> "Claim":
         """The paper's claim falls under every combination of readings, to some of these runs."""
@@ -53,8 +52,6 @@ class Claim:
     variant: str
     evidence: tuple[Evidence, ...]
     """It gives the claim its method and its scope."""
-    rests_on: tuple[Evidence, ...] = ()
-    """Further premises of the verdict. Their parts count like those of the evidence."""
     checks: tuple[Evidence, ...] = ()
     """The verdict does not rest on these, so they can only lower it."""
     readings: frozenset[Reading] = frozenset()
@@ -70,18 +67,14 @@ class Claim:
         return self.topic.id
 
     @property
-    def grounds(self) -> list[Evidence]:
-        return with_needs((*self.evidence, *self.rests_on))
-
-    @property
     def cited(self) -> list[Evidence]:
         """All that must be computed."""
         literal = () if self.literal is None else (self.literal,)
-        return with_needs((*self.grounds, *self.checks, *literal))
+        return list(dict.fromkeys((*self.evidence, *self.checks, *literal)))
 
     @property
     def parts(self) -> list[Part]:
-        return list(dict.fromkeys(part for piece in self.grounds for part in piece.parts))
+        return list(dict.fromkeys(part for piece in self.evidence for part in piece.parts))
 
     @property
     def weak_parts(self) -> list[Part]:
@@ -107,7 +100,7 @@ class Claim:
 
     @property
     def assumptions(self) -> list[str]:
-        return list(dict.fromkeys(a for piece in self.grounds for a in piece.assumptions))
+        return list(dict.fromkeys(a for piece in self.evidence for a in piece.assumptions))
 
     @property
     def erratum(self) -> Erratum | None:
@@ -117,12 +110,11 @@ class Claim:
         def deeper(pieces: tuple[Evidence, ...]) -> tuple[Evidence, ...]:
             return tuple(piece.deepened() for piece in pieces)
 
-        evidence, rests_on, checks = map(deeper, (self.evidence, self.rests_on, self.checks))
-        return evolve(self, evidence=evidence, rests_on=rests_on, checks=checks)
+        return evolve(self, evidence=deeper(self.evidence), checks=deeper(self.checks))
 
     def description(self) -> dict[str, Any]:
         """All that is known before anything is computed."""
-        topic, erratum, grounds = self.topic, self.erratum, self.grounds
+        topic, erratum, grounds = self.topic, self.erratum, self.evidence
         return {
             "id": topic.id,
             "variant": self.variant,

@@ -1,7 +1,7 @@
 """What every kind of evidence offers: tasks, a way to read their results, and its own limits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from gridproof.verify.basis import Part
@@ -42,11 +42,6 @@ class Evidence(ABC):
         return merged(results)
 
     @property
-    def needs(self) -> Sequence["Evidence"]:
-        """The evidence whose conclusions it takes as premises."""
-        return ()
-
-    @property
     def assumptions(self) -> Sequence[str]:
         """Premises that no evidence discharges."""
         return ()
@@ -64,11 +59,3 @@ class Evidence(ABC):
     def deepened(self) -> "Evidence":
         """What takes its place with `--deep`."""
         return self
-
-
-def with_needs(pieces: Iterable[Evidence]) -> list[Evidence]:
-    """The pieces, and all that they need, directly or not."""
-    found = list(dict.fromkeys(pieces))
-    for piece in found:
-        found += [other for other in piece.needs if other not in found]
-    return found

@@ -13,7 +13,6 @@ _FORMAL = "Formally"
 _LABELS = {
     Basis.TESTED_LINK: "Only tested",
     Basis.WORDS: "In words",
-    Basis.SMALL_INSTANCE: "Small cases",
 }
 
 Entry = tuple[str, str]
@@ -55,9 +54,6 @@ def _entries(claim: Claim) -> Iterator[Entry]:
     if claim.id.startswith("theorem"):
         lines = [line for piece in claim.evidence for line in piece.formal_statement]
         yield from ((_FORMAL, line) for line in lines)
-    if premises := [piece for piece in claim.grounds if piece not in claim.evidence]:
-        methods = " and ".join(dict.fromkeys(piece.method for piece in premises))
-        yield "Rests on", f"what {methods} shows of {'; '.join(piece.name for piece in premises)}"
     yield "Assumes", "; ".join(claim.assumptions)
     for basis, label in _LABELS.items():
         yield label, "; ".join(part.what for part in claim.parts if part.basis is basis)

@@ -49,6 +49,12 @@ class Theorem(Evidence):
         return [Part(Basis.SOLVER, f"Every run of {self.algorithm} keeps every invariant.")]
 
     @property
+    def assumptions(self) -> list[str]:
+        special = {ORIENTED: ["all nodes' ports turn the same way"], UNORIENTED: ["nobody crashes"]}
+        general = ["a run is as smt_models/trusted/run.py says", "there are at most n robots"]
+        return general + special.get(self.algorithm, [])
+
+    @property
     def formal_statement(self) -> list[str]:
         from smt_models.formal import KEY, formally
         from smt_models.trusted.source import Refused

@@ -24,7 +24,7 @@ _LEGEND = {
 def verdict_line(verdict: Verdict, id_width: int) -> str:
     claim = verdict.claim
     words = verdict.scope if verdict.verdict != UNKNOWN else verdict.detail
-    if verdict.verdict == TESTED and (shown := [p for p in claim.grounds if p.shows_something]):
+    if verdict.verdict == TESTED and (shown := [p for p in claim.evidence if p.shows_something]):
         methods = " and ".join(dict.fromkeys(piece.method for piece in shown))
         weak = counted(len(claim.weak_parts), "step")
         words += f" ({counted(len(shown), 'part')} proved by {methods}, {weak} not)"

@@ -62,7 +62,7 @@ def test_a_row_may_be_proved_exactly_if_it_has_no_tested_link():
 
 def test_no_search_that_trusts_the_algorithm_proves_a_row():
     for claim in CLAIMS + DEEP:
-        for piece in claim.grounds if claim.expected == PROVED else ():
+        for piece in claim.evidence if claim.expected == PROVED else ():
             if isinstance(piece, Enumeration):
                 reductions = piece.target.scope.reductions()
                 assert not (reductions.id_order or reductions.idle_rounds), claim.id
@@ -74,9 +74,9 @@ def test_the_brief_and_every_repaired_statement_rest_on_whole_proofs():
     claims = [claim for claim in CLAIMS if claim.id in wanted and claim.variant == REPAIRED]
     assert len(claims) == len(wanted)
     for claim in claims:
-        assert all(isinstance(piece, Theorem) for piece in claim.grounds), claim.id
+        assert all(isinstance(piece, Theorem) for piece in claim.evidence), claim.id
         assert {part.basis for part in claim.parts} == {Basis.SOLVER}
-        assert {piece.algorithm for piece in claim.grounds} <= set(claim.topic.subject.algorithms)
+        assert {piece.algorithm for piece in claim.evidence} <= set(claim.topic.subject.algorithms)
 
 
 def test_each_sample_checks_something_that_its_claim_promises():

@@ -24,7 +24,6 @@ class Given(Evidence):
     """Evidence of any basis, which finds what the stored run shows when read literally."""
 
     basis: Basis = Basis.SOLVER
-    needs: tuple = ()
     run: str | None = None
     name = scope = method = "given"
     cost = 0
@@ -61,8 +60,7 @@ def test_the_weakest_part_decides(basis):
     weak = Given(basis)
     for claim in (
         TOPIC.holds(REPAIRED, Given(), weak),
-        TOPIC.holds(REPAIRED, Given(), rests_on=(weak,)),
-        TOPIC.holds(REPAIRED, Given(needs=(Given(needs=(weak,)),))),
+        TOPIC.holds(REPAIRED, weak, Given()),
     ):
         assert judged(claim).verdict == best
         assert bool(claim.description()["tested_links"]) == (best == TESTED)

@@ -9,7 +9,7 @@ from gridproof.verify.sampling import Shape
 from gridproof.verify.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 
-RUNS = (samples.SQUARES_1, samples.RECTANGLES_1, samples.TWO_WIDE_1)
+RUNS = (samples.SQUARES_1, samples.RECTANGLES_1)
 THEOREM = Theorem(ORIENTED)
 
 quadrants = Topic(
@@ -57,14 +57,14 @@ any_axes = Topic("oriented-any-axes", ("Theorem 1",), quadrants.statement, quadr
 CLAIMS = (
     quadrants.holds(REPAIRED, THEOREM, checks=RUNS),
     theorem_1.holds(PAPER, samples.PAPER_SQUARES_1),
-    theorem_1.holds(REPAIRED, THEOREM, checks=RUNS),
+    theorem_1.holds(REPAIRED, THEOREM, checks=(samples.SQUARES_1,)),
     remark_1.holds(PAPER, samples.PAPER_UNKNOWN_SIZE_1, note=SURVEY),
     remark_1.holds(REPAIRED, THEOREM, checks=samples.UNKNOWN_SIZE_1, note=SURVEY),
     extension.fails(
         Stored("one-odd-side"),
         note="With exactly one odd side there is no centre and there are no equal quadrants.",
     ),
-    extension.holds(REPAIRED, THEOREM, checks=RUNS),
+    extension.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_1, samples.TWO_WIDE_1)),
     two_wide.holds_read_as(
         samples.read_as(samples.EVEN_TWO_WIDE_1, Reading.SENSE_OF_DIRECTION),
         literal=Stored("two-wide-oriented"),

@@ -170,7 +170,7 @@ CLAIMS = (
     memory.holds(PAPER, samples.PAPER_SQUARES_2),
     memory.holds(REPAIRED, THEOREM, checks=RUNS),
     theorem_6.fails(Stored("lone-misled"), note=ONLY_THE_ALGORITHM),
-    theorem_6.holds(REPAIRED, THEOREM, checks=(*RUNS, samples.TWO_WIDE_2), note=BOUNDS),
+    theorem_6.holds(REPAIRED, THEOREM, checks=(samples.SQUARES_2,), note=BOUNDS),
     whole_rectangles.fails(Stored("lone-misled-rectangle"), note="It fails as on squares."),
     whole_rectangles.holds(REPAIRED, THEOREM, checks=(samples.RECTANGLES_2,), note=BOUNDS),
     extension.holds_read_as(

@@ -205,7 +205,7 @@ CLAIMS = (
     lemma_11.holds(PAPER, samples.PAPER_SQUARES_3),
     lemma_11.holds(REPAIRED, THEOREM, checks=RUNS),
     theorem_12.fails(*LONE_ROBOTS, note=ONLY_THE_ALGORITHM),
-    theorem_12.holds(REPAIRED, THEOREM, checks=(*RUNS, samples.TWO_WIDE_3), note=BOUNDS),
+    theorem_12.holds(REPAIRED, THEOREM, checks=(samples.SQUARES_3,), note=BOUNDS),
     whole_rectangles.fails(
         Stored("lone-misled-rectangle-faulty"),
         Stored("lone-corner-rectangle-faulty"),
