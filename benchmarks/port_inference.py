@@ -16,6 +16,7 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from smt_models import solve
 from smt_models.probing.inference import small_query
 from smt_models.probing.probe import PROBE
 from smt_models.probing.unrolled import Unrolled
@@ -40,6 +41,7 @@ def _unrolled(side: int) -> Iterable[Query]:
 
 
 def _prove(queries: Callable[[int], Iterable[Query]], side: int, pipe: Any) -> None:
+    solve.QUERY_RESOURCES = 0  # no limit: here the clock ends the process
     pipe.send("ready")
     began = time.process_time()
     holds = all(counterexample_to(query) is None for query in queries(side))
