@@ -26,19 +26,20 @@ def _legal_moves(setting: Setting, turn: Turn) -> Breach | None:
 def _halted_stay(setting: Setting, turn: Turn) -> Breach | None:
     for party in turn.view.parties:
         if party.halted:
+            halted = set(party.ids)
             for order in turn.orders:
-                if woken := sorted(set(party.ids).intersection(order.ids)):
+                if not halted.isdisjoint(order.ids):
+                    woken = sorted(halted.intersection(order.ids))
                     message = f"{name_robots(woken)} had halted at {name_node(turn.node)}"
                     return Breach(f"{message}, yet got an order", tuple(woken), turn.node)
     return None
 
 
 def _one_order_each(setting: Setting, turn: Turn) -> Breach | None:
-    active = turn.view.active
-    if [party.ids for party in active] == [order.ids for order in turn.orders]:
+    if [p.ids for p in turn.view.parties if not p.halted] == [o.ids for o in turn.orders]:
         return None
     given = [robot for order in turn.orders for robot in order.ids]
-    present = ids_of(active)
+    present = ids_of(turn.view.active)
     if sorted(given) == list(present):
         return None
     if lost := sorted(set(present).difference(given)):

@@ -110,10 +110,10 @@ class Monitor:
         if number > self.limit:
             self.driver.round = self.limit
             return None
-        played = self.driver.decide(number)
+        played, setting, checks = self.driver.decide(number), self.setting, self._on_turn
         for turn in played.turns:
-            for invariant, check in self._on_turn:
-                if breach := check(self.setting, turn):
+            for invariant, check in checks:
+                if breach := check(setting, turn):
                     self._record(invariant, number, breach)
         if self._left_model:
             return None
@@ -166,9 +166,11 @@ class Monitor:
             self._check_state(invariant, number)
 
     def _tally(self, played: Round) -> None:
+        held = self.setting.meter.held
         for turn in played.turns:
             for order in turn.orders:
-                self._bits = max(self._bits, self.setting.meter.held(order.memory))
+                if (bits := held(order.memory)) > self._bits:
+                    self._bits = bits
                 if order.port is not None:
                     self._moves += len(order.ids)
                     self._last_move = played.number

@@ -6,6 +6,8 @@ from reference.grid import OPPOSITE
 from reference.model import View, ids_of
 from reference.parts.team import Anchor, Explorer, Inference, Team
 
+_PROBING = (Explorer, Anchor)
+
 
 def _straight_ahead(setting: Setting, turn: Turn) -> Breach | None:
     for order in turn.orders:
@@ -35,7 +37,7 @@ def _probe_cost(setting: Setting, turn: Turn) -> Breach | None:
 
 
 def _team_of(memory: object) -> Team | None:
-    return memory.team if isinstance(memory, Explorer | Anchor) else None
+    return memory.team if isinstance(memory, _PROBING) else None
 
 
 def _probe_succeeds(setting: Setting, turn: Turn) -> Breach | None:
@@ -63,14 +65,14 @@ def _keeps_heading(setting: Setting, turn: Turn) -> Breach | None:
     view = turn.view
     for order in turn.orders:
         memory = order.memory
-        if isinstance(memory, Explorer | Anchor) and memory.team.started < view.round:
+        if isinstance(memory, _PROBING) and memory.team.started < view.round:
             continue
         party = next((party for party in view.parties if order.ids[0] in party.ids), None)
         if party is None:
             continue
         old = _team_of(party.memory)
         came_by = party.entry if old is None else old.back
-        if isinstance(memory, Explorer | Anchor):
+        if isinstance(memory, _PROBING):
             right = memory.team.back in (None, came_by)
         elif isinstance(order.note, Inference):
             right = old is not None and order.note.back == came_by

@@ -111,9 +111,10 @@ def boundary_fits(setting: Setting, turn: Turn) -> Breach | None:
 
 
 def within_memory(setting: Setting, turn: Turn) -> Breach | None:
+    held, most = setting.meter.held, setting.bounds.memory_bits
     for order in turn.orders:
-        if (bits := setting.meter.held(order.memory)) > setting.bounds.memory_bits:
-            bound = f"{setting.bounds.memory_formula} = {setting.bounds.memory_bits}"
+        if (bits := held(order.memory)) > most:
+            bound = f"{setting.bounds.memory_formula} = {most}"
             message = f"{name_robots(order.ids)} would hold {bits} bits, more than {bound}"
             return Breach(message, order.ids, turn.node)
     return None

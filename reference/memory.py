@@ -32,7 +32,7 @@ class MemoryMeter:
     def held(self, memory: Memory) -> int:
         """A robot's ID and memory. The model supplies the round, the entry port and the sides."""
         known = self._counted.get(id(memory))
-        return self.id_bits + (known[1] if known else self._total((memory,)))
+        return self.id_bits + (known[1] if known else self._count(memory))
 
     def bits(self, value: object) -> int:
         return self._total((value,))
@@ -47,19 +47,25 @@ class MemoryMeter:
             elif known := counted.get(id(value)):
                 total += known[1]
             else:
-                if len(counted) >= _REMEMBERED:
-                    counted.clear()
-                bits = self._count(value)
-                counted[id(value)] = (value, bits)
-                total += bits
+                total += self._count(value)
         return total
 
     def _count(self, value: object) -> int:
-        if isinstance(value, _COLLECTIONS):
-            # One more bit an item, and one at the end, mark the length.
-            return 1 + len(value) + self._total(value)
         if read_fields := _reader_of(value.__class__):
-            return TAG_BITS + self._total(read_fields(value))
+            bits = TAG_BITS + self._total(read_fields(value))
+        elif isinstance(value, _COLLECTIONS):
+            # One more bit an item, and one at the end, mark the length.
+            bits = 1 + len(value) + self._total(value)
+        else:
+            bits = self._scalar(value)
+        if len(self._counted) >= _REMEMBERED:
+            self._counted.clear()
+        self._counted[id(value)] = (value, bits)
+        return bits
+
+    def _scalar(self, value: object) -> int:
+        if value is None or type(value) in (int, bool):
+            return self._total((value,))
         match value:
             case RobotId():
                 return self.id_bits

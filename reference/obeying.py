@@ -1,11 +1,16 @@
 """A rule as an algorithm: applied to every robot, or once for all that must answer alike."""
 
 from bisect import bisect_right
+from collections.abc import Hashable
 
 from attrs import frozen
 
-from reference.model import Ids, Order, SensesDirection, View
+from reference.grid import Port
+from reference.model import FOREVER, Ids, Memory, Order, Party, RobotId, SensesDirection, View
 from reference.rule import Action, Here, Rule
+
+Groups = dict[tuple[Memory, Port | None, bool, int, Hashable], list[RobotId]]
+"""Robots by the fields of their action."""
 
 
 def order_of(ids: Ids, action: Action) -> Order:
@@ -33,24 +38,35 @@ class PartyByParty:
     rule: Rule
 
     def step(self, view: View) -> list[Order]:
-        groups: list[Ids] = []
-        actions: list[Action] = []
+        orders, here, rule = [], Here(view), self.rule
+        dealt: Groups = {}
         for party in view.parties:
-            ids, start, earlier = party.ids, 0, len(actions)
-            while start < len(ids) and not party.halted:
-                here = Here(view, ids[start])
-                action = self.rule(party, here)
-                last = here.same_through
-                end = len(ids) if last is None else bisect_right(ids, last)
-                # Robots that leave together get one order, so that observers see a group whole.
-                if action.port is not None and action in actions[:earlier]:
-                    twin = actions.index(action)
-                    groups[twin] = tuple(sorted(groups[twin] + ids[start:end]))
+            if not party.halted:
+                here.asker = party.ids[0]
+                does = rule(party, here)
+                if here.same_through is None:
+                    orders.append(
+                        Order(party.ids, does.memory, does.port, does.halts, does.until, does.note)
+                    )
                 else:
-                    groups.append(ids[start:end])
-                    actions.append(action)
-                start = end
-        return list(map(order_of, groups, actions))
+                    self._deal(party, here, does, dealt)
+        for fields, ids in dealt.items():
+            orders.append(Order(tuple(sorted(ids)), *fields))
+        return orders
+
+    def _deal(self, party: Party, here: Here, first: Action, dealt: Groups) -> None:
+        """Robots that are dealt one action get one order, so that observers see a group whole."""
+        ids, start, action = party.ids, 0, first
+        while True:
+            end = bisect_right(ids, here.same_through or FOREVER)
+            dealt.setdefault(
+                (action.memory, action.port, action.halts, action.until, action.note), []
+            ).extend(ids[start:end])
+            here.same_through = None
+            if end == len(ids):
+                return
+            here.asker, start = ids[end], end
+            action = self.rule(party, here)
 
 
 class PartyByPartyWithSense(PartyByParty, SensesDirection):

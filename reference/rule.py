@@ -11,7 +11,7 @@ from typing import Protocol
 from attrs import define
 
 from reference.grid import Port
-from reference.model import CornerView, Memory, RobotId, View, ids_of
+from reference.model import FOREVER, CornerView, Memory, RobotId, View, ids_of
 
 
 class Robot(Protocol):
@@ -64,7 +64,8 @@ class Here:
         self.round, self.degree, self._view = view.round, view.degree, view
         self.asker = asker
         self.same_through: int | None = None
-        """The answers so far hold for all IDs from `asker` to this one; if None, for all above."""
+        """The answers so far hold for all IDs from `asker` to this one. None until one has
+        depended on the asker's ID."""
 
     @property
     def forward(self) -> Port | None:
@@ -84,9 +85,10 @@ class Here:
     def least_id(self, who: Who) -> RobotId:
         return next(filter(who, self._view.parties)).ids[0]
 
-    def first(self, who: Who, key: Callable[[Robot], tuple[int, ...]] = lambda _: ()) -> Robot:
+    def first(self, who: Who, key: Callable[[Robot], tuple[int, ...]] | None = None) -> Robot:
         """The one with the least key, and of those the least ID."""
-        return min(filter(who, self._view.parties), key=key)
+        those = filter(who, self._view.parties)
+        return next(those) if key is None else min(those, key=key)
 
     def one_of(self, who: Who) -> Robot:
         """Any of them, but the same for all who ask."""
@@ -105,11 +107,12 @@ class Here:
         """Deal them out, the lowest IDs to the first share. Which is mine, if any?"""
         ids = ids_of(filter(who, self._view.parties))
         rank, dealt = bisect_left(ids, self.asker), 0
+        self.same_through = self.same_through or FOREVER
         for share in shares:
             dealt += size(share)
             if rank < dealt:
                 if dealt <= len(ids):
-                    self.same_through = min(ids[dealt - 1], self.same_through or ids[-1])
+                    self.same_through = min(ids[dealt - 1], self.same_through)
                 return share
         return None
 

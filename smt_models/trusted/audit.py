@@ -14,12 +14,12 @@ from smt_models.trusted.theorems import statements
 
 DEFINITION = {
     "model": "42b2f3b6921fe74b",
-    "rule": "630eed70010a2010",
-    "obeying": "ffe80404d22cdb87",
-    "engine": "a53615accbde065d",
+    "rule": "129e238f8ae68c59",
+    "obeying": "8f39868e6fed6fae",
+    "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
-    "memory": "1da6708054032d65",
+    "memory": "301e2bb2e32b724c",
     "scenario": "1998e8fca919627a",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`

@@ -17,7 +17,7 @@ PINNED = Path(__file__).with_name(f"suite-{SUITE_VERSION}.sha256")
 """Never edit this file. If the moves must change, raise SUITE_VERSION and pin a new one."""
 
 NOT_ROLES = {
-    "oriented.algorithm": "Oriented OrientedWithSense",
+    "oriented.algorithm": "Oriented",
     "oriented.approach": "Approach",
     "parts.ladder": "Ladder",
     "parts.team": "Inference Outcome",
