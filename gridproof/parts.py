@@ -27,6 +27,7 @@ from reference.parts import team
 from reference.parts.boundary import HOP_ROUNDS
 from reference.parts.probe import PROBE_ROUNDS, straight_port
 from reference.parts.walker import Walker, keep_walking, walk_on
+from reference.resting import rest
 from reference.rule import Here, alike
 
 __all__ = [
@@ -53,6 +54,7 @@ __all__ = [
     "halt",
     "hop",
     "probe",
+    "rest",
     "stay",
 ]
 

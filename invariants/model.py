@@ -104,3 +104,16 @@ DISPERSION = Invariant(
 TERMINATION = Invariant("termination", PROBLEM, "every live robot halts", on_end=all_halted)
 
 GENERAL = (LEGAL_MOVES, HALTED_STAY, CONSERVATION, CENSUS, DISPERSION, TERMINATION)
+
+
+def memory_bound(most: int) -> Invariant:
+    """For an algorithm that states no bound of its own."""
+
+    def check(setting: Setting, turn: Turn) -> Breach | None:
+        for order in turn.orders:
+            if (bits := setting.meter.held(order.memory)) > most:
+                message = f"{name_robots(order.ids)} would hold {bits} bits, more than {most}"
+                return Breach(message, order.ids, turn.node)
+        return None
+
+    return Invariant("memory-bound", "--max-bits", f"no robot holds more than {most} bits", check)

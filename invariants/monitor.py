@@ -11,6 +11,7 @@ from reference.driver import Driver, PlainDriver
 from reference.engine import Configuration, Round
 from reference.memory import MemoryMeter
 from reference.model import Algorithm
+from reference.resting import Lull
 from reference.scenario import Scenario, as_variant, built_in_algorithm
 from reference.variants import REPAIRED
 
@@ -81,6 +82,7 @@ class Monitor:
     ) -> None:
         self.setting = setting_of(scenario, built_in=algorithm is None)
         self.driver = driver(scenario, algorithm or built_in_algorithm(scenario))
+        self._lull = None if algorithm is None else Lull(self.driver)
         self.limit = round_limit(self.setting, self.driver.algorithm)
         self.invariants = [*invariants_for(self.setting), *extra]
         self.violations: dict[str, Violation] = {}
@@ -105,7 +107,7 @@ class Monitor:
         """Play the next round in which anything can happen; None if the run is over."""
         if self.driver.finished or self._left_model:
             return None
-        number = self.driver.next_round()
+        number = (self._lull or self.driver).next_round()
         self._check_deadlines(min(number - 1, self.limit))
         if number > self.limit:
             self.driver.round = self.limit
@@ -117,6 +119,8 @@ class Monitor:
                     self._record(invariant, number, breach)
         if self._left_model:
             return None
+        if self._lull:
+            played = self._lull.concluded(played)
         changed = self.driver.commit(played)
         self._tally(played)
         if self._on_change and (changed or played.crashed):

@@ -19,6 +19,17 @@ _COLLECTIONS = (tuple, frozenset)
 _Reader = Callable[[object], Iterable[object]]
 
 
+class Encoded(str):
+    """A memory from a program in another language: its text, and what was read from it."""
+
+    __slots__ = ("bits", "role")
+    bits: int
+    role: str
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
 class MemoryMeter:
     """Counts the bits needed to write a memory down, in a run with `robots` robots."""
 
@@ -69,6 +80,8 @@ class MemoryMeter:
                 return self.bits(int(value))
             case float():
                 return 64
+            case Encoded():
+                return value.bits
             case str() | bytes():
                 return 8 * len(value)
         raise TypeError(
@@ -107,6 +120,8 @@ def role_of(memory: Memory, halted: bool = False) -> str:
         return "settled"
     if memory is None:
         return "starting"
+    if type(memory) is Encoded:
+        return memory.role
     return _spelled(type(getattr(memory, "errand", memory)).__name__)
 
 

@@ -6,9 +6,10 @@ import os
 import re
 import sys
 import time
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from gridproof.errors import InputError
 from gridproof.formats.output import check_writable
@@ -61,6 +62,30 @@ def name_argument(choices: Collection[str]) -> Callable[[str], str]:
 
 def add_json_option(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object, nothing else")
+
+
+def add_own_algorithm_options(parser: ArgumentParser, repeatable: bool = False) -> None:
+    add = parser.add_argument_group("your own algorithm").add_argument
+    add(
+        "--program",
+        metavar="COMMAND",
+        action="append" if repeatable else "store",
+        help="in any language: it reads what a node shows and answers with orders, a line each",
+    )
+    add("--timeout", metavar="SECONDS", type=seconds_argument, help="for an answer (default 10)")
+    add(
+        "--max-rounds",
+        metavar="N",
+        type=count_argument(1),
+        help="a run must end by this round (default: 1,000 for each node)",
+    )
+    add("--max-bits", metavar="N", type=count_argument(1), help="the most that a robot may hold")
+
+
+def own_algorithm_options(arguments: Namespace) -> dict[str, Any]:
+    """Those that were given, as keywords."""
+    names = ("program", "timeout", "max_rounds", "max_bits")
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def print_json(value: object) -> None:

@@ -1,5 +1,6 @@
 """`gridproof run`: run a scenario from a file, or a random one, under the invariants."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from attrs import evolve
@@ -7,6 +8,7 @@ from attrs import evolve
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    add_own_algorithm_options,
     check_outputs,
     count_argument,
     name_argument,
@@ -19,7 +21,8 @@ from gridproof.formats.output import refuse_overwriting
 from gridproof.formats.scenario_file import load_scenario, save_scenario, validated
 from gridproof.formats.values import one_of
 from gridproof.running.report import run_report
-from gridproof.running.runner import Setup
+from gridproof.running.runner import Setup, algorithm_or_program
+from gridproof.running.wording import violation_lines
 from reference.grid import standard_grid
 from reference.scenario import Scenario, as_variant
 from reference.variants import ALGORITHMS, ORIENTED, VARIANTS
@@ -44,6 +47,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--trace", metavar="FILE", help="write the trace; with -, in place of the report")
     add("--out", metavar="FILE", help="save the scenario that is run")
     add_json_option(parser)
+    add_own_algorithm_options(parser)
     add = parser.add_argument_group("a random scenario, in place of SCENARIO").add_argument
     add("--size", metavar="WxH", type=size_argument, help="the grid")
     add("--robots", metavar="K", type=count_argument(1), help="how many robots")
@@ -61,19 +65,26 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     outputs = {"--trace": arguments.trace, "--out": arguments.out}
     quiet = check_outputs(arguments.json, outputs)
-    setup = Setup.of(arguments.algorithm, arguments.invariant)
+    algorithm = algorithm_or_program(arguments.algorithm, arguments.program, arguments.timeout)
+    setup = Setup.of(algorithm, arguments.invariant, arguments.max_rounds, arguments.max_bits)
+    setup.spare_program(*outputs.values())
     if arguments.variant and setup.name not in (None, *ALGORITHMS):
         raise InputError("--variant is for the built-in algorithms")
     read = arguments.scenario is not None
-    scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
-    if arguments.out is not None:
-        save_scenario(scenario, arguments.out)
-    with status_line(not quiet) as show:
-        run = setup.play(scenario, arguments.trace, show)
+    with setup.session():
+        scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
+        if arguments.out is not None:
+            save_scenario(scenario, arguments.out)
+        with status_line(not quiet) as show:
+            run = setup.play(scenario, arguments.trace, show)
     if arguments.json:
         print_json(run.result().to_json())
     elif not quiet:
         print(run_report(run))
+    elif arguments.program is not None:
+        # Nothing else would show the program's standard error.
+        for line in violation_lines(run.violations, run.cites):
+            print(line, file=sys.stderr)
     return VIOLATED if run.violations else HOLDS
 
 
@@ -102,7 +113,9 @@ def _at_random(arguments: Namespace, setup: Setup) -> Scenario:
     from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 
     if setup.name is None or arguments.size is None or arguments.robots is None:
-        raise InputError("give a SCENARIO file, or all of --algorithm, --size and --robots")
+        raise InputError(
+            "give a SCENARIO file, or all of --algorithm (or --program), --size and --robots"
+        )
     (width, height), count, crashes = arguments.size, arguments.robots, arguments.crashes or 0
     if count > width * height:
         raise InputError(f"--robots: more robots than nodes: {count} on a {width}x{height} grid")

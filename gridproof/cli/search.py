@@ -9,9 +9,11 @@ from itertools import count
 from gridproof.cli.main import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    add_own_algorithm_options,
     check_outputs,
     count_argument,
     name_argument,
+    own_algorithm_options,
     print_json,
     seconds_argument,
     size_argument,
@@ -20,6 +22,7 @@ from gridproof.errors import InputError
 from gridproof.formats.output import refuse_overwriting
 from gridproof.formats.scenario_file import save_scenario, scenario_text
 from gridproof.plugins.loading import is_spec
+from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import counted, headline, notes_on, paragraphs
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
@@ -48,6 +51,7 @@ def configure(parser: ArgumentParser) -> None:
         text = f"{purpose} (repeatable): {', '.join(choices)}"
         add(option, metavar=metavar, type=name_argument(choices), action="append", help=text)
     add("--unknown-size", action="store_true", help="do not tell the robots the grid's size")
+    add_own_algorithm_options(parser)
 
     add = parser.add_argument_group("the runs to try").add_argument
     add("--size", metavar="WxH", type=size_argument, help="the grid")
@@ -100,6 +104,9 @@ def execute(arguments: Namespace) -> int:
     for source in (arguments.scenario, *(spec.rpartition(":")[0] for _, spec in _specs(arguments))):
         if source:
             refuse_overwriting(source, arguments.out)
+    if arguments.program is not None:
+        program = algorithm_or_program(None, arguments.program, None)
+        Setup.of(program, ()).spare_program(*outputs.values())
     result = search(
         arguments.scenario,
         algorithm=arguments.algorithm,
@@ -123,6 +130,7 @@ def execute(arguments: Namespace) -> int:
         workers=arguments.workers,
         checkpoint=arguments.checkpoint,
         scheduler=arguments.scheduler,
+        **own_algorithm_options(arguments),
     )
     file = _save(result, arguments)
     replay = file and shlex.join(_replay(file, arguments))
@@ -160,7 +168,9 @@ def _save(result: SearchResult, arguments: Namespace) -> str | None:
 
 def _replay(file: str, arguments: Namespace) -> list[str]:
     words = ["gridproof", "run", f"./{file}" if file.startswith("-") and file != "-" else file]
-    for option, spec in _specs(arguments):
+    own = own_algorithm_options(arguments).items()
+    more = [(f"--{name.replace('_', '-')}", str(value)) for name, value in own]
+    for option, spec in _specs(arguments) + more:
         words += [f"{option}={spec}"] if spec.startswith("-") else [option, spec]
     return words
 

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from attrs import asdict
 from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
+    add_own_algorithm_options,
     count_argument,
     name_argument,
     print_json,
@@ -19,13 +21,13 @@ from gridproof.errors import InputError, import_extra
 from gridproof.formats.output import make_folder
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.plugins.loading import Plugins, is_spec
-from gridproof.running.runner import Setup
+from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import counted
 from gridproof.scenarios.generate import PLACEMENTS
-from gridproof.sweep.measure import Measurement, Series
+from gridproof.sweep.measure import Measured, Measurement, Series
 from gridproof.sweep.tables import summary, write_csv
 from gridproof.workers.local import LocalPool
-from gridproof.workers.pool import DONE
+from gridproof.workers.pool import DONE, REFUSED
 from gridproof.workers.progress import progress_bar
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, REPAIRED, VARIANTS
@@ -53,6 +55,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--out", metavar="DIR", default="out/sweep", help="folder for the results (out/sweep)")
     add("--no-plots", action="store_true", help="write only the CSV file")
     add_json_option(parser)
+    add_own_algorithm_options(parser, repeatable=True)
 
 
 def _side(text: str) -> int:
@@ -66,13 +69,14 @@ def execute(arguments: Namespace) -> int:
         raise InputError(f"--runs: at most {MAX_RUNS:,}, found {arguments.runs:,}")
     if not arguments.no_plots:
         import_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
-    series = [
-        _series(given, arguments) for given in dict.fromkeys(arguments.algorithm or ALGORITHMS)
-    ]
+    chosen = _algorithms(arguments)
+    # Beside an algorithm that takes the limits, a built-in one need not refuse them.
+    limited = [given for given in chosen if not isinstance(given, str) or is_spec(given)] or chosen
+    series = [_series(given, arguments, given in limited) for given in chosen]
     folder = make_folder(arguments.out)
     results, missing = _measure(series, arguments)
-    rows = [row for row, _ in results]
-    failing = [scenario for row, scenario in results if row.violations]
+    rows = [result.row for result in results]
+    failing = [result.scenario for result in results if result.row.violations]
     written = _write(rows, failing, folder, arguments) if rows else []
     if arguments.json:
         files = list(map(str, written))
@@ -87,14 +91,19 @@ def execute(arguments: Namespace) -> int:
     return VIOLATED if failing else UNDECIDED if missing else HOLDS
 
 
-def _series(given: str, arguments: Namespace) -> Series:
-    name = Setup.of(given, ()).name
-    assert name is not None
-    own = is_spec(given)
+def _algorithms(arguments: Namespace) -> list[object]:
+    commands = dict.fromkeys(arguments.program or [None])
+    programs = [algorithm_or_program(None, command, arguments.timeout) for command in commands]
+    return [*dict.fromkeys(arguments.algorithm or ()), *filter(None, programs)] or [*ALGORITHMS]
+
+
+def _series(given: object, arguments: Namespace, limited: bool) -> Series:
+    setup = Setup.of(given, (), *((arguments.max_rounds, arguments.max_bits) if limited else ()))
+    assert setup.name is not None
     return Series(
-        name,
-        Plugins.load(given if own else None),
-        REPAIRED if own else arguments.variant,
+        setup.name,
+        setup.plugins or Plugins(),
+        REPAIRED if setup.plugins else arguments.variant,
         arguments.placement,
         arguments.crashes,
         arguments.oriented,
@@ -102,21 +111,29 @@ def _series(given: str, arguments: Namespace) -> Series:
     )
 
 
-def _measure(
-    series: list[Series], arguments: Namespace
-) -> tuple[list[tuple[Measurement, Scenario]], int]:
+def _measure(series: list[Series], arguments: Namespace) -> tuple[list[Measured], int]:
     """The runs that finished, in order, and how many did not. Ctrl-C keeps the former."""
     sides, runs = sorted(set(arguments.sides)), range(arguments.runs)
     keys = [(index, side, run) for index in range(len(series)) for side in sides for run in runs]
     done = {}
     try:
-        with LocalPool(arguments.workers) as pool, progress_bar("sweeping", len(keys), 0) as show:
+        with ExitStack() as stack:
+            for one in series:
+                stack.enter_context(one.plugins.session())
+            pool = stack.enter_context(LocalPool(arguments.workers))
+            show = stack.enter_context(progress_bar("sweeping", len(keys), 0))
             # Small grids first, so that a sweep cut short has all of those.
             for index, side, run in sorted(keys, key=lambda key: key[1]):
                 pool.submit((index, side, run), partial(series[index].measure, side, run))
             for outcome in pool.outcomes():
                 if outcome.status == DONE:
                     done[outcome.key] = outcome.value
+                    if outcome.value.fault:
+                        # Every further run might take a whole timeout to say the same.
+                        print(f"gridproof: {outcome.value.fault}", file=sys.stderr)
+                        break
+                elif outcome.status == REFUSED:
+                    raise InputError(outcome.error)
                 else:
                     print(f"gridproof: a run was lost: {outcome.error}", file=sys.stderr)
                 show(len(done))

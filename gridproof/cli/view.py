@@ -1,17 +1,21 @@
 """gridproof view: draw a run as a page or a figure."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from gridproof.cli.main import HOLDS
 from gridproof.cli.options import (
     add_json_option,
+    add_own_algorithm_options,
     count_argument,
     name_argument,
     one_use_of_stdout,
+    own_algorithm_options,
     print_json,
     status_line,
 )
 from gridproof.formats.output import refuse_overwriting, whole_file
+from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.viewer.api import FORMATS, format_of, view
 
 
@@ -53,6 +57,7 @@ def configure(parser: ArgumentParser) -> None:
         help="check an invariant of your own as well; may be repeated",
     )
     add_json_option(parser)
+    add_own_algorithm_options(parser)
 
 
 def execute(arguments: Namespace) -> int:
@@ -62,6 +67,8 @@ def execute(arguments: Namespace) -> int:
     for source in (arguments.file, arguments.compare):
         if isinstance(source, str):
             refuse_overwriting(source, out)
+    if arguments.program is not None:
+        Setup.of(algorithm_or_program(None, arguments.program, None), ()).spare_program(out)
     # Opened first, so that a bad path is reported before a long run and not after it.
     with whole_file(out) as stream:
         with status_line() as progress:
@@ -73,8 +80,11 @@ def execute(arguments: Namespace) -> int:
                 algorithm=arguments.algorithm,
                 invariants=arguments.invariant,
                 progress=progress,
+                **own_algorithm_options(arguments),
             )
         stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
+    for message in shown._faults():
+        print(f"gridproof: {message}", file=sys.stderr)
     if arguments.json:
         print_json({"out": out, "format": kind})
     elif not to_stdout:

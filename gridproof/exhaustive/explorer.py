@@ -62,6 +62,8 @@ class Explorer:
         self.seen: set[str] = set()
         """The names of the scope's sightings that some run has shown."""
         self.ended: States = {}
+        self.unended_at: int | None = None
+        """The last round allowed, if some run had not ended by then."""
         self.log: list[Played] | None = None
         """Set it to a list to keep every round played."""
         self.current: tuple[int, Frontier] | None = None
@@ -97,7 +99,8 @@ class Explorer:
             self._check_deadlines(frontier, number - 1)
             number, frontier = self._play(number, frontier)
         self._check_deadlines(frontier, self._limit)
-        if self._whole_runs:
+        if self._whole_runs and frontier.reached:
+            self.unended_at = self._limit
             judge.check_states(judge.on_end, frontier.reached, self._limit)
 
     def successors(
@@ -117,6 +120,8 @@ class Explorer:
                 for case, pieces in branches
                 for narrower, more in self._split(case, move)
             ]
+        if len(staying) == len(spots) and all(moves[s].rests or not s.active for s in spots):
+            staying = tuple([self.space.halted(spot) if spot.active else spot for spot in spots])
         if past is not None and not self._judge.reads_past_in(number):
             past = None
         for case, pieces in branches:
@@ -135,6 +140,7 @@ class Explorer:
         """Returns the next round in which anything can happen, and the frontier before it."""
         judge, mover = self._judge, self._mover
         self.current = number, frontier
+        mover.foresee(number, frontier.spots)
         turns = {spot: mover.turn(number, spot) for spot in frontier.spots if spot.active}
         self._steps += len(turns)
         if self._steps + self.visited > self._most_steps:

@@ -1,6 +1,6 @@
 """What one round does to one spot, under every labeling. The interpreter's engine works it out."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from attrs import define, field
 
@@ -10,9 +10,10 @@ from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.states import Spot, StateSpace
 from reference.engine import Turn, carry_out, take_turn
 from reference.grid import Grid
-from reference.model import Algorithm, Ids, Memory, Order
+from reference.model import Algorithm, Ids, Memory, Order, View
+from reference.resting import RESTS, all_rest
 
-Deeds = tuple[tuple[Ids, Memory, int | None, bool], ...]
+Deeds = tuple[tuple[Ids, Memory, int | None, bool, bool], ...]
 
 
 @define(eq=False)
@@ -25,6 +26,8 @@ class Move:
     ways: list[tuple[LabelingSet, Grid]]
     """All labelings, split by where the ports taken lead."""
     still: bool = True
+    rests: bool = False
+    """Whether there are robots that have not halted, and all of them rest."""
     landings: dict[int, tuple[Spot, ...]] = field(factory=dict)
     """Where the robots end up, for those of `ways` that some run has taken."""
 
@@ -37,7 +40,15 @@ class Mover:
         self._moves: dict[Hashable, Move] = {}
         self._round = 0
         self._turns: dict[Spot, Turn] = {}
-        self._promises: dict[Spot, tuple[int, int]] = {}
+        self._promises: dict[Spot, tuple[int, int, bool]] = {}
+
+    def foresee(self, number: int, spots: Iterable[Spot]) -> None:
+        """A program answers faster if it is sent all of a round's requests at once."""
+        if foresee := getattr(self._algorithm, "foresee", None):
+            degree = self._chooser.labelings.grid.degree
+            foresee(
+                [View(number, degree(spot.node), spot.parties) for spot in spots if spot.active]
+            )
 
     def turn(self, number: int, spot: Spot) -> Turn:
         if number != self._round:
@@ -60,6 +71,7 @@ class Mover:
                 ports = frozenset(o.port for o in move.turn.orders if o.port is not None)
                 move.ways = self._chooser.ways_out(spot.node, ports)
                 move.still = not ports and self.landing(move, 0) == (spot,)
+                move.rests = all_rest(move.turn)
         return move
 
     def landing(self, move: Move, way: int) -> tuple[Spot, ...]:
@@ -73,22 +85,27 @@ class Mover:
         """Call it in every round. A single run trusts `until`, so a false one would change it."""
         promises = {}
         for spot, move in moves.items():
-            made, until = self._promises.get(spot, (0, 0))
-            if number < until and not move.still:
+            made, until, rests = self._promises.get(spot, (0, 0, False))
+            if number < until and not (move.still and move.rests == rests):
+                promise = "rest" if rests else f"stay until round {until}"
                 raise InputError(
-                    f"the algorithm told robots in round {made} to stay until round {until}, but"
-                    f" gives them another order in round {number}, with nothing changed on their"
-                    " node"
+                    f"the algorithm told robots in round {made} to {promise}, but gives them"
+                    f" another order in round {number}, with nothing changed on their node"
                 )
             if move.still and spot.active:
                 # Runs reach a spot in different rounds, so the longest promise is kept.
                 fresh = min(order.until for order in self.turn(number, spot).orders)
-                promises[spot] = (made, until) if until >= fresh else (number, fresh)
+                promises[spot] = (
+                    (made, until, rests) if until >= fresh else (number, fresh, move.rests)
+                )
         self._promises = promises
 
     def feels_crashes(self, number: int, spot: Spot) -> bool:
         """Whether the absence of some robot would change what the others here do."""
         key_of, deeds = self._space.key_of, self._deeds(number, spot)
+        # Beside a resting robot, a crash may end the run, and with it all later crashes.
+        if any(deed[-1] for deed in deeds):
+            return True
         for robot in spot.robots:
             for rest in self._space.without(spot, robot):
                 others = [(tuple([r for r in ids if r != robot]), *how) for ids, *how in deeds]
@@ -99,7 +116,7 @@ class Mover:
 
     def _deeds(self, number: int, spot: Spot) -> Deeds:
         orders: tuple[Order, ...] = self.turn(number, spot).orders if spot.active else ()
-        return tuple([(order.ids, order.memory, order.port, order.halts) for order in orders])
+        return tuple([(o.ids, o.memory, o.port, o.halts, o.note is RESTS) for o in orders])
 
     def _obey(self, spot: Spot, turn: Turn, grid: Grid) -> tuple[Spot, ...]:
         after = carry_out(grid, {}, [turn])

@@ -9,7 +9,6 @@ from attrs import asdict, evolve, frozen
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
 from gridproof.exhaustive.shard import CODE, count_shards, shards_of
 from gridproof.formats.scenario_file import parse_scenario
-from gridproof.plugins.loading import Source
 from gridproof.running.wording import counted
 from gridproof.workers.shards import RunOptions, run_shards
 from invariants.invariant import Violation
@@ -44,6 +43,11 @@ class Outcome:
         if self.complete:
             trusted = " and ".join(self.reductions.promises)
             caveat = f"\nThis takes on trust that {trusted}." if trusted else ""
+            if self.scope.plugins.foreign:
+                caveat += (
+                    "\nTwo other copies of the program repeated every answer, in other orders."
+                    " This takes on trust that any copy would, in any order."
+                )
             return f"Covered {self.scope.describe()}: {work}.{caveat}"
         reason = "a counterexample" if self.cut_short is None else self.cut_short
         parts = [
@@ -74,13 +78,13 @@ class Outcome:
 
 def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outcome:
     """Up to the first shard that breaks an invariant. The answer does not depend on the pool."""
-    parts = (scope.plugins.algorithm, *scope.plugins.invariants)
+    kept = options is not None and options.checkpoint is not None
     harvest = run_shards(
         shards_of(scope),
         search={
             **scope.identity(),
             "code": CODE,
-            "your code": [(part.name, part.digest) for part in parts if isinstance(part, Source)],
+            "your code": scope.plugins.identity() if kept else [],
         },
         total=count_shards(scope),
         decisive=_is_broken,
@@ -96,7 +100,10 @@ def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) 
     relevant = [result for index, result in results.items() if first is None or index <= first]
     covered: Counter[int] = Counter()
     for result in relevant:
-        if not _is_broken(result):
+        if last := result.get("unended_at"):
+            # This comes about only if `termination` is not among the chosen invariants.
+            stopped = f"some runs had not ended by round {last:,}, so nothing is shown of them"
+        elif not _is_broken(result):
             covered[result["robots"]] += result["placements"]
     reductions = scope.reductions()
     if any(result["read_start"] for result in relevant):

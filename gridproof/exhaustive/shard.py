@@ -45,7 +45,7 @@ class Shard:
             )
         reductions = self.scope.reductions()
         starts, covered = self._starts(reductions.symmetry)
-        with _rare_collections():
+        with self.scope.plugins.task(thorough=True), _rare_collections():
             try:
                 found = self._search(starts, reductions)
             except ReadsStart:
@@ -71,6 +71,8 @@ class Shard:
         except Broken as broken:
             found |= {"broken": broken.name, "scenario": None}
             found |= self._witness(labelings.example(broken.labelings), starts, reductions)
+        if scope.plugins.algorithm is not None and explorer.unended_at:
+            found["unended_at"] = explorer.unended_at
         return {**found, "states": explorer.visited, "seen": sorted(explorer.seen)}
 
     def _witness(

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from operator import attrgetter
 from typing import NamedTuple
 
-from attrs import define, field
+from attrs import define, evolve, field
 
 from gridproof.exhaustive.labelings import LabelingSet
 from gridproof.exhaustive.memories import Speller, ids_in, renamed
@@ -86,6 +86,9 @@ class StateSpace:
             parties = remove_crashed({spot.node: spot.parties}, [robot])[0][spot.node]
             left = spot.thinned[robot] = (self.spot(spot.node, parties),) if parties else ()
         return left
+
+    def halted(self, spot: Spot) -> Spot:
+        return self.spot(spot.node, regroup([evolve(p, halted=True) for p in spot.parties]))
 
     def crashes(self, state: State, number: int) -> Iterable[tuple[RobotId, Ranked]]:
         """Each robot, with the state that its crash in round `number` leaves."""

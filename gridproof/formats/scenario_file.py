@@ -33,6 +33,9 @@ from reference.variants import (
     Repair,
 )
 
+PROGRAM_PREFIX = "program: "
+"""Begins what a scenario calls an algorithm that was given with --program."""
+
 _REQUIRED = ("algorithm", "width", "height", "robots")
 _OPTIONAL = ("format", "variant", "ports", "crashes", "knows_size", "without", "readings")
 _LINE_WIDTH = 100
@@ -130,10 +133,11 @@ def _algorithm(value: object, place: str, any_algorithm: bool) -> str:
             if not 0 < len(value) <= MAX_NAME or not value.isprintable():
                 raise InputError(f"{place}: expected 1 to {MAX_NAME} printable characters")
             return value
-        if ".py:" in value:
+        if value.startswith(PROGRAM_PREFIX) or ".py:" in value:
+            option = "--program" if value.startswith(PROGRAM_PREFIX) else "--algorithm"
             raise InputError(
                 f"{place}: {describe(value)} is not built in, and opening a file never loads code;"
-                " pass it with --algorithm"
+                f" pass it with {option}"
             )
     return one_of(value, place, ALGORITHMS)
 

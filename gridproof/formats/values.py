@@ -19,6 +19,10 @@ class NotJson(InputError):
         """If a whole value is followed by more, how that begins."""
 
 
+class TooDeep(InputError):
+    """The text is nested too deeply to be parsed."""
+
+
 class _Repeating(dict[str, Any]):
     """An object with a repeated key. The error waits for `fields`, which knows the place."""
 
@@ -59,7 +63,7 @@ def parse_json(text: str, source: str, first_line: int = 1) -> object:
         extra = error.doc[error.pos : error.pos + 2] if error.msg == "Extra data" else ""
         raise NotJson(message, extra) from None
     except RecursionError:
-        raise InputError(f"{place}: {_TOO_DEEP}") from None
+        raise TooDeep(f"{place}: {_TOO_DEEP}") from None
     except (ValueError, ArithmeticError):
         raise InputError(f"{place}: a number is far too large") from None
 
@@ -109,8 +113,7 @@ def fields(
     """An object's known fields under their lower-case names. A null counts as left out."""
     if not isinstance(value, dict):
         raise InputError(f"{place}: expected an object, found {describe(value)}")
-    if isinstance(value, _Repeating):
-        raise InputError(f"{place}: the field {describe(value.repeated)} is repeated")
+    refuse_repeated_field(value, place)
     found: dict[str, Any] = {}
     for key, item in value.items():
         name = str(key).strip().lower()
@@ -128,6 +131,11 @@ def fields(
         if found.get(name) is None:
             raise InputError(f'{place}: the field "{name}" is missing')
     return {name: item for name, item in found.items() if item is not None}
+
+
+def refuse_repeated_field(value: object, place: str) -> None:
+    if isinstance(value, _Repeating):
+        raise InputError(f"{place}: the field {describe(value.repeated)} is repeated")
 
 
 def _check_nesting(value: object, place: str) -> None:

@@ -31,6 +31,10 @@ class Fault:
     message: str
 
 
+def failed_step(view: View, message: str) -> list[Order]:
+    return [Order(ids_of(view.active), None, note=Fault(message))]
+
+
 class _Malformed(Exception):
     pass
 
@@ -105,7 +109,7 @@ class GuardedAlgorithm:
                 fault = f"step raised {describe_exception(error)}"
             finally:
                 sys.stdout = stdout
-        return [Order(ids_of(view.active), None, note=Fault(fault))]
+        return failed_step(view, fault)
 
     def _checked_step(self, view: View) -> list[Order]:
         answer = self._step(view)
@@ -118,7 +122,9 @@ class GuardedAlgorithm:
 
     def _order(self, view: View, order: object) -> Order:
         if not isinstance(order, Order):
-            raise _Malformed(f"step gave {brief(order)}, not an order made by go, stay or halt")
+            raise _Malformed(
+                f"step gave {brief(order)}, not an order made by go, stay, rest or halt"
+            )
         if not isinstance(order.until, int):
             raise _Malformed(f"an order's `until` is {brief(order.until)}, not a round")
         try:

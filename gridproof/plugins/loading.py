@@ -4,18 +4,20 @@ import inspect
 import json
 import os
 import sys
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout, suppress
-from functools import cache, partial
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
+from functools import lru_cache, partial
 from hashlib import sha256
 from importlib.util import decode_source
 from types import ModuleType
-from typing import Any
+from typing import Any, ClassVar
 
 from attrs import evolve, field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_CHARACTERS
+from gridproof.formats.limits import MAX_CHARACTERS, MAX_ROUND
+from gridproof.formats.values import integer
 from gridproof.plugins.guard import (
     ALGORITHM_ERROR,
     MODULE_PREFIX,
@@ -25,7 +27,9 @@ from gridproof.plugins.guard import (
     guarded_invariant,
 )
 from invariants.invariant import Invariant
+from invariants.model import memory_bound
 from invariants.monitor import Monitor, Observer, Report, check_run
+from reference.driver import Driver
 from reference.grid import Sides
 from reference.model import Algorithm
 from reference.scenario import Scenario
@@ -153,25 +157,90 @@ def _accepts(value: Any, arguments: int) -> bool:
     return True
 
 
+class Foreign(ABC):
+    """An algorithm that runs in a process of its own. `gridproof.programs` is slow to import."""
+
+    driver: ClassVar[type[Driver]]
+
+    @property
+    @abstractmethod
+    def label(self) -> str: ...
+
+    @abstractmethod
+    def algorithm(self, sides: Sides | None) -> Algorithm: ...
+
+    @abstractmethod
+    def files(self) -> list[str]:
+        """Those that its command names."""
+
+    @abstractmethod
+    def digest(self) -> str:
+        """Of its command and its files."""
+
+    @abstractmethod
+    def session(self) -> AbstractContextManager[None]:
+        """Around all use of it, workers included. No process of it is left afterwards."""
+
+    @abstractmethod
+    def task(self, thorough: bool = False) -> AbstractContextManager[None]:
+        """Around work whose result is to be believed. Some answers, or all, are asked for again."""
+
+
 @frozen
 class Plugins:
     """All the user's code for a run. If it came from files, it can be sent to a worker."""
 
     algorithm: Any = None
-    """A Source, or the object itself. None leaves the scenario's built-in algorithm."""
+    """A Source, a Foreign, or the object itself. None leaves the scenario's built-in algorithm."""
     invariants: tuple[Any, ...] = ()
+    max_rounds: int | None = None
+    max_bits: int | None = None
 
     @classmethod
-    def load(cls, algorithm: object = None, invariants: Iterable[object] = ()) -> "Plugins":
+    def load(
+        cls,
+        algorithm: object = None,
+        invariants: Iterable[object] = (),
+        max_rounds: int | None = None,
+        max_bits: int | None = None,
+    ) -> "Plugins":
         """From specs or objects. Raises InputError now for whatever cannot be loaded."""
-        plugins = cls(_source(algorithm), tuple(map(_source, invariants)))
+        limits = []
+        for name, limit in (("max-rounds", max_rounds), ("max-bits", max_bits)):
+            if limit is not None and algorithm is None:
+                raise InputError(f"{name} is for your own algorithm; a built-in one has its bounds")
+            limits.append(None if limit is None else integer(limit, name, 1, MAX_ROUND))
+        plugins = cls(_source(algorithm), tuple(map(_source, invariants)), *limits)
         plugins._loaded()
         return plugins
 
     @property
     def portable(self) -> bool:
         parts = (self.algorithm, *self.invariants)
-        return all(part is None or isinstance(part, Source) for part in parts)
+        return all(part is None or isinstance(part, Source | Foreign) for part in parts)
+
+    @property
+    def foreign(self) -> Foreign | None:
+        return self.algorithm if isinstance(self.algorithm, Foreign) else None
+
+    def identity(self) -> list[tuple[str, object]]:
+        """What a checkpoint records of all this."""
+        parts = (self.algorithm, *self.invariants)
+        found: list[tuple[str, object]] = [
+            (part.name, part.digest) for part in parts if isinstance(part, Source)
+        ]
+        more = {
+            "program": self.foreign and self.foreign.digest(),
+            "max-rounds": self.max_rounds,
+            "max-bits": self.max_bits,
+        }
+        return found + [(name, value) for name, value in more.items() if value]
+
+    def session(self) -> AbstractContextManager[None]:
+        return self.foreign.session() if self.foreign else nullcontext()
+
+    def task(self, thorough: bool = False) -> AbstractContextManager[None]:
+        return self.foreign.task(thorough) if self.foreign else nullcontext()
 
     @property
     def label(self) -> str | None:
@@ -185,14 +254,25 @@ class Plugins:
 
     def algorithm_for(self, scenario: Scenario) -> Algorithm | None:
         factory = self._loaded()[0]
-        return factory and factory(scenario.grid.sides if scenario.knows_size else None)
+        if factory is None:
+            return None
+        algorithm = factory(scenario.grid.sides if scenario.knows_size else None)
+        if self.max_rounds is not None:
+            vars(algorithm)["round_limit"] = self.max_rounds
+        return algorithm
 
     def monitor(self, scenario: Scenario) -> Monitor:
-        return Monitor(scenario, self.algorithm_for(scenario), self.extra)
+        return Monitor(scenario, self.algorithm_for(scenario), self.extra, self._driver)
 
     def check_run(self, scenario: Scenario, observers: Iterable[Observer] = ()) -> Report:
         algorithm = self.algorithm_for(scenario)
-        return check_run(scenario, algorithm, extra=self.extra, observers=observers)
+        return check_run(
+            scenario, algorithm, extra=self.extra, observers=observers, driver=self._driver
+        )
+
+    @property
+    def _driver(self) -> type[Driver]:
+        return self.foreign.driver if self.foreign else Driver
 
     def _loaded(self) -> tuple[Factory | None, tuple[Invariant, ...]]:
         return _load_once(self) if self.portable else _load(self)
@@ -205,6 +285,8 @@ def _source(given: object) -> object:
 def _label(part: object) -> str:
     if isinstance(part, Source):
         return part.spec
+    if isinstance(part, Foreign):
+        return part.label
     return str(getattr(part, "__name__", type(part).__name__))
 
 
@@ -218,8 +300,12 @@ def _load(plugins: Plugins) -> tuple[Factory | None, tuple[Invariant, ...]]:
     )
     if plugins.algorithm is None:
         return None, extra
+    if plugins.max_bits is not None:
+        extra = (memory_bound(plugins.max_bits), *extra)
+    if plugins.foreign:
+        return plugins.foreign.algorithm, (ALGORITHM_ERROR, *extra)
     factory = as_factory(value(plugins.algorithm), _label(plugins.algorithm))
     return factory, (ALGORITHM_ERROR, *extra)
 
 
-_load_once = cache(_load)
+_load_once = lru_cache(_load)

@@ -11,6 +11,8 @@ Answer = TypeVar("Answer")
 
 CPU_SECONDS = 10.0
 """Not wall time, so that neither a busy machine nor a debugger's prompt sets it off."""
+NO_ANSWER = "no answer after"
+"""In the message of every fault that took a whole time limit to find."""
 
 
 class Stalled(BaseException):
@@ -18,7 +20,7 @@ class Stalled(BaseException):
 
 
 def _bark(number: int, frame: FrameType | None) -> None:
-    raise Stalled(f"no answer after {CPU_SECONDS:g} CPU seconds")
+    raise Stalled(f"{NO_ANSWER} {CPU_SECONDS:g} CPU seconds")
 
 
 def watched(function: Callable[..., Answer], *arguments: Any) -> Answer:

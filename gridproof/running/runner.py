@@ -1,8 +1,8 @@
 """Running one scenario under its invariants."""
 
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from attrs import evolve
 
@@ -18,20 +18,35 @@ from invariants.monitor import Monitor, Report
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, READINGS_OF, REPAIRED, REPAIRS_OF
 
+if TYPE_CHECKING:
+    from gridproof.plugins.loading import Plugins
+
+Command = PathLike | Sequence[PathLike]
+
 
 def run(
     scenario: Scenario | dict[str, Any] | PathLike,
     algorithm: object = None,
     invariants: Iterable[object] = (),
     trace: PathLike | None = None,
+    *,
+    program: Command | None = None,
+    timeout: float | None = None,
+    max_rounds: int | None = None,
+    max_bits: int | None = None,
 ) -> RunResult:
     """Run a scenario, given as a Scenario, as parsed JSON or as a file.
 
     `algorithm` replaces the scenario's: a built-in name, "file.py:Name", or a class of yours.
     `invariants` adds yours, as "file.py:name" or as objects. If it names built-in ones, the
     other built-in ones do not count. `trace` is a file to write. Bad input raises InputError.
+
+    `program` takes the place of `algorithm`: a command, as text or as a list of words, that has
+    `timeout` seconds for each answer. `max_rounds` and `max_bits` limit an algorithm of yours.
     """
-    setup = Setup.of(algorithm, invariants)
+    algorithm = algorithm_or_program(algorithm, program, timeout)
+    setup = Setup.of(algorithm, invariants, max_rounds, max_bits)
+    setup.spare_program(trace)
     if isinstance(scenario, Scenario):
         scenario = validated(scenario, any_algorithm=algorithm is not None)
     elif isinstance(scenario, dict):
@@ -39,7 +54,22 @@ def run(
     else:
         refuse_overwriting(scenario, trace)
         scenario = load_scenario(scenario, any_algorithm=algorithm is not None)
-    return setup.play(setup.adopt(scenario), trace).result()
+    with setup.session():
+        return setup.play(setup.adopt(scenario), trace).result()
+
+
+def algorithm_or_program(
+    algorithm: object, program: Command | None, timeout: float | None
+) -> object:
+    if program is None:
+        if timeout is not None:
+            raise InputError("timeout is for the answers of a program")
+        return algorithm
+    if algorithm is not None:
+        raise InputError("give an algorithm or a program, not both")
+    from gridproof.programs.program import Program
+
+    return Program.of(program, timeout)
 
 
 class Setup(NamedTuple):
@@ -51,24 +81,44 @@ class Setup(NamedTuple):
     own: tuple[Invariant, ...]
     only: tuple[str, ...]
     """The built-in invariants that count; all of them if this is empty."""
+    plugins: "Plugins | None" = None
 
     @classmethod
-    def of(cls, algorithm: object, invariants: Iterable[object]) -> "Setup":
+    def of(
+        cls,
+        algorithm: object,
+        invariants: Iterable[object],
+        max_rounds: int | None = None,
+        max_bits: int | None = None,
+    ) -> "Setup":
         given = [invariants] if isinstance(invariants, str) else list(invariants)
         only = tuple(folded(str(item)) for item in given if _is_plain_name(item))
         own = [item for item in given if not _is_plain_name(item)]
         name = None
         if _is_plain_name(algorithm):
             name, algorithm = one_of(algorithm, "algorithm", ALGORITHMS), None
-        if algorithm is None and not own:
+        if algorithm is max_rounds is max_bits is None and not own:
             return cls(name, Monitor, (), only)
         from gridproof.plugins.loading import Plugins
 
-        plugins = Plugins.load(algorithm, own)
+        plugins = Plugins.load(algorithm, own, max_rounds, max_bits)
         if label := plugins.label:
             # A class called Oriented must not pass for the built-in algorithm in a trace.
             name = f"own {label}" if folded(label) in ALGORITHMS else label
-        return cls(name, plugins.monitor, plugins.extra, only)
+        return cls(name, plugins.monitor, plugins.extra, only, plugins)
+
+    def session(self) -> AbstractContextManager[None]:
+        """Around all that plays a run. A program is ended after it."""
+        return self.plugins.session() if self.plugins else nullcontext()
+
+    def task(self) -> AbstractContextManager[None]:
+        return self.plugins.task() if self.plugins else nullcontext()
+
+    def spare_program(self, *outputs: PathLike | None) -> None:
+        """Refuse outputs that are files of the program."""
+        if self.plugins and self.plugins.foreign:
+            for path in self.plugins.foreign.files():
+                refuse_overwriting(path, *outputs)
 
     def adopt(self, scenario: Scenario, source: str = "scenario") -> Scenario:
         """The scenario with the chosen algorithm, less what applied only to its former one."""
@@ -100,6 +150,7 @@ class Setup(NamedTuple):
                 from gridproof.formats.trace_file import TraceWriter
 
                 writer = TraceWriter(stack.enter_context(whole_file(trace)), scenario)
+            stack.enter_context(self.task())
             while (played := monitor.play_round()) is not None:
                 if writer:
                     writer.observe(played)
@@ -186,6 +237,5 @@ class Run(NamedTuple):
     def to_html(self) -> str:
         from gridproof.viewer.notebook import notebook_html
 
-        built_in = self.scenario.algorithm in ALGORITHMS
-        algorithm = None if built_in else self.setup.monitor(self.scenario).driver.algorithm
-        return notebook_html(self.scenario, algorithm, extra=self.setup.own)
+        with self.setup.session():
+            return notebook_html(self.setup.monitor(self.scenario))

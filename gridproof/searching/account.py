@@ -13,6 +13,7 @@ from invariants.invariant import Violation, name_node, name_robots
 from reference.engine import Occupancy, Round, Turn
 from reference.memory import role_of
 from reference.model import Memory, Order
+from reference.resting import RESTS
 from reference.scenario import Scenario
 
 _MOST_EVENTS = 12
@@ -97,7 +98,7 @@ def _deeds(turn: Turn, involved: set[int]) -> list[_Event]:
             text = f"{who} halt{ending} on {here}{beside}"
             events.append(_Event(turn.view.round, text, 1 + aside))
         elif _changes_role(turn, order):
-            deed = f"stay{ending} on {here}"
+            deed = f"{'rest' if order.note is RESTS else 'stay'}{ending} on {here}"
             if order.port is not None:
                 deed = f"leave{ending} {here} by port {order.port}"
             events.append(

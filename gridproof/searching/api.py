@@ -13,8 +13,8 @@ from gridproof.formats.scenario_file import load_scenario, parse_scenario, valid
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, integer, one_of, pair, suggestion
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.plugins.loading import Plugins, is_spec
-from gridproof.running.runner import Setup
+from gridproof.plugins.loading import Plugins
+from gridproof.running.runner import Command, Setup, algorithm_or_program
 from gridproof.searching.conduct import at_random, exhaustively
 from gridproof.searching.quest import MEASURES, Quest
 from gridproof.searching.result import SearchResult
@@ -56,16 +56,21 @@ def search(
     workers: int | None = None,
     checkpoint: PathLike | None = None,
     scheduler: str | None = None,
+    program: Command | None = None,
+    timeout: float | None = None,
+    max_rounds: int | None = None,
+    max_bits: int | None = None,
 ) -> SearchResult:
     """Look for a small run that breaks an invariant. Bad input raises InputError.
 
     Give `algorithm` and `size`, or a `scenario` whose grid and robots are to be kept. `robots`
-    and `crashes` are upper limits. `algorithm` and `invariants` are as for `run`, and the other
-    arguments are the options of `gridproof search`.
+    and `crashes` are upper limits. `algorithm`, `invariants` and the last four are as for `run`,
+    and the other arguments are the options of `gridproof search`.
     """
     checks = list(invariants) if _is_collection(invariants) else [invariants]
-    setup = Setup.of(algorithm, checks)
-    plugins = Plugins.load(algorithm if _is_code(algorithm) else None, filter(_is_code, checks))
+    algorithm = algorithm_or_program(algorithm, program, timeout)
+    setup = Setup.of(algorithm, checks, max_rounds, max_bits)
+    plugins = setup.plugins or Plugins()
     if not plugins.portable and (checkpoint is not None or scheduler is not None):
         raise InputError("a checkpoint or a scheduler needs your code as path/to/file.py:Name")
     without, readings = listed(without), listed(readings)
@@ -116,20 +121,18 @@ def search(
             placement=placement,
             oriented=oriented and setup.name != "oriented",
         )
-        return exhaustively(quest, options, shrink)
+        with plugins.session():
+            return exhaustively(quest, options, shrink)
     if runs is not None:
         runs = integer(runs, "search: runs", 1, _LARGEST)
     elif seconds is None:
         options = evolve(options, seconds=DEFAULT_SECONDS)
-    return at_random(quest, runs, options, shrink)
+    with plugins.session():
+        return at_random(quest, runs, options, shrink)
 
 
 def _is_collection(given: object) -> bool:
     return isinstance(given, Iterable) and not isinstance(given, str)
-
-
-def _is_code(given: object) -> bool:
-    return given is not None and (not isinstance(given, str) or is_spec(given))
 
 
 def _refuse(reason: str, **given: object) -> None:

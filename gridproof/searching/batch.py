@@ -70,6 +70,13 @@ def run_batch(
     quest: Quest, index: int, parents: list[Parent | None], prices: Mapping[int, int]
 ) -> Tally:
     """One run for each parent, or a fresh one for None, up to the first find."""
+    with quest.plugins.task():
+        return _tally(quest, index, parents, prices)
+
+
+def _tally(
+    quest: Quest, index: int, parents: list[Parent | None], prices: Mapping[int, int]
+) -> Tally:
     rng = Random(f"{quest.seed} runs {index}")
     best: dict[int, tuple[Sighting, int]] = {}
     scenarios: list[Scenario] = []

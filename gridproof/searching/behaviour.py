@@ -9,7 +9,7 @@ from enum import Enum
 from zlib import crc32
 
 from reference.engine import Occupancy, Round, Turn
-from reference.memory import field_names
+from reference.memory import Encoded, field_names
 from reference.model import Memory, Party, RobotId
 
 Moment = tuple[str, Turn]
@@ -20,6 +20,8 @@ _MOST_NODES = 8
 
 
 def role(memory: Memory) -> str:
+    if type(memory) is Encoded:
+        return memory.role
     errand = getattr(memory, "errand", memory)
     if isinstance(errand, tuple) and errand and isinstance(errand[0], str | Enum):
         errand = errand[0]

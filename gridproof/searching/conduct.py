@@ -8,7 +8,6 @@ from attrs import evolve
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.plugins.loading import Source
 from gridproof.running.wording import counted
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
@@ -121,8 +120,7 @@ def _with_run(
 
 def _identity(quest: Quest, runs: int | None) -> dict[str, Any]:
     """All that the batches depend on, so that a checkpoint serves no other search."""
-    space, plugins = quest.space, quest.plugins
-    sources = [p for p in (plugins.algorithm, *plugins.invariants) if isinstance(p, Source)]
+    space = quest.space
     return {
         "search": "random",
         "scenario": scenario_to_json(space.pattern),
@@ -133,5 +131,5 @@ def _identity(quest: Quest, runs: int | None) -> dict[str, Any]:
         "invariants": quest.wanted,
         "maximize": quest.maximize,
         "code": fingerprint(*sorted(Path(__file__).parent.glob("*.py"))),
-        "your code": [(source.name, source.digest) for source in sources],
+        "your code": quest.plugins.identity(),
     }

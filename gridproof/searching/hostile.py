@@ -5,6 +5,7 @@ from random import Random
 
 from attrs import evolve, frozen
 
+from gridproof.errors import InputError
 from gridproof.plugins.guard import ALGORITHM_ERROR, describe_exception
 from gridproof.plugins.loading import Plugins
 from gridproof.searching.adversary import fresh_adversary
@@ -40,6 +41,8 @@ def play(
     while True:
         try:
             played = monitor.play_round()
+        except InputError:
+            raise
         except Exception as error:
             # Researchers edit the built-in algorithms too, and those run unguarded.
             breach = Breach(f"the round raised {describe_exception(error)}")

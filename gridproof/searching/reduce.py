@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from attrs import evolve
 
-from gridproof.plugins.watchdog import Stalled
+from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.searching.campaign import Campaign
 from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest
@@ -54,7 +54,7 @@ class _Reduction:
         quest = self._quest
         played = play(quest.plugins.monitor(scenario), wanted=quest.wanted)
         violations = played.report.violations
-        if any(Stalled.__name__ in violation.message for violation in violations):
+        if any(NO_ANSWER in violation.message for violation in violations):
             # Each further try could cost seconds.
             self._work_left = 0
         if all(violation.invariant not in quest.wanted for violation in violations):

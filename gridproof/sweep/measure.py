@@ -1,9 +1,11 @@
 """One hostile run on a square, and what it measured."""
 
 from random import Random
+from typing import NamedTuple
 
 from attrs import evolve, frozen
 
+from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_robots
 from gridproof.searching.hostile import attack
@@ -38,6 +40,13 @@ class Measurement:
     violations: str
 
 
+class Measured(NamedTuple):
+    row: Measurement
+    scenario: Scenario
+    fault: str | None
+    """How a program misbehaved."""
+
+
 @frozen
 class Series:
     """What is the same for all runs of one algorithm."""
@@ -50,13 +59,14 @@ class Series:
     oriented: bool = False
     seed: int = 0
 
-    def measure(self, side: int, run: int) -> tuple[Measurement, Scenario]:
+    def measure(self, side: int, run: int) -> Measured:
         """Run 0 has no crashes. If it starts from a heap, it also has the default ports."""
         seed = f"{self.seed} {side} {run}"
         placement = self.placement or PLACEMENTS_IN_TURN[run % len(PLACEMENTS_IN_TURN)]
         calm = self._opening(Random(seed), side, run, placement)
         limit = self._crash_limit(len(calm.robots)) if run else 0
-        scenario, report = attack(calm, seed=seed, crashes=limit, plugins=self.plugins)
+        with self.plugins.task():
+            scenario, report = attack(calm, seed=seed, crashes=limit, plugins=self.plugins)
         built_in = self.plugins.algorithm is None
         repaired = bounds_of(evolve(calm, variant=REPAIRED)) if built_in else None
         measured = Measurement(
@@ -77,7 +87,8 @@ class Series:
             repaired_bits=repaired.memory_bits if repaired else None,
             violations=" ".join(violation.invariant for violation in report.violations),
         )
-        return measured, scenario
+        faults = [v.message for v in report.violations if v.invariant == ALGORITHM_ERROR.name]
+        return Measured(measured, scenario, faults[0] if faults and self.plugins.foreign else None)
 
     def _opening(self, rng: Random, side: int, run: int, placement: str) -> Scenario:
         if run == 0 and placement == "heap":

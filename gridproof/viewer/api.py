@@ -11,7 +11,8 @@ from gridproof.formats.output import whole_file
 from gridproof.formats.scenario_file import parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
-from gridproof.running.runner import Setup
+from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.running.runner import Command, Setup, algorithm_or_program
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.notebook import framed
 from gridproof.viewer.page import page_html
@@ -48,6 +49,13 @@ class RunView:
         with whole_file(path) as stream:
             stream.write(content)
 
+    def _faults(self) -> list[str]:
+        """The messages of `algorithm-error`, which the command prints as well."""
+        found = [finding.violation for run in self._showing.runs for finding in run.findings]
+        return [
+            violation.message for violation in found if violation.invariant == ALGORITHM_ERROR.name
+        ]
+
     def _repr_html_(self) -> str:
         return framed(self.html())
 
@@ -61,6 +69,10 @@ def view(
     algorithm: object = None,
     invariants: Iterable[object] = (),
     progress: Progress = None,
+    program: Command | None = None,
+    timeout: float | None = None,
+    max_rounds: int | None = None,
+    max_bits: int | None = None,
 ) -> RunView:
     """Show a Scenario, a scenario as parsed JSON, or a file that holds a scenario or a trace.
 
@@ -68,12 +80,13 @@ def view(
     `repaired` for `paper`, and `paper` for `repaired`. `at` names rounds, stages, broken
     invariants, or "start", "end", "violation" or "difference". `robot` is followed.
     `algorithm` and `invariants` are the user's own, as objects or as "file.py:Name".
-    `progress` is called with a line of text after each round.
+    `progress` is called with a line of text after each round. The last four are as for `run`.
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
     added = [invariants] if isinstance(invariants, str) else list(invariants)
-    chosen, plain = Setup.of(algorithm, added), Setup.of(None, added)
+    algorithm = algorithm_or_program(algorithm, program, timeout)
+    chosen, plain = Setup.of(algorithm, added, max_rounds, max_bits), Setup.of(None, added)
     if chosen.only:
         raise InputError(
             "every built-in invariant is shown; to open at a broken one, use"
@@ -123,7 +136,8 @@ def _load(source: Source, setup: Setup, progress: Progress) -> Scenario | Record
 def _play(loaded: Scenario | Recording, setup: Setup, progress: Progress) -> Recording:
     if isinstance(loaded, Recording):
         return loaded
-    return record_run(setup.monitor(setup.adopt(loaded)), progress)
+    with setup.session(), setup.task():
+        return record_run(setup.monitor(setup.adopt(loaded)), progress)
 
 
 def _counterpart(

@@ -1,30 +1,24 @@
 """A run's display in a notebook."""
 
-from collections.abc import Iterable
 from html import escape
 
 from gridproof.viewer.page import page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.showing import Showing
-from invariants.invariant import Invariant
 from invariants.monitor import Monitor
-from reference.model import Algorithm
-from reference.scenario import Scenario
 
 MOST_ROBOTS = 1024
 """In a result that displays itself unasked."""
 
 
-def notebook_html(
-    scenario: Scenario, algorithm: Algorithm | None = None, *, extra: Iterable[Invariant] = ()
-) -> str:
-    """Play the run again, and give its page."""
-    if len(scenario.robots) > MOST_ROBOTS:
+def notebook_html(monitor: Monitor) -> str:
+    """Play a run that has not begun, and give its page."""
+    if len(monitor.setting.scenario.robots) > MOST_ROBOTS:
         return (
             f"<p>A run of more than {MOST_ROBOTS:,} robots is drawn only on request:"
             " <code>gridproof.view(result.scenario)</code>.</p>"
         )
-    return framed(page_html(Showing.of([record_run(Monitor(scenario, algorithm, extra))])))
+    return framed(page_html(Showing.of([record_run(monitor)])))
 
 
 def framed(page: str) -> str:

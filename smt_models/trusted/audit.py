@@ -19,7 +19,7 @@ DEFINITION = {
     "engine": "a53615accbde065d",
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
-    "memory": "1da6708054032d65",
+    "memory": "72fd7913fa0e225b",
     "scenario": "1998e8fca919627a",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`

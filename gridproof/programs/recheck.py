@@ -1,0 +1,86 @@
+"""Asking the program again, to see whether its answers depend on the past."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from random import Random
+
+from gridproof.errors import InputError
+from gridproof.programs.messages import orders_in, request_for
+from gridproof.programs.process import Misbehaviour, Process
+from reference.grid import SIDE, Sides
+from reference.model import Party, RobotId, View
+
+_SAMPLE_BYTES, _LEAST_SAMPLE = 2**15, 20
+_REPEATED_BYTES = 2**19
+"""A small search has few requests, and would miss a counter or a rare throw of the dice."""
+_STRANGER = request_for(View(1, SIDE, (Party(tuple(map(RobotId, range(1, 78)))),)), Sides(9, 11))
+"""For a program that keeps the sides or the robots it first sees."""
+
+Start = Callable[[], Process]
+Lines = Mapping[bytes, bytes]
+"""The answer to each request, in the order of asking."""
+
+
+class Inconstant(InputError):
+    """The program is no function of the request, so no run of it means anything."""
+
+    def __init__(self, evidence: str) -> None:
+        super().__init__(
+            "an answer may depend on its request alone, not on earlier requests, clocks or"
+            f" chance; {evidence}"
+        )
+
+
+def recheck_some(process: Process, lines: Lines) -> None:
+    """An even sample, last first, so that none follows what led to it."""
+    stride = 1 + min(sum(map(len, lines)) // _SAMPLE_BYTES, len(lines) // _LEAST_SAMPLE)
+    with _as_evidence():
+        _compare(process, list(lines)[::-stride], lines)
+
+
+def recheck_afresh(start: Start, lines: Lines) -> None:
+    """All, last first, in a copy that has seen nothing else."""
+    requests = list(lines)[::-1]
+    with start() as process, _as_evidence():
+        _compare(process, requests, lines)
+        process.finish(requests[-1])
+
+
+def recheck_shuffled(process: Process, lines: Lines) -> None:
+    """All, and if they are few, many times."""
+    requests = list(lines) * (1 + _REPEATED_BYTES // sum(map(len, lines)))
+    Random(0).shuffle(requests)
+    with _as_evidence():
+        _compare(process, requests, lines)
+
+
+def with_another_past(start: Start) -> Process:
+    """A copy that has seen the start of another run, unless it is not meant for that and fails."""
+    with suppress(Misbehaviour), ExitStack() as stack:
+        process = stack.enter_context(start())
+        list(process.answers([_STRANGER]))
+        stack.pop_all()
+        return process
+    return start()
+
+
+def _compare(process: Process, requests: Sequence[bytes], lines: Lines) -> None:
+    for line, request in zip(process.answers(requests), requests, strict=True):
+        if line != (first := lines[request]) and not _mean_the_same(line, first):
+            what = "the program gave two answers to one request"
+            raise process.misbehaviour(what, request, first=first, second=line)
+
+
+def _mean_the_same(line: bytes, other: bytes) -> bool:
+    try:
+        return orders_in(line) == orders_in(other)
+    except InputError:
+        return False
+
+
+@contextmanager
+def _as_evidence() -> Iterator[None]:
+    try:
+        yield
+    except Misbehaviour as fault:
+        raise Inconstant(f"when asked again, {fault}") from None
