@@ -14,6 +14,7 @@ from benchmarks import (
     command_costs,
     interpreter_speed,
     port_inference,
+    program_speed,
     search_targets,
     spin_gathering,
     viewer_speed,
@@ -103,6 +104,12 @@ def commands() -> Iterator[Pair]:
         yield Pair(work, row["ours"], row["theirs"], row["unit"], at_most=row["at_most"])
 
 
+def programs() -> Iterator[Pair]:
+    for row in program_speed.measure():
+        work, target = f"{row['work']}, beside Python", program_speed.TARGET
+        yield Pair(work, row["ours"], row["theirs"], row["unit"], at_most=target, agree=row["same"])
+
+
 def workers() -> Iterator[Pair]:
     one, two = (1000 / rate for rate in search_targets.one_worker_and_two())
     work = "random search, two workers, beside one"
@@ -115,7 +122,8 @@ def viewer() -> Iterator[str]:
 
 
 BENCHMARKS = {
-    run.__name__: run for run in (commands, workers, viewer, moves, skipping, spin, inference)
+    run.__name__: run
+    for run in (commands, programs, workers, viewer, moves, skipping, spin, inference)
 }
 
 
