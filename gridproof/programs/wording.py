@@ -3,7 +3,7 @@
 import signal
 from collections.abc import Sequence
 
-TAIL_BYTES, _TAIL_LINES = 2000, 15
+TAIL_BYTES, _TAIL_LINES = 2000, 25
 
 
 def cannot_start(command: Sequence[str], error: Exception) -> str:

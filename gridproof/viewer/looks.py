@@ -36,6 +36,7 @@ class Look:
 
 _USUAL = {
     "settled": Look("square", SLATE),
+    "resting": Look("square", SLATE, solid=False),
     "starting": Look("circle", SLATE, solid=False),
     "active": Look("circle", BLUE),
     "waiting": Look("circle", BLUE),
@@ -52,6 +53,7 @@ MEANINGS = {
     "starting": "has not acted yet",
     "active": "has not halted",
     "settled": "has halted for good",
+    "resting": "has nothing to do until its node changes",
     "explorer": "tries the walks of a probe",
     "anchor": "marks the node of a probe",
     "crossing": "heads straight for the boundary",

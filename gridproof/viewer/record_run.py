@@ -8,8 +8,12 @@ from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round
 from reference.grid import Node
 from reference.memory import role_of
-from reference.model import Party
+from reference.model import Order, Party
+from reference.resting import RESTS
 from reference.scenario import Scenario
+
+_NAMELESS = ("starting", "active", "int", "tuple")
+_STALE = (Party(()),)
 
 
 def record_run(monitor: Monitor, progress: Progress = None) -> Recording:
@@ -51,6 +55,7 @@ class _Recorder:
         self._recording = recording
         self._probes = ProbeWatcher(recording)
         self._shown: dict[Node, tuple[Party, ...]] = {}
+        self._resting: set[int] = set()
         self._update(0, sorted(nodes), nodes)
 
     def observe(self, played: Round, nodes: Occupancy) -> None:
@@ -67,6 +72,8 @@ class _Recorder:
             self._probes.observe(turn)
             touched.append(turn.node)
             for order in turn.orders:
+                if order.note is RESTS or self._resting:
+                    self._mark_resting(turn.node, order)
                 if order.port is not None:
                     step.moves.extend(
                         (recording.index(turn.node), int(order.port), group(order.ids))
@@ -77,6 +84,22 @@ class _Recorder:
         if self._update(played.number, touched, nodes):
             recording.steps.append(step)
 
+    def _mark_resting(self, node: Node, order: Order) -> None:
+        before = len(self._resting)
+        if order.note is RESTS:
+            self._resting.update(order.ids)
+        else:
+            self._resting.difference_update(order.ids)
+        if len(self._resting) != before:
+            # It is shown anew, even if its parties are the same.
+            self._shown[node] = _STALE
+
+    def _role(self, party: Party) -> str:
+        role = role_of(party.memory, party.halted)
+        if not self._resting or not self._resting.issuperset(party.ids):
+            return role
+        return "resting" if role in _NAMELESS else f"{role}, resting"
+
     def _update(self, number: int, touched: Iterable[Node], nodes: Occupancy) -> bool:
         memory_number = self._recording.memories.number
         changed = False
@@ -85,9 +108,6 @@ class _Recorder:
             if parties is not self._shown.get(node, ()):
                 changed = True
                 self._shown[node] = parties
-                shown = [
-                    (p.ids, role_of(p.memory, p.halted), memory_number(p.memory), p.entry)
-                    for p in parties
-                ]
+                shown = [(p.ids, self._role(p), memory_number(p.memory), p.entry) for p in parties]
                 self._recording.place(number, node, shown)
         return changed

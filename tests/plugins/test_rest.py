@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from gridproof import InputError, check, run, search
+from gridproof import InputError, check, run, search, view
 from gridproof.exhaustive.bitsets import Bitsets
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.labelings import AS_GIVEN
@@ -70,6 +70,13 @@ def test_the_run_ends_with_the_first_round_that_changes_nothing(
     checked = check(tmp_path / "t")
     assert (result.ok, result.dispersed, checked.ok) == (True, True, True)
     assert result.rounds == checked.rounds == lines[-1]["round"]
+
+
+def test_the_viewer_shows_who_rests():
+    [shown] = view(APART, algorithm=waits_then(lambda view, me: halt(me)))._showing.runs
+    roles = [[here[0][1] for here in shown.parties_after(number).values()] for number in (0, 1, 6)]
+    assert roles == [["starting"] * 2, ["resting", "starting"], ["settled"] * 2]
+    assert (shown.dispersed, shown.end) == (True, 6)
 
 
 def test_staying_for_ever_is_not_resting():

@@ -1,7 +1,7 @@
 import json
-import os
 import shlex
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -11,8 +11,11 @@ from gridproof.cli.main import main
 UNRULY = Path(__file__).with_name("unruly.py")
 
 
-def alive(pids):
-    return [pid for pid in pids.read_text().split() if os.path.exists(f"/proc/{pid}")]
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
+    except OSError:
+        return False
 
 
 @pytest.fixture
@@ -20,7 +23,11 @@ def unruly(tmp_path):
     """Gives the command for a habit. No process that it names may outlive the test."""
     pids = tmp_path / "pids"
     yield lambda habit: shlex.join([sys.executable, "-S", "-E", str(UNRULY), habit, str(pids)])
-    assert not pids.exists() or alive(pids) == []
+    # A killed process takes a moment to go, and none of these would end by itself in time.
+    deadline = time.monotonic() + 5
+    while pids.exists() and any(map(is_running, pids.read_text().split())):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
 
 
 @pytest.fixture

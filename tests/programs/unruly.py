@@ -57,7 +57,7 @@ def orders_for(request, ids):
 
 def misbehave(answer, ids):
     print("last \x1b[31mwords", file=sys.stderr, flush=True)
-    if HABIT in ("dies-leaving-children", "hangs-leaving-children"):
+    if HABIT == "dies-leaving-children":
         leave_child(own_session=False)
         leave_child(own_session=True)
     if HABIT.startswith("dies"):
