@@ -21,8 +21,9 @@ from gridproof.cli.options import (
 )
 from gridproof.formats.output import whole_file
 from gridproof.oracle import conformance
-from gridproof.oracle.cases import SHAPES
+from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
 from gridproof.oracle.conformance_report import conformance_report, junit_xml
+from gridproof.oracle.shrinking import SHRINK_SECONDS
 from gridproof.oracle.trial import Failure
 from reference.variants import ALGORITHMS
 
@@ -51,15 +52,23 @@ def configure(parser: ArgumentParser) -> None:
         "--cases",
         metavar="N",
         type=count_argument(1),
-        default=conformance.CASES,
-        help="how many scenarios (default %(default)s)",
+        help=f"how many scenarios (default: in the mode exact, every vector and {RANDOM_CASES}"
+        f" random ones; otherwise {conformance.CASES})",
+    )
+    add("--scenario", metavar="FILE", help="send only this scenario, and shrink it if it fails")
+    add(
+        "--shrink-seconds",
+        metavar="S",
+        type=seconds_argument,
+        default=SHRINK_SECONDS,
+        help="how long a failure is shrunk (default %(default)g)",
     )
     add(
         "--timeout",
         metavar="SECONDS",
         type=seconds_argument,
         default=conformance.TIMEOUT,
-        help="for each run of the program (default %(default)g)",
+        help="for each run of the program (default %(default)g); more for a large vector",
     )
     add(
         "--out",
@@ -71,7 +80,12 @@ def configure(parser: ArgumentParser) -> None:
     add_json_option(parser)
     add = parser.add_argument_group("limits, for a program that is not finished").add_argument
     add("--min-side", metavar="N", type=count_argument(2), default=2, help="default 2")
-    add("--max-side", metavar="N", type=count_argument(2), help=f"default {conformance.MAX_SIDE}")
+    add(
+        "--max-side",
+        metavar="N",
+        type=count_argument(2),
+        help=f"default {MAX_SIDE} for random scenarios, and none for vectors",
+    )
     add("--size", metavar="WxH", type=size_argument, action="append", help="only this (repeatable)")
     add("--shapes", metavar="S,S", help=f"only these of square, {', '.join(SHAPES)}")
     add("--robots", metavar="K", type=count_argument(1), help="at most K robots")
@@ -97,6 +111,8 @@ def execute(arguments: Namespace) -> int:
             robots=arguments.robots,
             crashes=arguments.crashes,
             unknown_size=not arguments.known_size,
+            scenario=arguments.scenario,
+            shrink_seconds=arguments.shrink_seconds,
             out=arguments.out,
             progress=show,
         )
@@ -110,6 +126,8 @@ def execute(arguments: Namespace) -> int:
         print(conformance_report(result), file=console)
         if result.failure and arguments.out != "-":
             print(f"\n{_how_to_replay(result.failure, arguments)}", file=console)
+            if result.shrinking_stopped:
+                print(f"To shrink it further:\n  {_how_to_go_on(arguments)}", file=console)
     return HOLDS if result.ok else VIOLATED
 
 
@@ -122,6 +140,25 @@ def _how_to_replay(failure: Failure, arguments: Namespace) -> str:
     command = shlex.join(arguments.command)
     replays = [f"  {command} < {shlex.quote(file)}{then}" for file in files]
     return "\n".join([f"Saved as {' and '.join(files)}. To see it again:", *replays])
+
+
+def _how_to_go_on(arguments: Namespace) -> str:
+    """The same test and the same limits, from the saved scenario and with more time."""
+    options = {
+        "--algorithm": arguments.algorithm,
+        "--mode": arguments.mode != conformance.EXACT and arguments.mode,
+        "--timeout": arguments.timeout != conformance.TIMEOUT and arguments.timeout,
+        "--min-side": arguments.min_side > 2 and arguments.min_side,
+        "--max-side": arguments.max_side,
+        "--shapes": arguments.shapes,
+        "--scenario": arguments.out,
+        "--out": arguments.out,
+        "--shrink-seconds": f"{10 * max(arguments.shrink_seconds, SHRINK_SECONDS):g}",
+    }
+    words = [str(word) for pair in options.items() if pair[1] for word in pair]
+    words += [f"--size={width}x{height}" for width, height in arguments.size or ()]
+    # Shrinking never adds a robot or a crash, or withholds the size, so those limits can go.
+    return shlex.join(["gridproof", "conform", *words, "--", *arguments.command])
 
 
 @contextmanager

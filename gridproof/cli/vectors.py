@@ -1,19 +1,35 @@
-"""`gridproof vectors`: write the conformance suite."""
+"""`gridproof vectors`: write the conformance suite, or measure what it catches."""
 
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS
-from gridproof.cli.options import add_json_option, print_json
+from gridproof.cli.main import HOLDS, VIOLATED
+from gridproof.cli.options import add_json_option, print_json, status_line
+from gridproof.errors import InputError
+from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.oracle.vectors import MANIFEST, write_vectors
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("directory", metavar="DIR", help="a folder, which is made if need be")
+    add = parser.add_argument
+    add("directory", metavar="DIR", nargs="?", help="a folder, which is made if need be")
+    add(
+        "--suite",
+        metavar="N",
+        type=int,
+        choices=range(1, SUITE_VERSION + 1),
+        default=SUITE_VERSION,
+        help="which version (default %(default)s)",
+    )
+    add("--score", action="store_true", help="write nothing; try the suite on the mutants")
     add_json_option(parser)
 
 
 def execute(arguments: Namespace) -> int:
-    manifest = write_vectors(arguments.directory)
+    if arguments.score == (arguments.directory is not None):
+        raise InputError("give either a folder DIR or --score (see 'gridproof vectors --help')")
+    if arguments.score:
+        return _score(arguments.suite, arguments.json)
+    manifest = write_vectors(arguments.directory, version=arguments.suite)
     if arguments.json:
         print_json(manifest)
     else:
@@ -22,3 +38,17 @@ def execute(arguments: Namespace) -> int:
             f" {len(manifest['vectors'])} scenarios with their traces, listed in {MANIFEST}."
         )
     return HOLDS
+
+
+def _score(version: int, as_json: bool) -> int:
+    # Imported on demand, since making the mutants would slow every `--help`.
+    from gridproof.mutation.score import all_mutants, score
+    from gridproof.mutation.score_report import score_json, score_text
+
+    with status_line() as show:
+        marks = score(suite(version), all_mutants(), show)
+    if as_json:
+        print_json(score_json(version, marks))
+    else:
+        print(score_text(version, marks))
+    return VIOLATED if any(mark.is_wrong for mark in marks) else HOLDS

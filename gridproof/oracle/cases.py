@@ -12,7 +12,7 @@ from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_ID, MAX_NODES
 from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import actions_of
-from gridproof.oracle.vectors import suite
+from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.running.crashes import with_aimed_crashes
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from invariants.monitor import Monitor
@@ -24,6 +24,13 @@ Size = tuple[int, int]
 
 SHAPES = ("even-square", "odd-square", "rectangle", "two-wide")
 LONGEST_SIDE = isqrt(MAX_NODES)
+MAX_SIDE = 8
+RANDOM_CASES = 30
+"""How many random scenarios go with the whole suite."""
+
+
+def size_of(scenario: Scenario) -> Size:
+    return scenario.grid.width, scenario.grid.height
 
 
 def shape_of(size: Size) -> str:
@@ -44,29 +51,49 @@ class Limits:
     robots: int
     crashes: int
     unknown_size: bool
+    larger: Callable[[Size], bool] = lambda size: False
+    """Which grids beyond `sizes` a vector may have. No random scenario has them."""
 
     def __attrs_post_init__(self) -> None:
         if not self.sizes:
             raise InputError("no grid is within the limits on sides, sizes and shapes")
 
     def allow(self, scenario: Scenario) -> bool:
+        size = size_of(scenario)
         return (
             scenario.algorithm == self.algorithm
-            and (scenario.grid.width, scenario.grid.height) in self.sizes
+            and (size in self.sizes or self.larger(size))
             and len(scenario.robots) <= self.robots
             and len(scenario.crashes) <= self.crashes
             and (scenario.knows_size or self.unknown_size)
         )
 
+    def slack(self, scenario: Scenario) -> int:
+        """How many times as long as a full 8x8 grid a larger one may take a plain simulator."""
+        if size_of(scenario) in self.sizes:
+            return 1
+        return 1 + len(scenario.robots) * scenario.grid.sides.long // MAX_SIDE**3
 
-def cases_within(limits: Limits, count: int, seed: int) -> Iterator[tuple[str, Scenario]]:
-    """`count` named scenarios, the smallest grids first. At most half are stored ones."""
+
+def vectors_within(limits: Limits, version: int = SUITE_VERSION) -> list[tuple[str, Scenario]]:
+    return [(name, scenario) for name, scenario in suite(version).items() if limits.allow(scenario)]
+
+
+def cases_within(
+    limits: Limits, count: int, seed: int, version: int = SUITE_VERSION
+) -> Iterator[tuple[str, Scenario]]:
+    """`count` named scenarios, the smallest grids first.
+
+    They include the whole suite if there is room. If not, at most half are vectors, and small.
+    """
     rng = Random(seed)
-    stored = [(name, scenario) for name, scenario in suite().items() if limits.allow(scenario)]
+    stored = vectors_within(limits, version)
+    if count < len(stored) + RANDOM_CASES:
+        stored = [vector for vector in stored if size_of(vector[1]) in limits.sizes]
+        stored = rng.sample(stored, min(len(stored), count // 2))
     # Making a scenario takes a run of the reference, so each is made only when its turn comes.
     plan: list[tuple[int, str, Callable[[], Scenario]]] = [
-        (scenario.grid.sides.nodes, name, partial(evolve, scenario))
-        for name, scenario in rng.sample(stored, min(len(stored), count // 2))
+        (scenario.grid.sides.nodes, name, partial(evolve, scenario)) for name, scenario in stored
     ]
     for index, size in enumerate(_sizes(rng, limits, count - len(plan)), start=1):
         make = partial(_random_scenario, rng, limits, size)

@@ -10,33 +10,38 @@ from attrs import asdict, evolve, field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
-from gridproof.formats.scenario_file import parse_size, save_scenario, scenario_to_json
+from gridproof.formats.scenario_file import (
+    load_scenario,
+    parse_size,
+    save_scenario,
+    scenario_to_json,
+)
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, integer, one_of, pair
 from gridproof.oracle.cases import (
     LONGEST_SIDE,
+    MAX_SIDE,
+    RANDOM_CASES,
     SHAPES,
     Limits,
     Size,
     aimed_at,
     cases_within,
     shape_of,
+    vectors_within,
 )
 from gridproof.oracle.checking import CITES
-from gridproof.oracle.program import FLOOD, HANG
-from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
+from gridproof.oracle.rules import Coverage, coverage
+from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
+from gridproof.oracle.suite import SUITE_VERSION
+from gridproof.oracle.trial import Examiner, Failure
 from gridproof.running.result import violation_to_json
-from gridproof.running.wording import headline
-from gridproof.searching.shrink import shrink
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
 
 EXACT, DISPERSE, RANDOMIZED = MODES = ("exact", "disperse", "randomized")
-CASES, TIMEOUT, MAX_SIDE = 100, 10.0, 8
+CASES, TIMEOUT = 100, 10.0
 MAX_CASES = 100_000
-_SHRINK_SECONDS = 30
-_COSTLY_FAILURES = 3
-"""Each hang takes a whole timeout and each flood tens of megabytes, so shrinking stops early."""
 
 
 @frozen
@@ -54,6 +59,15 @@ class ConformResult:
     cases: tuple[Case, ...] = field(repr=False)
     """Those that were tried. If there is a failure, it was shrunk from the last."""
     failure: Failure | None
+    shrinking_stopped: str | None = None
+    """Why the failure may not be the smallest that shrinking would reach."""
+
+    @property
+    def rules(self) -> Coverage | None:
+        """The rules of the specification that a pass in the mode `exact` has covered."""
+        if self.failure or self.mode != EXACT:
+            return None
+        return coverage(self.algorithm, {case.name for case in self.cases})
 
     @property
     def ok(self) -> bool:
@@ -68,6 +82,8 @@ class ConformResult:
             "mode": self.mode,
             "seed": self.seed,
             "passed": len(self.cases) - (not self.ok),
+            "rules": self.rules and asdict(self.rules),
+            "shrinking_stopped": self.shrinking_stopped,
             "failure": failure
             and {
                 "kind": failure.kind,
@@ -87,7 +103,7 @@ def conform(
     *,
     mode: str = EXACT,
     seed: int = 0,
-    cases: int = CASES,
+    cases: int | None = None,
     timeout: float = TIMEOUT,
     min_side: int = 2,
     max_side: int | None = None,
@@ -96,60 +112,73 @@ def conform(
     robots: int | None = None,
     crashes: int | None = None,
     unknown_size: bool = True,
+    scenario: PathLike | None = None,
+    shrink_seconds: float = SHRINK_SECONDS,
     out: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> ConformResult:
     """Send scenarios to a program until it fails one, and shrink that one.
 
     `command` is a list of words, and is run without a shell. `robots` and `crashes` are upper
-    limits. A failing scenario is saved to `out`. docs/oracle.md describes the modes.
+    limits. `scenario` is a file to send in place of all others. A failing scenario is saved to
+    `out`. docs/oracle.md describes the modes.
     """
     if isinstance(command, str | os.PathLike) or not command:
         raise InputError('command: expected a list of words, such as ["node", "oriented.js"]')
     algorithm, mode = one_of(algorithm, "algorithm", ALGORITHMS), one_of(mode, "mode", MODES)
-    if not isinstance(timeout, int | float) or not timeout > 0:
-        raise InputError(f"timeout: expected seconds above 0, found {describe(timeout)}")
+    for option, seconds in (("timeout", timeout), ("shrink_seconds", shrink_seconds)):
+        if not isinstance(seconds, int | float) or not seconds > 0:
+            raise InputError(f"{option}: expected seconds above 0, found {describe(seconds)}")
     if algorithm == UNORIENTED and crashes:
         raise InputError("crashes: unoriented is specified only for runs without crashes")
     most_crashes = 0 if algorithm == UNORIENTED else MAX_NODES if crashes is None else crashes
+    wanted = _shapes(shapes)
+    # Another algorithm may be slow on the large vectors, which were chosen for ours.
+    any_size = sizes is None and max_side is None and (mode == EXACT or scenario is not None)
     limits = Limits(
         algorithm,
-        _allowed_sizes(min_side, max_side, sizes, shapes),
+        frozenset(size for size in _sizes(min_side, max_side, sizes) if shape_of(size) in wanted),
         MAX_NODES if robots is None else integer(robots, "robots", 1, MAX_NODES),
         integer(most_crashes, "crashes", 0, MAX_NODES),
         unknown_size and algorithm == ORIENTED,
+        lambda size: any_size and min(size) >= min_side and shape_of(size) in wanted,
     )
+    if cases is None:
+        cases = len(vectors_within(limits)) + RANDOM_CASES if mode == EXACT else CASES
     count = integer(cases, "cases", 1, MAX_CASES)
-    examiner = Examiner([os.fspath(word) for word in command], mode == EXACT, timeout, limits.allow)
+    plan = cases_within(limits, count, seed, SUITE_VERSION if mode == EXACT else 1)
+    if scenario is not None:
+        count, plan = 1, iter([("given", _given(scenario, limits))])
+    words = [os.fspath(word) for word in command]
+    examiner = Examiner(words, mode == EXACT, timeout, limits.allow, slack=limits.slack)
     tell = progress or (lambda text: None)
     tried: list[Case] = []
-    failure = None
+    failure = stopped = None
     rng = Random(seed)
-    for name, scenario in cases_within(limits, count, seed):
+    for name, case in plan:
         tell(f"scenario {len(tried) + 1} of {count}")
         began = time.monotonic()
-        if mode != EXACT and scenario.crashes:
-            calm = examiner.trace(evolve(scenario, crashes=()))
+        if mode != EXACT and case.crashes and scenario is None:
+            calm = examiner.trace(evolve(case, crashes=()))
             if isinstance(calm, Failure):
-                failure, scenario = calm, calm.scenario
+                failure, case = calm, calm.scenario
             else:
-                scenario = aimed_at(rng, scenario, calm)
-        failure = failure or examiner.examine(scenario, peeking=mode == DISPERSE)
-        tried.append(Case(name, time.monotonic() - began, scenario))
+                case = aimed_at(rng, case, calm)
+        failure = failure or examiner.examine(case, peeking=mode == DISPERSE)
+        tried.append(Case(name, time.monotonic() - began, case))
         if failure:
             found = [failure]
             try:
-                failure = _shrunk(examiner, found, tell)
+                stopped = shrink_failure(examiner, found, shrink_seconds, tell)
+                failure = found[-1]
             finally:
                 if out is not None:
                     _save(found[-1], out)
             break
-    return ConformResult(algorithm, mode, seed, tuple(tried), failure)
+    return ConformResult(algorithm, mode, seed, tuple(tried), failure, stopped)
 
 
-def _allowed_sizes(
-    min_side: int, max_side: int | None, sizes: Iterable[Size] | None, shapes: Iterable[str] | None
-) -> frozenset[Size]:
+def _sizes(min_side: int, max_side: int | None, sizes: Iterable[Size] | None) -> list[Size]:
     least = integer(min_side, "the least side", 2, LONGEST_SIDE)
     if sizes is None:
         most = max(least, MAX_SIDE) if max_side is None else max_side
@@ -159,36 +188,24 @@ def _allowed_sizes(
         raise InputError("give either sizes or limits on the sides, not both")
     else:
         grids = [parse_size(*pair(size, "sizes", "(width, height)"), "sizes") for size in sizes]
+    return grids
+
+
+def _shapes(shapes: Iterable[str] | None) -> set[str]:
     names = SHAPES if shapes is None else [shapes] if isinstance(shapes, str) else shapes
     wanted = {one_of(name, "shapes", ("square", *SHAPES)) for name in names}
     if "square" in wanted:
         wanted |= {"even-square", "odd-square"}
-    return frozenset(size for size in grids if shape_of(size) in wanted)
+    return wanted
 
 
-def _shrunk(examiner: Examiner, found: list[Failure], tell: Callable[[str], None]) -> Failure:
-    """Each smaller failure of the same kind joins `found`, so an interrupt loses none."""
-    kind = found[0].kind
-    # The first failure has settled whether the program is deterministic.
-    examiner = evolve(examiner, repeats=1)
-    deadline = time.monotonic() + _SHRINK_SECONDS
-
-    def still_fails(scenario: Scenario) -> bool:
-        spent = kind in (HANG, FLOOD) and len(found) >= _COSTLY_FAILURES
-        if spent or time.monotonic() > deadline or not examiner.allows(scenario):
-            return False
-        tell(f"shrinking a failure: {headline(found[-1].scenario)}")
-        failure = examiner.examine(scenario, peeking=kind == PEEKING)
-        if failure is None or failure.kind != kind:
-            return False
-        found.append(failure)
-        return True
-
-    if kind != NONDETERMINISTIC:
-        if not found[0].scenario.knows_size:
-            still_fails(evolve(found[0].scenario, knows_size=True))
-        shrink(found[-1].scenario, still_fails)
-    return found[-1]
+def _given(scenario: PathLike, limits: Limits) -> Scenario:
+    loaded = load_scenario(scenario)
+    if loaded.algorithm != limits.algorithm:
+        raise InputError(f"{scenario}: its algorithm is {loaded.algorithm}, not {limits.algorithm}")
+    if not limits.allow(loaded):
+        raise InputError(f"{scenario}: its grid, robots or crashes are outside the limits")
+    return loaded
 
 
 def twin_path(out: PathLike) -> str:

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from gridproof.formats.scenario_file import scenario_text
 from gridproof.oracle.conformance import DISPERSE, EXACT, RANDOMIZED, ConformResult
 from gridproof.oracle.program import printable
+from gridproof.oracle.rules import SECTIONS, Coverage
 from gridproof.oracle.trial import Failure
 from gridproof.running.wording import counted, headline, paragraphs
 
@@ -19,7 +20,7 @@ def conformance_report(result: ConformResult) -> str:
     if result.failure:
         passed = counted(len(result.cases) - 1, "scenario")
         title = f"Failed ({result.failure.kind}) after passing {passed}, with seed {result.seed}."
-        return paragraphs([title], *_details(result.failure))
+        return paragraphs([title], *_details(result.failure), _unfinished(result))
     scenarios = [case.scenario for case in result.cases]
     sizes = sorted({(s.grid.sides.nodes, s.grid.width, s.grid.height) for s in scenarios})
     smallest, largest = (f"{width}x{height}" for _, width, height in (sizes[0], sizes[-1]))
@@ -30,13 +31,36 @@ def conformance_report(result: ConformResult) -> str:
     ]
     if unknown := sum(not s.knows_size for s in scenarios):
         scope.append(f"{unknown} of unknown size")
-    return "\n".join(
+    return paragraphs(
         [
             f"Passed {counted(len(scenarios), 'scenario')} for {result.algorithm}, with seed"
             f" {result.seed}: {', '.join(scope)}.",
             f"{_CHECKED[result.mode]} This is a test, not a proof.",
-        ]
+        ],
+        *(_rules(result.rules) if result.rules else ()),
     )
+
+
+def _rules(rules: Coverage) -> list[list[str]]:
+    def by_section(names: tuple[str, ...]) -> list[str]:
+        listed = {s: [r for r in own if r in names] for s, own in SECTIONS.items()}
+        return [f"  {section}: {', '.join(own)}" for section, own in listed.items() if own]
+
+    count = len(rules.covered) + len(rules.not_covered)
+    covered = (
+        f"Covered {len(rules.covered)} of {count} rules of the specification, against the"
+        " misreadings that gridproof knows"
+    )
+    rest = "Not covered, since some vectors were not sent. A run with no limits sends them all:"
+    return [
+        [covered + (":" if rules.covered else "."), *by_section(rules.covered)],
+        [rest, *by_section(rules.not_covered)] if rules.not_covered else [],
+    ]
+
+
+def _unfinished(result: ConformResult) -> list[str]:
+    why = result.shrinking_stopped
+    return [f"Shrinking stopped early, {why}. A smaller scenario may fail too."] if why else []
 
 
 def _details(failure: Failure) -> list[list[str]]:
@@ -63,7 +87,9 @@ def junit_xml(result: ConformResult) -> str:
     for case in result.cases:
         SubElement(suite, "testcase", classname=name, name=case.name, time=f"{case.seconds:.3f}")
     if failure := result.failure:
-        text = paragraphs(*_details(failure), [scenario_text(failure.scenario)])
+        text = paragraphs(
+            *_details(failure), _unfinished(result), [scenario_text(failure.scenario)]
+        )
         summary = printable(failure.message.splitlines()[0])
         element = SubElement(suite[-1], "failure", type=failure.kind, message=summary)
         element.text = "\n".join(map(printable, text.splitlines()))

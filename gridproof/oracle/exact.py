@@ -3,6 +3,7 @@
 from attrs import frozen
 
 from gridproof.formats.trace_file import Events, events_of
+from gridproof.oracle.terms import Place, place_of
 from invariants.invariant import Violation, name_node
 from invariants.monitor import Monitor
 from reference.engine import Round
@@ -10,6 +11,7 @@ from reference.grid import Node
 from reference.memory import role_of
 from reference.model import FOREVER, Party
 from reference.scenario import Scenario
+from reference.variants import ORIENTED
 
 EXACT = "exact"
 STAYS = "stays"
@@ -29,6 +31,8 @@ class Difference:
     role: str | None
     memory: str | None
     """What the reference's robot remembers as the round begins. For reading, not for parsing."""
+    specification: Place | None = None
+    """The same, in the specification's words. `role` and `memory` use those of `reference/`."""
 
     def violation(self) -> Violation:
         where = "" if self.node is None else f" at {name_node(self.node)}"
@@ -101,15 +105,19 @@ class Shadow:
         robot = min(r for r in wanted.keys() | done.keys() if wanted.get(r) != done.get(r))
         node, party = self._as_round_began(robot, played) or (None, None)
         idle = "does not exist" if party is None else "has halted" if party.halted else STAYS
+        setting = self._monitor.setting
+        stage = setting.bounds.stage_at(actual.round).name
+        is_oriented = setting.scenario.algorithm == ORIENTED
         self.difference = Difference(
             round=actual.round,
             robot=int(robot),
             node=node,
             expected=wanted.get(robot, idle),
             actual=done.get(robot, STAYS),
-            stage=self._monitor.setting.bounds.stage_at(actual.round).name,
+            stage=stage,
             role=role_of(party.memory, party.halted) if party else None,
             memory=repr(party.memory) if party else None,
+            specification=place_of(party, stage, is_oriented) if party else None,
         )
 
     def _as_round_began(self, robot: int, played: Round | None) -> tuple[Node, Party] | None:

@@ -59,6 +59,8 @@ class Examiner:
     timeout: float
     allows: Callable[[Scenario], bool]
     repeats: int = _REPEATS
+    slack: Callable[[Scenario], int] = lambda scenario: 1
+    """How many timeouts the program may take for a scenario."""
 
     def examine(self, scenario: Scenario, peeking: bool) -> Failure | None:
         trace = self.trace(scenario)
@@ -95,7 +97,7 @@ class Examiner:
 
     def trace(self, scenario: Scenario) -> list[Events] | Failure:
         """The program's rounds, if it passes. An exact trial has no use for them."""
-        with execute(self.command, scenario, self.timeout) as execution:
+        with execute(self.command, scenario, self.timeout * self.slack(scenario)) as execution:
             if execution.fault:
                 return self._ended_badly(scenario, execution)
             try:

@@ -2,35 +2,30 @@
 
 import json
 from hashlib import sha256
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT
 from gridproof.formats.output import make_folder, whole_file
-from gridproof.formats.scenario_file import parse_scenario, save_scenario
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.formats.text import PathLike
-from gridproof.running.runner import run
-from reference.scenario import Scenario
-
-SUITE_VERSION = 1
-"""Goes up whenever a scenario or a trace of the suite changes."""
+from gridproof.formats.trace_file import TraceWriter
+from gridproof.formats.values import integer
+from gridproof.oracle.suite import SUITE_VERSION, suite
+from reference.driver import Driver
+from reference.scenario import Scenario, built_in_algorithm
 
 MANIFEST = "manifest.json"
 
 
-def suite() -> dict[str, Scenario]:
-    stored = json.loads(files("gridproof.oracle").joinpath("suite.json").read_text("utf-8"))
-    return {name: parse_scenario(data, name) for name, data in stored.items()}
-
-
-def write_vectors(directory: PathLike) -> dict[str, Any]:
+def write_vectors(directory: PathLike, *, version: int = SUITE_VERSION) -> dict[str, Any]:
     """Write the suite into a folder, which is made if need be. Returns its manifest."""
+    scenarios = suite(integer(version, "version", 1, SUITE_VERSION))
     folder = make_folder(directory)
     _remove_manifest(folder / MANIFEST)
-    vectors = [_write_vector(folder, name, scenario) for name, scenario in suite().items()]
-    manifest = {"format": FORMAT, "suite": SUITE_VERSION, "vectors": vectors}
+    vectors = [_write_vector(folder, name, scenario) for name, scenario in scenarios.items()]
+    manifest = {"format": FORMAT, "suite": version, "vectors": vectors}
     with whole_file(folder / MANIFEST) as stream:
         stream.write(json.dumps(manifest, indent=2) + "\n")
     return manifest
@@ -52,7 +47,13 @@ def _remove_manifest(path: Path) -> None:
 def _write_vector(folder: Path, name: str, scenario: Scenario) -> dict[str, Any]:
     scenario_file, trace_file = folder / f"{name}.json", folder / f"{name}.jsonl"
     save_scenario(scenario, scenario_file)
-    result = run(scenario, trace=trace_file)
+    driver = Driver(scenario, built_in_algorithm(scenario))
+    with whole_file(trace_file) as stream:
+        writer = TraceWriter(stream, scenario)
+        while not driver.finished:
+            driver.commit(played := driver.decide(driver.next_round()))
+            writer.observe(played)
+        writer.finish()
     return {
         "name": name,
         "algorithm": scenario.algorithm,
@@ -61,7 +62,7 @@ def _write_vector(folder: Path, name: str, scenario: Scenario) -> dict[str, Any]
         "robots": len(scenario.robots),
         "crashes": len(scenario.crashes),
         "knows_size": scenario.knows_size,
-        "rounds": result.rounds,
+        "rounds": driver.round,
         "scenario": scenario_file.name,
         "trace": trace_file.name,
         "scenario_sha256": sha256(scenario_file.read_bytes()).hexdigest(),

@@ -30,15 +30,17 @@ def findings(result: TraceResult) -> list[str]:
 
 def difference_lines(difference: Difference) -> list[str]:
     where = "" if difference.node is None else f" at {name_node(difference.node)}"
-    rows = {
-        "expected": difference.expected,
-        "actual": difference.actual,
-        "reference stage": difference.stage,
-        "reference role": difference.role,
-        "reference memory": difference.memory,
-    }
+    rows: dict[str, str | None] = {"expected": difference.expected, "actual": difference.actual}
+    if place := difference.specification:
+        values = [f"{name} = {str(value).lower()}" for name, value in place.variables.items()]
+        rows |= {
+            "section": f'"{place.section}" in docs/specification.md',
+            "procedure": place.procedure,
+            "role": place.role,
+            "variables": ", ".join(values) or None,
+        }
     return [
         f"First difference from the reference: round {difference.round},"
         f" robot {difference.robot}{where}",
-        *(f"  {name + ':':<18}{value}" for name, value in rows.items() if value is not None),
+        *(f"  {name + ':':<12}{value}" for name, value in rows.items() if value is not None),
     ]

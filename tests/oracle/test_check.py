@@ -11,7 +11,7 @@ import gridproof
 from gridproof.formats.text import Text
 from gridproof.formats.trace_file import TraceReader
 from gridproof.oracle.checking import judge
-from gridproof.oracle.vectors import suite
+from gridproof.oracle.suite import suite
 
 FULL = Path(__file__).parents[2] / "examples" / "figure-1-full.json"
 # Port 1 of [0, 0] leads south, and port 2 east.
@@ -122,10 +122,16 @@ def test_the_first_difference_is_told_in_full(cli, reference):
         "stage": "corners",
         "role": "crosser",
         "memory": "Crosser(gathered=False)",
+        "specification": {
+            "section": "To a corner",
+            "procedure": "CROSS",
+            "role": "robot",
+            "variables": {"entry": 2},
+        },
     }
     out = cli("check t --exact")[1]
     assert "First difference from the reference: round 2" in out
-    assert all(str(value) in out for value in difference.values())
+    assert all(words in out for words in ('"To a corner"', "CROSS", "entry = 2", "by port 1"))
 
 
 def test_whatever_action_is_dropped_is_the_first_difference(reference):

@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -10,8 +11,11 @@ from xml.etree import ElementTree
 import pytest
 
 import gridproof
-from gridproof.oracle.cases import Limits, cases_within, shape_of
+from gridproof.oracle.cases import RANDOM_CASES, Limits, cases_within, shape_of
 from gridproof.oracle.conformance_report import conformance_report
+from gridproof.oracle.rules import coverage
+from gridproof.oracle.suite import suite as vectors
+from gridproof.oracle.trial import Examiner
 from reference.grid import standard_grid, unoriented_node
 
 GRIDPROOF = [sys.executable, "-m", "gridproof"]
@@ -51,6 +55,65 @@ def test_the_size_is_withheld_in_the_saved_scenario_only_if_that_matters():
         False,
         True,
     )
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """What `conform` sends to a program that is always right, with the timeouts that it gives."""
+
+    def call(algorithm, **options):
+        slack = []
+        monkeypatch.setattr(Examiner, "trace", lambda self, s: slack.append(self.slack(s)) or [])
+        result = gridproof.conform(["unused"], algorithm, **options)
+        return result, {case.name for case in result.cases}, slack
+
+    return call
+
+
+def test_by_default_every_vector_is_sent_and_every_rule_covered(sent):
+    result, names, slack = sent("oriented")
+    own = {name for name, scenario in vectors().items() if scenario.algorithm == "oriented"}
+    assert (own <= names, len(names - own)) == (True, RANDOM_CASES)
+    assert result.to_json()["rules"]["not_covered"] == ()
+    assert "  Quadrants: capacity, admission" in conformance_report(result)
+    for case, factor in zip(result.cases, slack, strict=True):
+        assert factor == 1 or case.scenario.grid.sides.long > 8
+    assert max(slack) > 10
+
+
+@pytest.mark.parametrize("limit", [{"max_side": 8}, {"cases": 20}, {"sizes": [(4, 4)]}])
+def test_a_limit_keeps_the_large_vectors_back_and_the_report_says_so(sent, limit):
+    result, _, _ = sent("oriented", **limit)
+    assert max(s.grid.sides.long for s in scenarios_of(result)) <= 8
+    assert {"cells", "survey"} <= set(result.rules.not_covered)
+    assert "Columns: cells" in conformance_report(result).partition("Not covered")[2]
+
+
+def test_random_scenarios_cover_no_rule():
+    rules = coverage("unoriented-faulty", {"random-1"})
+    assert (rules.covered, "waves" in rules.not_covered) == ((), True)
+    assert "waves" not in coverage("unoriented", ()).not_covered
+
+
+def test_shrinking_that_stops_early_says_so_and_can_go_on(cli, wanderer):
+    options = "conform --algorithm oriented --size 4x4 --out f.json --shrink-seconds 1e-9 --"
+    status, out, _ = cli(options, *wanderer, "honest")
+    assert (status, "Shrinking stopped early, at its limit" in out) == (1, True)
+    assert len(gridproof.load_scenario("f.json").robots) > 1
+    status, out, _ = cli("", *shlex.split(out.splitlines()[-1])[1:])
+    saved = gridproof.load_scenario("f.json")
+    assert (status, "stopped early" in out, len(saved.robots)) == (1, False, 1)
+    assert saved.grid == standard_grid(4, 4)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [("unoriented", "its algorithm is oriented"), ("oriented --robots 2", "outside the limits")],
+)
+def test_a_given_scenario_must_fit_the_test(cli, options, message):
+    gridproof.save_scenario(vectors()["oriented-15-4x4"], "s.json")
+    status, _, err = cli(f"conform --scenario s.json --algorithm {options} -- true")
+    assert (status, message in err) == (2, True)
 
 
 def test_shrinking_keeps_the_kind_of_failure(wanderer):

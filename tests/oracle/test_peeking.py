@@ -8,7 +8,7 @@ import gridproof
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.trace_file import Events, events_of
 from gridproof.oracle.peeking import twins_of, unexplained_difference
-from gridproof.oracle.vectors import suite
+from gridproof.oracle.suite import suite
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from invariants.monitor import check_run
 from reference.scenario import Scenario
@@ -52,7 +52,7 @@ def test_an_honest_program_is_never_accused():
 
 
 def test_the_reference_is_never_accused():
-    small = [scenario for scenario in suite().values() if scenario.grid.sides.nodes <= 9]
+    small = [scenario for scenario in suite(1).values() if scenario.grid.sides.nodes <= 9]
     assert len({scenario.algorithm for scenario in small}) == 3
     assert accusations(reference_rounds, small) == set()
 

@@ -9,18 +9,16 @@ import attrs
 import pytest
 
 import gridproof
-from gridproof.oracle.vectors import SUITE_VERSION, suite
+from gridproof.formats.scenario_file import scenario_text, validated
+from gridproof.oracle.suite import SUITE_VERSION, added_in, suite
 from invariants.monitor import check_run
 from reference.variants import REPAIRS_OF
 
-PINNED = Path(__file__).with_name(f"suite-{SUITE_VERSION}.sha256")
-"""Never edit this file. If the moves must change, raise SUITE_VERSION and pin a new one."""
-
 NOT_ROLES = {
-    "oriented.algorithm": "Oriented OrientedWithSense",
+    "oriented.algorithm": "Oriented",
     "oriented.approach": "Approach",
     "parts.ladder": "Ladder",
-    "parts.team": "Inference Outcome",
+    "parts.team": "Inference",
     "parts.walker": "",
     "unoriented.column": "ColumnWalk",
     "unoriented.corners": "Corners Single",
@@ -30,10 +28,21 @@ NOT_ROLES = {
 """The modules that define roles, each with its classes that no repaired robot remembers."""
 
 
+def pinned(version):
+    """Never edit these files. If the moves must change, raise SUITE_VERSION and pin a new one."""
+    lines = Path(__file__).with_name(f"suite-{version}.sha256").read_text().splitlines()
+    return {name: digest for digest, name in map(str.split, lines)}
+
+
+def digests_in(folder):
+    files = [path for path in folder.iterdir() if path.name != "manifest.json"]
+    return {path.name: sha256(path.read_bytes()).hexdigest() for path in files}
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     path = tmp_path_factory.mktemp("vectors") / "made" / "here"
-    gridproof.write_vectors(path)
+    gridproof.write_vectors(path, version=1)
     return path
 
 
@@ -42,13 +51,28 @@ def vectors(folder):
     return json.loads((folder / "manifest.json").read_text())["vectors"]
 
 
-def test_the_digests_are_the_pinned_ones(folder, vectors):
-    digests = {path.name: sha256(path.read_bytes()).hexdigest() for path in folder.iterdir()}
-    pinned = {name: digest for digest, name in map(str.split, PINNED.read_text().splitlines())}
-    del digests["manifest.json"]
-    assert digests == pinned
+def test_the_digests_of_suite_1_are_the_pinned_ones(folder, vectors):
+    assert digests_in(folder) == pinned(1)
     kinds = ("scenario", "trace")
-    assert {v[kind]: v[f"{kind}_sha256"] for v in vectors for kind in kinds} == pinned
+    assert {v[kind]: v[f"{kind}_sha256"] for v in vectors for kind in kinds} == pinned(1)
+
+
+def test_suite_2_holds_suite_1_and_the_pinned_scenarios():
+    assert suite(2) == suite(1) | added_in(2) and suite(1).keys().isdisjoint(added_in(2))
+    digests = {
+        f"{name}.json": sha256(scenario_text(validated(scenario)).encode()).hexdigest()
+        for name, scenario in added_in(2).items()
+    }
+    assert digests == {name: d for name, d in pinned(2).items() if name.endswith(".json")}
+
+
+def test_the_shorter_traces_of_suite_2_are_the_pinned_ones(tmp_path, monkeypatch):
+    """CI writes the whole suite, and checks the long ones too."""
+    short = {name: s for name, s in added_in(2).items() if s.grid.sides.nodes <= 25}
+    monkeypatch.setattr("gridproof.oracle.vectors.suite", lambda version: short)
+    gridproof.write_vectors(tmp_path)
+    digests = digests_in(tmp_path)
+    assert digests.items() <= pinned(2).items() and len(digests) > 0.8 * len(pinned(2))
 
 
 def test_every_trace_is_a_legal_dispersion_of_its_scenario(folder, vectors):
@@ -70,7 +94,7 @@ def test_the_suite_reaches_every_role():
     def watch(played, _):
         memories.update(order.memory for turn in played.turns for order in turn.orders)
 
-    for scenario in suite().values():
+    for scenario in suite(1).values():
         assert not check_run(scenario, observers=[watch]).violations
     for memory in memories:
         note(memory)
@@ -84,7 +108,7 @@ def test_the_suite_reaches_every_role():
 def test_the_suite_reaches_every_repair(folder, tmp_path):
     """With any one repair switched off, some vector has other moves or overruns its bound."""
     by_algorithm = defaultdict(list)
-    for name, scenario in suite().items():
+    for name, scenario in suite(1).items():
         by_algorithm[scenario.algorithm].append((name, scenario))
 
     def shows(name, scenario, repair):
@@ -100,7 +124,7 @@ def test_the_suite_reaches_every_repair(folder, tmp_path):
 
 def test_the_command_rewrites_a_suite_and_keeps_other_files(cli, monkeypatch):
     few = dict(list(suite().items())[:2])
-    monkeypatch.setattr("gridproof.oracle.vectors.suite", lambda: few)
+    monkeypatch.setattr("gridproof.oracle.vectors.suite", lambda version: few)
     assert "2 scenarios" in cli("vectors out")[1]
     Path("out/mine.txt").write_text("mine")
     status, manifest, _ = cli("vectors out --json")
@@ -114,3 +138,9 @@ def test_another_programs_manifest_is_not_replaced(cli):
         status, _, err = cli("vectors", place)
         assert (status, message in err, os.listdir()) == (2, True, ["manifest.json"])
     assert Path("manifest.json").read_text() == '{"name": "my app"}'
+
+
+@pytest.mark.parametrize("options", ["", "out --score", "out --suite 3"])
+def test_bad_usage_gets_one_message(cli, options):
+    status, out, err = cli(f"vectors {options}")
+    assert (status, out, err.count("\n"), os.listdir()) == (2, "", 1, [])

@@ -1,0 +1,162 @@
+"""Chooses the vectors of a new suite: `python -m gridproof.mutation.choose ALGORITHM TRIES`.
+
+It prints them packed, with the catches of the old and the new vectors, as one JSON object.
+"""
+
+import json
+import sys
+from collections.abc import Hashable, Iterator
+from random import Random
+
+from attrs import evolve
+
+from gridproof.formats.limits import MAX_ID
+from gridproof.formats.scenario_file import validated
+from gridproof.mutation.ambush import ambushed
+from gridproof.mutation.constructed import constructed
+from gridproof.mutation.hunt import Run
+from gridproof.mutation.misreadings import MISREADING
+from gridproof.mutation.score import SMALL_RUN, all_mutants, hunt_for, key_of
+from gridproof.oracle.suite import packed, suite
+from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
+from gridproof.searching.reshape import corners_of
+from invariants.bounds import bounds_of
+from invariants.monitor import check_run
+from reference.grid import INTERIOR
+from reference.model import FOREVER
+from reference.scenario import Scenario
+from reference.variants import ORIENTED, UNORIENTED
+
+_SMALL = 30
+"""Up to this many robots, long IDs do not swell a trace much."""
+
+
+class Selection:
+    def __init__(self, algorithm: str) -> None:
+        self.algorithm, self.rng = algorithm, Random(algorithm)
+        self.vectors: dict[str, Scenario] = {}
+        self.catches: dict[str, list[str]] = {}
+        self.situations: set[Hashable] = set()
+        self.hunt = hunt_for(algorithm, all_mutants())
+        self._mutants = dict(self.hunt.at_large)
+
+    def begin_with(self, old: dict[str, Scenario]) -> None:
+        for name, scenario in old.items():
+            if scenario.algorithm == self.algorithm:
+                run = Run(scenario)
+                self._note(name, self.hunt.try_all(run), every=run.work > SMALL_RUN)
+
+    def construct(self) -> None:
+        made = constructed(self.rng, self.algorithm)
+        runs = [(name, Run(self._disguised(scenario))) for name, scenario in made]
+        for name, run in sorted(runs, key=lambda pair: pair[1].work):
+            if name == "second-wave":
+                # Slips in the waves change memory in every first wave, and have used up patience.
+                self.hunt.wasted.clear()
+            self._keep(name, run.scenario, self.hunt.try_all(run))
+
+    def search(self, tries: int) -> None:
+        """Keep a drawn scenario if it catches a mutant, or has crashes in new situations."""
+        for index, (scenario, rounds) in zip(range(tries), self._drawn(), strict=False):
+            new: set[Hashable] = set()
+            if self.algorithm != UNORIENTED and index % 8:
+                # Later on, old situations come up again: a mutant may need two of them together.
+                known = self.situations if index < tries // 2 or index % 3 == 0 else set()
+                scenario, new = ambushed(self.rng, scenario, rounds, known)
+                new -= self.situations
+            if self.algorithm != UNORIENTED and index % 5 == 0:
+                scenario = self._with_a_crash_at_the_end(scenario)
+            run = Run(self._disguised(scenario))
+            caught = self.hunt.try_all(run)
+            # Asking for several at first keeps the suite small.
+            if caught or len(new) >= max(1, 4 - 8 * index // tries):
+                self.situations |= new
+                self._keep("crashes" if scenario.crashes else "calm", run.scenario, caught)
+
+    def _with_a_crash_at_the_end(self, scenario: Scenario) -> Scenario:
+        """In the last round, or too late to happen."""
+        number = Run(scenario).events[-1].round + self.rng.choice((0, 1, 1, 1000))
+        spared = sorted(dict(scenario.robots).keys() - dict(scenario.crashes).keys())
+        late = [(robot, number) for robot in self.rng.sample(spared, min(1, len(spared)))]
+        return evolve(scenario, crashes=(*scenario.crashes, *late))
+
+    def _keep(self, purpose: str, scenario: Scenario, caught: list[str]) -> None:
+        assert not check_run(validated(scenario)).violations
+        size = f"{scenario.grid.width}x{scenario.grid.height}"
+        name = f"{self.algorithm}-{len(self.vectors) + 101}-{size}-{purpose}"
+        self.vectors[name] = scenario
+        self._note(name, caught, every=True)
+
+    def _note(self, name: str, caught: list[str], every: bool) -> None:
+        """The score finds unaided a generated mutant that falls at its first play, if small."""
+        self.catches[name] = [
+            key_of(self._mutants[mutant])
+            for mutant in caught
+            if every or self.hunt.wasted[mutant] or self._mutants[mutant].kind == MISREADING
+        ]
+
+    def _disguised(self, scenario: Scenario) -> Scenario:
+        """The same run, listed in no order, with IDs that other languages may misorder."""
+        rng, count = self.rng, len(scenario.robots)
+        edge = rng.choice((10**9, 10**9, 10**9, 2**16, MAX_ID + 1)) if count <= _SMALL else 1
+        room = MAX_ID - max(robot for robot, _ in scenario.robots)
+        shift = min(max(0, edge - rng.randint(min(2, count), count)), room)
+        robots = [(robot + shift, node) for robot, node in scenario.robots]
+        crashes = [(robot + shift, number) for robot, number in scenario.crashes]
+        return evolve(
+            scenario,
+            robots=tuple(rng.sample(robots, count)),
+            crashes=tuple(rng.sample(crashes, len(crashes))),
+        )
+
+    def _drawn(self) -> Iterator[tuple[Scenario, range]]:
+        """Small scenarios that keep one stage busy, each with the rounds of that stage."""
+        rng, always = self.rng, range(FOREVER)
+        while True:
+            yield self._placed(rng.choice(((2, 3), (4, 2), (2, 5), (6, 2))), 0.6), always
+            if self.algorithm == ORIENTED:
+                for fullness in (0, 0.9):
+                    yield self._placed((rng.randint(3, 7), rng.randint(3, 6)), fullness), always
+                continue
+            teams = self._placed(rng.choice(((4, 4), (5, 3), (4, 5))), 0, "heaps", interior=True)
+            yield teams, range(bounds_of(teams).stages[1].first + 1)
+            for size in ((3, 3), rng.choice(((2, 2), (3, 3), (3, 4)))):
+                groups = self._placed(size, 0.5, "corners")
+                first = bounds_of(groups).stages[1].first
+                yield groups, range(first, first + 36 * groups.grid.sides.long)
+            crowd = self._crowded(rng.choice(((3, 3), (3, 4), (4, 4), (5, 3), (4, 4), (4, 5))))
+            yield crowd, range(bounds_of(crowd).stages[2].first + rng.choice((0, 16)), FOREVER)
+
+    def _placed(
+        self, size: tuple[int, int], fullness: float, placement: str = "", interior: bool = False
+    ) -> Scenario:
+        rng, oriented = self.rng, self.algorithm == ORIENTED
+        grid = random_grid(rng, *size, oriented=oriented)
+        count = rng.randint(max(2, int(fullness * grid.sides.nodes)), grid.sides.nodes)
+        robots = random_robots(rng, grid, count, placement or rng.choice(PLACEMENTS))
+        if interior:
+            robots = tuple(
+                (robot, (1 + x % (grid.width - 2), 1 + y % (grid.height - 2)))
+                for robot, (x, y) in robots[: grid.sides.perimeter]
+            )
+        return Scenario(self.algorithm, grid, robots, knows_size=not oriented or rng.random() < 0.6)
+
+    def _crowded(self, size: tuple[int, int]) -> Scenario:
+        """More robots gather than the boundary holds, and some interior nodes are taken."""
+        rng = self.rng
+        grid = random_grid(rng, *size)
+        inner = [node for node in grid.nodes() if grid.degree(node) == INTERIOR]
+        starts = rng.sample(inner, rng.randrange(len(inner)))
+        crowd = rng.randint(grid.sides.perimeter + 1, grid.sides.nodes - len(starts))
+        starts += [rng.choice(corners_of(grid))] * crowd
+        rng.shuffle(starts)
+        return Scenario(self.algorithm, grid, tuple(enumerate(starts, start=1)))
+
+
+if __name__ == "__main__":
+    selection = Selection(sys.argv[1])
+    selection.begin_with(suite())
+    selection.construct()
+    selection.search(int(sys.argv[2]))
+    vectors = {name: packed(scenario) for name, scenario in selection.vectors.items()}
+    print(json.dumps({"vectors": vectors, "catches": selection.catches}))

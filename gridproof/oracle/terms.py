@@ -1,0 +1,156 @@
+"""What a robot of the reference is doing, in the words of docs/specification.md."""
+
+from attrs import asdict, evolve, field, frozen
+
+from reference.model import Memory, Party
+from reference.oriented import algorithm as oriented
+from reference.oriented import approach
+from reference.parts.ladder import Rambler
+from reference.parts.team import Anchor, Explorer
+from reference.parts.walker import Walker
+from reference.rule import has_bit
+from reference.unoriented import column, corners, dispersal, gathering
+
+_MODEL, _PROBE, _TWO_WIDE = "The model", "The probe", "Grids two wide"
+_CORNER, _QUADRANTS, _CENTRE, _COLUMNS = "To a corner", "Quadrants", "The centre", "Columns"
+_STAGE_1, _STAGE_2, _STAGE_3 = "Stage 1", "Stage 2", "Stage 3"
+
+
+@frozen
+class Place:
+    """Where a robot stands in the specification as a round begins."""
+
+    section: str
+    """How the heading begins."""
+    procedure: str | None
+    """The procedures that it is in, the innermost last."""
+    role: str
+    variables: dict[str, object] = field(factory=dict, hash=False)
+
+
+def place_of(party: Party, stage: str, is_oriented: bool) -> Place:
+    """`stage` is that of the round. It tells what a robot that has been waiting does next."""
+    if party.halted:
+        return Place(_MODEL, None, "halted")
+    place = _place(party.memory, stage, is_oriented)
+    return evolve(place, variables={**place.variables, "entry": party.entry})
+
+
+def _place(memory: Memory, stage: str, is_oriented: bool) -> Place:
+    match memory:
+        case Explorer(team, probe):
+            outer = _place(team.errand, stage, is_oriented)
+            depth = len(probe.path) + probe.outward
+            state = {"back": team.back, "depth": depth, "closures": list(probe.closures[::-1])}
+            # What follows a probe is up to the procedure that began it.
+            section = outer.section if probe.is_over else _PROBE
+            variables = outer.variables | state
+            return Place(section, f"{outer.procedure} > PROBE", "explorer", variables)
+        case Anchor(team):
+            outer = _place(team.errand, stage, is_oriented)
+            variables = outer.variables | {"back": team.back, "r": team.started}
+            return Place("Teams", f"{outer.procedure} > PROBE", "anchor", variables)
+        case Walker(errand, hop):
+            outer = _place(errand, stage, is_oriented)
+            if hop.done:
+                return outer
+            procedure = f"{outer.procedure} > round {hop.rounds + 1} of a hop"
+            return evolve(outer, section="Boundary hops", procedure=procedure)
+        case Rambler() | approach.Narrow():
+            return Place(_TWO_WIDE, "LADDER", "robot")
+    if is_oriented:
+        return _oriented(memory, stage)
+    if stage == "perimeter":
+        return Place(_TWO_WIDE, "LADDER", "robot")
+    return _unoriented(memory, stage)
+
+
+def _oriented(memory: Memory, stage: str) -> Place:
+    match memory:
+        case approach.Crosser():
+            return Place(_CORNER, "CROSS", "robot")
+        case approach.Groper(turn) | approach.Strayer(turn):
+            return Place(_CORNER, "GROPE", "robot", {"t": turn})
+        case approach.Skirter(turn):
+            return Place(_CORNER, "SKIRT", "robot", {"t": turn})
+        case approach.Scout(home, away=away):
+            return Place(_CORNER, "SCOUT > LOOK" if away else "SCOUT", "robot", {"home": home})
+        case approach.Homer(forward):
+            return Place(_CORNER, "SCOUT", "robot", {"f": forward})
+        case approach.Surveyor(first, counted):
+            return Place(
+                _CORNER, "SURVEY > COUNT_SIDE", "robot", {"ahead": first, "count": counted}
+            )
+        case approach.Cornered(bearings) if stage == "quadrants":
+            return Place(_QUADRANTS, "FIND_ROOM", "applicant", asdict(bearings))
+        case approach.Cornered(bearings) if stage == "centre":
+            return Place(_CENTRE, "GATHER", "robot", asdict(bearings))
+        case approach.Cornered(bearings):
+            return Place("oriented", "ORIENTED", "robot", asdict(bearings))
+        case oriented.Spiller(turn, walking, other):
+            walk: dict[str, object] = {"t": turn, "walked": walking, "other": other}
+            return Place(_QUADRANTS, "FIND_ROOM", "applicant", walk)
+        case oriented.Centred():
+            return Place(_CENTRE, "GATHER", "robot")
+        case approach.Keeper(bearings) if stage == "columns":
+            return Place(_COLUMNS, "TAKE_CELL", "keeper", asdict(bearings))
+        case approach.Keeper(bearings):
+            return Place("oriented", "ORIENTED", "keeper", asdict(bearings))
+        case oriented.Settler(turn, along, inward, centre_of):
+            left: dict[str, object] = {"t": turn, "along (left)": along, "inward (left)": inward}
+            return Place(
+                _COLUMNS, f"{'GATHER' if centre_of else 'TAKE_CELL'} > WALK", "robot", left
+            )
+    return Place("oriented", "ORIENTED", "robot")
+
+
+def _unoriented(memory: Memory, stage: str) -> Place:
+    match memory:
+        case corners.Crossing(trail) | corners.Retracer(trail):
+            role = "team member" if isinstance(memory, corners.Crossing) else "last of its team"
+            return Place(_STAGE_1, "STAGE_1", role, {"trail": list(trail[::-1])})
+        case corners.ToCorner():
+            return Place(_STAGE_1, "TO_CORNER", "robot")
+        case corners.Waiting() | gathering.Stayer() if stage == "columns":
+            return Place(_STAGE_3, "STAGE_3", "group member")
+        case corners.Waiting():
+            return Place(_STAGE_2, "UNORIENTED", "group member or lone robot")
+        case gathering.Stayer(lead):
+            # The label is kept only while it is the best.
+            known = {"target": lead.corner} if lead.corner else {"label": lead.robot, "target": 0}
+            return Place(_STAGE_2, "before MARCH", "stayer, or seeker come home", dict(known))
+        case gathering.Seeking(lead, passed):
+            target = (lead.corner + passed) % gathering.CORNERS
+            tour: dict[str, object] = {"best": lead.robot, "target": target, "passed": passed}
+            return Place(_STAGE_2, "SEEK", "seeker", tour)
+        case gathering.Marching(sides) | gathering.MarchingEarly(sides):
+            return Place(_STAGE_2, "MARCH", "group member", {"sides": sides})
+        case dispersal.Measuring(columns):
+            return Place(_STAGE_3, "STAGE_3", "group member", {"columns": columns})
+        case dispersal.Filling():
+            return Place(_STAGE_3, "FILL_BOUNDARY", "group member")
+        case column.Base():
+            return Place(_STAGE_3, "COUNT_THEN_FILL or WAVES", "on the base", _base(memory))
+        case dispersal.Host(base):
+            return Place(_STAGE_3, "COUNT_THEN_FILL", "one of the rest", _base(base))
+        case column.Outbound(mission) | column.Homebound(mission):
+            way = "out" if isinstance(memory, column.Outbound) else "home"
+            return Place(_STAGE_3, "TRIP", f"team member, on the way {way}", _trip(mission))
+        case column.InColumn(mission, homeward, returning):
+            role = f"team member, on the way {'back' if returning else 'to the far side'}"
+            return Place(_STAGE_3, "TRIP > COLUMN", role, _trip(mission) | {"homeward": homeward})
+        case column.Reporter(mission):
+            procedure = "WAVES" if mission.fills else "COUNT_THEN_FILL"
+            shared = _base(mission.base, closing=mission.column if mission.fills else 0)
+            return Place(_STAGE_3, procedure, "has reported", shared | _trip(mission))
+    return Place(_STAGE_1, "STAGE_1", "robot")
+
+
+def _base(base: column.Base, closing: int = 0) -> dict[str, object]:
+    columns = range(1, base.columns + 1)
+    closed = [c for c in columns if c == closing or has_bit(base.closed, c - 1)]
+    return {"side": base.port, "columns": base.columns, "closed": closed}
+
+
+def _trip(mission: column.Mission) -> dict[str, object]:
+    return {"c": mission.column, "fills": mission.fills, "vacancies": mission.vacancies}
