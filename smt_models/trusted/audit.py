@@ -19,7 +19,7 @@ DEFINITION = {
     "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
-    "memory": "301e2bb2e32b724c",
+    "memory": "c90949a5ede9ec8c",
     "scenario": "1998e8fca919627a",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`
