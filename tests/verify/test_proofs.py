@@ -61,7 +61,8 @@ def test_an_edit_to_the_definition_of_a_run_is_noticed_but_a_comment_is_not(tmp_
 
 def test_every_file_of_reference_is_either_translated_or_pinned():
     files = {path.stem for path in Path(reference.__file__).parent.glob("*.py")}
-    assert files - {"__init__", "variants"} == set(audit.DEFINITION)
+    # Only users' algorithms rest.
+    assert files - {"__init__", "variants", "resting"} == set(audit.DEFINITION)
 
 
 def test_a_failed_step_names_its_clause_and_shows_the_robots(monkeypatch):
