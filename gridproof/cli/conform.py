@@ -24,14 +24,16 @@ from gridproof.oracle import conformance
 from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
 from gridproof.oracle.conformance_report import conformance_report, junit_xml
 from gridproof.oracle.shrinking import SHRINK_SECONDS
-from gridproof.oracle.trial import Failure
+from gridproof.oracle.trial import NONDETERMINISTIC, Failure
+from invariants.model import TERMINATION
 from reference.variants import ALGORITHMS
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.usage = "%(prog)s --algorithm A [options] -- COMMAND [ARG ...]"
+    parser.usage = "%(prog)s --algorithm A [options] (--program COMMAND | -- COMMAND [ARG ...])"
     add = parser.add_argument
-    add("command", metavar="COMMAND", nargs="+", help="reads a scenario, and writes its trace")
+    add("command", metavar="COMMAND", nargs="*", help="reads a scenario, and writes its trace")
+    add("--program", metavar="COMMAND", help="reads what a node shows, and answers with orders")
     add(
         "--algorithm",
         metavar="A",
@@ -68,8 +70,11 @@ def configure(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         type=seconds_argument,
         default=conformance.TIMEOUT,
-        help="for each run of the program (default %(default)g); more for a large vector",
+        help="for each run of the program (default %(default)g); more for a large vector;"
+        " with --program, for each answer",
     )
+    add("--max-rounds", metavar="N", type=count_argument(1), help="a run must end by this round")
+    add("--max-bits", metavar="N", type=count_argument(1), help="with --program: a robot's most")
     add(
         "--out",
         metavar="FILE",
@@ -98,8 +103,11 @@ def execute(arguments: Namespace) -> int:
     quiet = check_outputs(arguments.json, outputs)
     with _ending_politely(), status_line() as show:
         result = conformance.conform(
-            arguments.command,
+            arguments.command or None,
             arguments.algorithm,
+            program=arguments.program,
+            max_rounds=arguments.max_rounds,
+            max_bits=arguments.max_bits,
             mode=arguments.mode,
             seed=arguments.seed,
             cases=arguments.cases,
@@ -127,11 +135,17 @@ def execute(arguments: Namespace) -> int:
         if result.failure and arguments.out != "-":
             print(f"\n{_how_to_replay(result.failure, arguments)}", file=console)
             if result.shrinking_stopped:
-                print(f"To shrink it further:\n  {_how_to_go_on(arguments)}", file=console)
+                seconds = 10 * max(arguments.shrink_seconds, SHRINK_SECONDS)
+                again = _from_the_saved(arguments, seconds)
+                print(f"To shrink it further:\n  {again}", file=console)
     return HOLDS if result.ok else VIOLATED
 
 
 def _how_to_replay(failure: Failure, arguments: Namespace) -> str:
+    if arguments.program is not None and failure.kind == NONDETERMINISTIC:
+        return f"Saved as {arguments.out}. It may take the scenarios before it to see this again."
+    if arguments.program is not None or (arguments.max_rounds and failure.kind == TERMINATION.name):
+        return f"Saved as {arguments.out}. To see it again:\n  {_from_the_saved(arguments)}"
     files, then = [arguments.out], " | gridproof check -"
     if conformance.saves_twin(failure, arguments.out):
         files, then = [arguments.out, conformance.twin_path(arguments.out)], ""
@@ -142,8 +156,8 @@ def _how_to_replay(failure: Failure, arguments: Namespace) -> str:
     return "\n".join([f"Saved as {' and '.join(files)}. To see it again:", *replays])
 
 
-def _how_to_go_on(arguments: Namespace) -> str:
-    """The same test and the same limits, from the saved scenario and with more time."""
+def _from_the_saved(arguments: Namespace, shrink_seconds: float | None = None) -> str:
+    """The same test and the same limits, on the saved scenario."""
     options = {
         "--algorithm": arguments.algorithm,
         "--mode": arguments.mode != conformance.EXACT and arguments.mode,
@@ -153,12 +167,16 @@ def _how_to_go_on(arguments: Namespace) -> str:
         "--shapes": arguments.shapes,
         "--scenario": arguments.out,
         "--out": arguments.out,
-        "--shrink-seconds": f"{10 * max(arguments.shrink_seconds, SHRINK_SECONDS):g}",
+        "--shrink-seconds": shrink_seconds and f"{shrink_seconds:g}",
+        "--max-rounds": arguments.max_rounds,
+        "--max-bits": arguments.max_bits,
+        "--program": arguments.program,
     }
     words = [str(word) for pair in options.items() if pair[1] for word in pair]
     words += [f"--size={width}x{height}" for width, height in arguments.size or ()]
     # Shrinking never adds a robot or a crash, or withholds the size, so those limits can go.
-    return shlex.join(["gridproof", "conform", *words, "--", *arguments.command])
+    command = ["--", *arguments.command] if arguments.command else []
+    return shlex.join(["gridproof", "conform", *words, *command])
 
 
 @contextmanager

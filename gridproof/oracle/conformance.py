@@ -9,7 +9,7 @@ from typing import Any
 from attrs import asdict, evolve, field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_NODES
+from gridproof.formats.limits import MAX_NODES, MAX_ROUND
 from gridproof.formats.scenario_file import (
     load_scenario,
     parse_size,
@@ -34,8 +34,9 @@ from gridproof.oracle.checking import CITES
 from gridproof.oracle.rules import Coverage, coverage
 from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
 from gridproof.oracle.suite import SUITE_VERSION
-from gridproof.oracle.trial import Examiner, Failure
+from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
 from gridproof.running.result import violation_to_json
+from gridproof.running.runner import Command, Setup, algorithm_or_program
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
 
@@ -61,6 +62,10 @@ class ConformResult:
     failure: Failure | None
     shrinking_stopped: str | None = None
     """Why the failure may not be the smallest that shrinking would reach."""
+    sees_one_node: bool = False
+    """Whether it was given as `program`."""
+    memory_bits: int | None = None
+    """The peak, if such a program passed."""
 
     @property
     def rules(self) -> Coverage | None:
@@ -82,6 +87,7 @@ class ConformResult:
             "mode": self.mode,
             "seed": self.seed,
             "passed": len(self.cases) - (not self.ok),
+            "memory_bits": self.memory_bits,
             "rules": self.rules and asdict(self.rules),
             "shrinking_stopped": self.shrinking_stopped,
             "failure": failure
@@ -98,9 +104,12 @@ class ConformResult:
 
 
 def conform(
-    command: Sequence[PathLike],
-    algorithm: str,
+    command: Sequence[PathLike] | None = None,
+    algorithm: str | None = None,
     *,
+    program: Command | None = None,
+    max_rounds: int | None = None,
+    max_bits: int | None = None,
     mode: str = EXACT,
     seed: int = 0,
     cases: int | None = None,
@@ -121,11 +130,20 @@ def conform(
 
     `command` is a list of words, and is run without a shell. `robots` and `crashes` are upper
     limits. `scenario` is a file to send in place of all others. A failing scenario is saved to
-    `out`. docs/oracle.md describes the modes.
+    `out`. docs/oracle.md describes the modes. `program` takes the place of `command`, and is as for
+    `run`, as are `max_rounds` and `max_bits`.
     """
-    if isinstance(command, str | os.PathLike) or not command:
+    if (command is None) == (program is None):
+        raise InputError("give either a command that writes traces, or --program")
+    if program is None and (isinstance(command, str | os.PathLike) or not command):
         raise InputError('command: expected a list of words, such as ["node", "oriented.js"]')
     algorithm, mode = one_of(algorithm, "algorithm", ALGORITHMS), one_of(mode, "mode", MODES)
+    if max_rounds is not None:
+        if mode == EXACT:
+            raise InputError("max-rounds: in the mode exact, the reference decides the rounds")
+        max_rounds = integer(max_rounds, "max-rounds", 1, MAX_ROUND)
+    if max_bits is not None and program is None:
+        raise InputError("max-bits: a trace does not show memory; it is measured with --program")
     for option, seconds in (("timeout", timeout), ("shrink_seconds", shrink_seconds)):
         if not isinstance(seconds, int | float) or not seconds > 0:
             raise InputError(f"{option}: expected seconds above 0, found {describe(seconds)}")
@@ -149,33 +167,63 @@ def conform(
     plan = cases_within(limits, count, seed, SUITE_VERSION if mode == EXACT else 1)
     if scenario is not None:
         count, plan = 1, iter([("given", _given(scenario, limits))])
-    words = [os.fspath(word) for word in command]
-    examiner = Examiner(words, mode == EXACT, timeout, limits.allow, slack=limits.slack)
+    words = [os.fspath(word) for word in command or ()]
+    examiner = Examiner(
+        words, mode == EXACT, timeout, limits.allow, slack=limits.slack, max_rounds=max_rounds
+    )
+    if program is not None:
+        examiner = _node_examiner(program, examiner, max_bits, out)
     tell = progress or (lambda text: None)
     tried: list[Case] = []
-    failure = stopped = None
+    found: list[Failure] = []
+    stopped = None
     rng = Random(seed)
-    for name, case in plan:
-        tell(f"scenario {len(tried) + 1} of {count}")
-        began = time.monotonic()
-        if mode != EXACT and case.crashes and scenario is None:
-            calm = examiner.trace(evolve(case, crashes=()))
-            if isinstance(calm, Failure):
-                failure, case = calm, calm.scenario
-            else:
-                case = aimed_at(rng, case, calm)
-        failure = failure or examiner.examine(case, peeking=mode == DISPERSE)
-        tried.append(Case(name, time.monotonic() - began, case))
-        if failure:
-            found = [failure]
-            try:
-                stopped = shrink_failure(examiner, found, shrink_seconds, tell)
-                failure = found[-1]
-            finally:
-                if out is not None:
-                    _save(found[-1], out)
-            break
-    return ConformResult(algorithm, mode, seed, tuple(tried), failure, stopped)
+    try:
+        with examiner.session():
+            for name, case in plan:
+                tell(f"scenario {len(tried) + 1} of {count}")
+                began = time.monotonic()
+                tried.append(Case(name, 0, case))
+                case, failure = _try(examiner, case, mode, None if scenario else rng)
+                tried[-1] = Case(name, time.monotonic() - began, case)
+                if failure:
+                    found.append(failure)
+                    stopped = shrink_failure(examiner, found, shrink_seconds, tell)
+                    break
+    except Void as void:
+        message, stderr = void.args
+        found.append(Failure(NONDETERMINISTIC, message, tried[-1].scenario, stderr))
+        stopped = None
+    finally:
+        if found and out is not None:
+            _save(found[-1], out)
+    failure = found[-1] if found else None
+    bits = None if failure else examiner.memory_bits
+    return ConformResult(algorithm, mode, seed, tuple(tried), failure, stopped, bool(program), bits)
+
+
+def _try(
+    examiner: Examiner, case: Scenario, mode: str, rng: Random | None
+) -> tuple[Scenario, Failure | None]:
+    """Gives the case as it was sent. Without `rng`, its crashes stay where they are."""
+    if mode != EXACT and case.crashes and rng:
+        calm = examiner.trace(evolve(case, crashes=()))
+        if isinstance(calm, Failure):
+            return calm.scenario, calm
+        case = aimed_at(rng, case, calm)
+    return case, examiner.examine(case, peeking=mode == DISPERSE)
+
+
+def _node_examiner(
+    program: Command, plain: Examiner, max_bits: int | None, out: PathLike | None
+) -> Examiner:
+    from gridproof.oracle.node_trial import NodeExaminer
+
+    own = algorithm_or_program(None, program, plain.timeout)
+    setup = Setup.of(own, (), plain.max_rounds, max_bits)
+    setup.spare_program(out)
+    assert setup.plugins is not None
+    return NodeExaminer((), plain.exact, plain.timeout, plain.allows, plugins=setup.plugins)
 
 
 def _sizes(min_side: int, max_side: int | None, sizes: Iterable[Size] | None) -> list[Size]:

@@ -4,9 +4,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gridproof.formats.scenario_file import scenario_text
 from gridproof.oracle.conformance import DISPERSE, EXACT, RANDOMIZED, ConformResult
-from gridproof.oracle.program import printable
 from gridproof.oracle.rules import SECTIONS, Coverage
-from gridproof.oracle.trial import Failure
+from gridproof.oracle.trial import NONDETERMINISTIC, Failure
+from gridproof.programs.wording import printable
 from gridproof.running.wording import counted, headline, paragraphs
 
 _CHECKED = {
@@ -35,9 +35,19 @@ def conformance_report(result: ConformResult) -> str:
         [
             f"Passed {counted(len(scenarios), 'scenario')} for {result.algorithm}, with seed"
             f" {result.seed}: {', '.join(scope)}.",
-            f"{_CHECKED[result.mode]} This is a test, not a proof.",
+            f"{_checked(result)} This is a test, not a proof.",
         ],
         *(_rules(result.rules) if result.rules else ()),
+    )
+
+
+def _checked(result: ConformResult) -> str:
+    if not result.sees_one_node:
+        return _CHECKED[result.mode]
+    runs = _CHECKED[EXACT] if result.mode == EXACT else "Every run was legal and dispersed."
+    return (
+        f"{runs} Other copies of the program repeated every answer."
+        f" No robot held more than {result.memory_bits} bits."
     )
 
 
@@ -65,9 +75,11 @@ def _unfinished(result: ConformResult) -> list[str]:
 
 def _details(failure: Failure) -> list[list[str]]:
     message = failure.message[0].upper() + failure.message[1:]
+    shrunk = failure.kind != NONDETERMINISTIC
+    which = "Smallest failing scenario found" if shrunk else "Last scenario sent"
     stderr = [f"  {line}" for line in failure.stderr.splitlines()]
     return [
-        [f"Smallest failing scenario found: {headline(failure.scenario)}", message],
+        [f"{which}: {headline(failure.scenario)}", message],
         ["The end of its standard error:", *stderr] if stderr else [],
     ]
 

@@ -1,9 +1,10 @@
 """Plays the reference beside a trace, to find the first round in which they part."""
 
+from typing import TYPE_CHECKING
+
 from attrs import frozen
 
 from gridproof.formats.trace_file import Events, events_of
-from gridproof.oracle.terms import Place, place_of
 from invariants.invariant import Violation, name_node
 from invariants.monitor import Monitor
 from reference.engine import Round
@@ -12,6 +13,9 @@ from reference.memory import role_of
 from reference.model import FOREVER, Party
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
+
+if TYPE_CHECKING:
+    from gridproof.oracle.terms import Place
 
 EXACT = "exact"
 STAYS = "stays"
@@ -31,7 +35,7 @@ class Difference:
     role: str | None
     memory: str | None
     """What the reference's robot remembers as the round begins. For reading, not for parsing."""
-    specification: Place | None = None
+    specification: "Place | None" = None
     """The same, in the specification's words. `role` and `memory` use those of `reference/`."""
 
     def violation(self) -> Violation:
@@ -101,6 +105,9 @@ class Shadow:
         expected = events_of(played) if played else Events(actual.round, [], [], [])
         if expected == actual.in_order():
             return
+        # It loads every algorithm, which a trace that passes should not wait for.
+        from gridproof.oracle.terms import place_of
+
         wanted, done = actions_of(expected), actions_of(actual)
         robot = min(r for r in wanted.keys() | done.keys() if wanted.get(r) != done.get(r))
         node, party = self._as_round_began(robot, played) or (None, None)

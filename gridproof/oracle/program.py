@@ -15,13 +15,13 @@ from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.oracle.strays import ending_strays
+from gridproof.programs.strays import ending_strays
+from gridproof.programs.wording import TAIL_BYTES, cannot_start, death, last_lines
 from reference.scenario import Scenario
 
 HANG, FLOOD, DIED = "hang", "flood", "died"
 
 _POLL_SECONDS = 0.01
-_TAIL_BYTES, _TAIL_LINES = 2000, 15
 
 
 @frozen
@@ -50,7 +50,7 @@ def execute(command: Sequence[str], scenario: Scenario, timeout: float) -> Itera
                     command, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
                 )
             except (OSError, ValueError) as error:
-                raise InputError(_cannot_start(command, error)) from None
+                raise InputError(cannot_start(command, error)) from None
             try:
                 streams = {"standard output": stdout, "standard error": stderr}
                 fault = _watch(process, streams, timeout, output_limit(scenario))
@@ -58,13 +58,6 @@ def execute(command: Sequence[str], scenario: Scenario, timeout: float) -> Itera
                 _end(process)
         stdout.seek(0)
         yield Execution(stdout, _tail(stderr), fault)
-
-
-def _cannot_start(command: Sequence[str], error: Exception) -> str:
-    message = f"cannot start {command[0]!r}: {getattr(error, 'strerror', error)}"
-    if " " in command[0]:
-        return f"{message}; the command runs without a shell, so give its words separately"
-    return message
 
 
 def _watch(
@@ -78,18 +71,9 @@ def _watch(
             if os.fstat(stream.fileno()).st_size > limit:
                 return FLOOD, f"the program floods its {name}: more than {limit // 2**20} MiB"
         if process.returncode is not None:
-            return _death(process.returncode)
+            return (DIED, death(process.returncode)) if process.returncode else None
         if time.monotonic() > deadline:
             return HANG, f"the program hangs: it had not ended at the timeout of {timeout:g} s"
-
-
-def _death(status: int) -> tuple[str, str] | None:
-    if status > 0:
-        return DIED, f"the program died with exit status {status}"
-    if status < 0:
-        names = {number.value: f" ({number.name})" for number in signal.Signals}
-        return DIED, f"the program died of signal {-status}{names.get(-status, '')}"
-    return None
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
@@ -102,11 +86,5 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 
 def _tail(stream: IO[bytes]) -> str:
-    stream.seek(max(0, os.fstat(stream.fileno()).st_size - _TAIL_BYTES))
-    lines = stream.read(_TAIL_BYTES).decode(errors="replace").strip("\r\n").splitlines()
-    return "\n".join(map(printable, lines[-_TAIL_LINES:]))
-
-
-def printable(line: str) -> str:
-    """Control characters would act on a terminal, and are not allowed in XML."""
-    return "".join(c if c.isprintable() or c == "\t" else ascii(c)[1:-1] for c in line)
+    stream.seek(max(0, os.fstat(stream.fileno()).st_size - TAIL_BYTES))
+    return last_lines(stream.read(TAIL_BYTES))

@@ -1,7 +1,7 @@
 """Trying the program on one scenario, and naming what went wrong."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from typing import IO
 
@@ -22,6 +22,7 @@ from gridproof.oracle.peeking import twins_of, unexplained_difference
 from gridproof.oracle.program import Execution, execute
 from gridproof.oracle.wording import difference_lines, findings
 from invariants.invariant import Violation
+from invariants.model import TERMINATION
 from reference.scenario import Scenario
 
 PEEKING, NONDETERMINISTIC = "peeking", "nondeterministic"
@@ -52,6 +53,10 @@ class Failure:
     """For peeking: the scenario that the program should have treated alike."""
 
 
+class Void(Exception):
+    """No trial of the program means anything. Holds the message and its standard error."""
+
+
 @frozen
 class Examiner:
     command: Sequence[str]
@@ -61,6 +66,7 @@ class Examiner:
     repeats: int = _REPEATS
     slack: Callable[[Scenario], int] = lambda scenario: 1
     """How many timeouts the program may take for a scenario."""
+    max_rounds: int | None = None
 
     def examine(self, scenario: Scenario, peeking: bool) -> Failure | None:
         trace = self.trace(scenario)
@@ -79,6 +85,16 @@ class Examiner:
                     or self._wavering(twin.scenario, other)
                     or Failure(PEEKING, message, scenario, twin=twin.scenario)
                 )
+        return None
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        """Around all trials. It may raise Void."""
+        yield
+
+    @property
+    def memory_bits(self) -> int | None:
+        """The most that a robot has held, if that can be seen."""
         return None
 
     def _wavering(self, scenario: Scenario, trace: list[Events]) -> Failure | None:
@@ -128,6 +144,10 @@ class Examiner:
             return Failure("wrong-scenario", message, scenario)
         rounds: list[Events] = []
         result = judge(reader, exact=self.exact, observe=None if self.exact else rounds.append)
+        if result.ok and result.rounds > (most := self.max_rounds or result.rounds):
+            message = f"the run takes {result.rounds:,} rounds, more than the limit of {most:,}"
+            late = Violation(TERMINATION.name, most, message)
+            return Failure(late.invariant, message, scenario, violations=(late,))
         if result.ok:
             return [events.in_order() for events in rounds]
         return Failure(

@@ -12,13 +12,22 @@ from typing import Self
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_CHARACTERS
 from gridproof.plugins.watchdog import NO_ANSWER
-from gridproof.programs.wording import TAIL_BYTES, cannot_start, death, last_lines, quote
+from gridproof.programs.wording import (
+    STDERR_FOLLOWS,
+    TAIL_BYTES,
+    cannot_start,
+    death,
+    last_lines,
+    quote,
+)
 
 _KEEPER = ("/bin/sh", "-c", "read line; kill -s KILL 0")
 """Leads the program's process group, and ends it if we vanish, as a killed worker does."""
 _GRACE_SECONDS = 0.5
 _TICK_MILLISECONDS = 200
 _CHUNK = 2**16
+_STDERR_LINES = 25
+"""Many languages put the cause above the stack."""
 _FLOOD = f"more than {MAX_CHARACTERS // 2**20} MiB"
 
 
@@ -112,8 +121,8 @@ class Process:
         self.stop()
         told = [what, f"  request: {quote(request)}"]
         told += [f"  {name}: {quote(line)}" for name, line in lines.items() if line]
-        if stderr := last_lines(self._stderr):
-            told += ["  its standard error ends:", *(f"    {s}" for s in stderr.splitlines())]
+        if stderr := last_lines(self._stderr, _STDERR_LINES):
+            told += [STDERR_FOLLOWS, *(f"    {s}" for s in stderr.splitlines())]
         else:
             told.append("  its standard error is empty")
         return Misbehaviour("\n".join(told), request if timed_out else None)

@@ -16,11 +16,11 @@ from gridproof.formats.limits import MAX_NAME
 from gridproof.formats.scenario_file import PROGRAM_PREFIX
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe
-from gridproof.oracle.strays import ending_strays
 from gridproof.plugins.loading import Foreign
 from gridproof.programs.algorithm import ForeseeingDriver, ProgramAlgorithm
 from gridproof.programs.answers import Answers
 from gridproof.programs.process import Process
+from gridproof.programs.strays import ending_strays
 from gridproof.programs.wording import printable
 from gridproof.workers.pool import termination_as_interrupt
 from reference.grid import Sides

@@ -3,7 +3,8 @@
 import signal
 from collections.abc import Sequence
 
-TAIL_BYTES, _TAIL_LINES = 2000, 25
+TAIL_BYTES, _TAIL_LINES = 2000, 15
+STDERR_FOLLOWS = "  its standard error ends:"
 
 
 def cannot_start(command: Sequence[str], error: Exception) -> str:
@@ -20,9 +21,9 @@ def death(status: int) -> str:
     return f"the program died of signal {-status}{names.get(-status, '')}"
 
 
-def last_lines(stream: bytes) -> str:
+def last_lines(stream: bytes, most: int = _TAIL_LINES) -> str:
     lines = stream[-TAIL_BYTES:].decode(errors="replace").strip("\r\n").splitlines()
-    return "\n".join(map(printable, lines[-_TAIL_LINES:]))
+    return "\n".join(map(printable, lines[-most:]))
 
 
 def quote(line: bytes) -> str:

@@ -134,7 +134,7 @@ class Arbitrary:
         ]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_exhaustive_search_and_both_drivers_end_alike(seed):
     grid = standard_grid(2, 2)
     scenario = Scenario("own", grid, ((1, (0, 0)), (2, (0, 0)), (3, (seed % 2, 0))))

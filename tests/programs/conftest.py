@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from gridproof.cli.main import main
+from gridproof.programs import recheck
 
 UNRULY = Path(__file__).with_name("unruly.py")
 
@@ -16,6 +17,11 @@ def is_running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
     except OSError:
         return False
+
+
+@pytest.fixture(autouse=True)
+def few_repeats(monkeypatch):
+    monkeypatch.setattr(recheck, "_REPEATED_BYTES", 2**12)
 
 
 @pytest.fixture

@@ -61,6 +61,12 @@ def test_exhaustive_search_covers_what_it_does_in_python(command, robot):
     assert ours == command(line, "--algorithm", PYTHON)[1]
 
 
+def test_conform_passes_it_and_measures_its_memory(command, robot):
+    line = "conform --algorithm oriented --mode disperse --max-side 4 --cases 12 --json --program"
+    status, result, _ = command(line, robot)
+    assert (status, result["passed"], result["memory_bits"]) == (0, 12, 5 + 3)
+
+
 def test_random_search_does_not_depend_on_the_workers(in_c):
     options = {"program": [in_c], "size": (3, 3), "runs": 30, "knows_size": False}
     one, two = (gridproof.search(**options, workers=workers) for workers in (1, 2))

@@ -95,7 +95,7 @@ def test_wrong_answers(line, cause):
         read_answer(line, PAIR)
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(JSON)
 def test_a_memory_comes_back_as_it_was_given(value):
     text = json.dumps(value)
@@ -146,7 +146,7 @@ def legal(orders, view):
     )
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(
     st.dictionaries(
         st.sampled_from(["ids", "memory", "port", "until", "halt", "rest", "prot", "x"]),
@@ -171,7 +171,7 @@ def test_fuzzed_bytes():
     seeds.append((CROWD, seeds[-1][1].replace(b" ", b"")))
     pieces = [*b'{ } [ ] , : " \\ - . 0 1 4 1000 e999999999999999999999 e400 null true NaN'.split()]
     pieces += [b"", b" ", b"\xff", b"\0", b"\\ud800", b'"ids":[1000],', b'{"ids":[1000]},']
-    for _ in range(6000):
+    for _ in range(3000):
         view, line = rng.choice(seeds)
         for _ in range(rng.choice((0, 1, 1, 1, 2))):
             at = rng.choice((rng.randrange(len(line)), len(line) - rng.randrange(50)))

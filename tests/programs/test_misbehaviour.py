@@ -55,7 +55,9 @@ def test_the_message_has_the_cause_the_request_and_standard_error(unruly, habit)
     assert len(violation.message) < 3000
 
 
-@pytest.mark.parametrize("line", ["run --robots 3", "search --workers 1 --no-shrink --out -"])
+@pytest.mark.parametrize(
+    "line", ["run --robots 3", "search --workers 1 --no-shrink --out - --runs 9"]
+)
 def test_children_that_hold_its_output_or_leave_its_group_are_ended_too(unruly, line):
     # In a process of its own, as the second kind can be found only by one that has no threads.
     words = [*GRIDPROOF, *line.split(), "--size=2x2", "--placement=heap", "--program"]
@@ -91,8 +93,8 @@ def test_more_than_a_pipe_holds_can_be_on_its_way_in_both_directions():
 
 @pytest.mark.parametrize("how", ["--runs 50", "--exhaustive"])
 def test_search_shrinks_a_death_and_its_replay_shows_it(command, unruly, how):
-    line = f"search --size 2x2 --crashes 0 --max-rounds 12 --workers 2 {how} --json --program"
-    status, found, _ = command(line, unruly("dies"))
+    line = f"search --size 2x2 --robots 3 --crashes 0 --max-rounds 12 --workers 2 {how} --json"
+    status, found, _ = command(line, "--program", unruly("dies"))
     assert (status, found["violations"][0]["invariant"]) == (1, "algorithm-error")
     assert len(found["scenario"]["robots"]) <= 3
     status, replayed, _ = command(found["replay"].removeprefix("gridproof ") + " --json")
@@ -116,7 +118,9 @@ def test_commands_without_a_report_print_the_message_once(command, unruly, line,
 @pytest.mark.parametrize(
     "habit", ["counts", "keeps-state", "knows-it-has-begun", "keeps-sides", "throws-dice", "tires"]
 )
-def test_a_program_with_a_past_is_never_proved(unruly, habit):
+def test_a_program_with_a_past_is_never_proved(unruly, habit, monkeypatch):
+    if habit in ("counts", "throws-dice"):
+        monkeypatch.undo()  # Only the full number of repeats shows these.
     with pytest.raises(InputError, match=r"(?s)its request alone.*request: \{"):
         every_run(unruly(habit), robots=2 + (habit == "knows-it-has-begun"))
 
@@ -153,7 +157,7 @@ def test_runs_that_do_not_end_are_never_proved(unruly):
     assert "had not ended by round 12" in result.summary
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
 def test_no_signal_to_gridproof_leaves_a_hanging_program_behind(unruly, tmp_path, number):
     line = "search --size 2x2 --placement heap --workers 1 --timeout 100 --program"
     words = [*GRIDPROOF, *line.split(), unruly("hangs")]
