@@ -25,6 +25,7 @@ from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
 from gridproof.oracle.conformance_report import conformance_report, junit_xml
 from gridproof.oracle.shrinking import SHRINK_SECONDS
 from gridproof.oracle.trial import NONDETERMINISTIC, Failure
+from gridproof.workers.local import available_cores
 from invariants.model import TERMINATION
 from reference.variants import ALGORITHMS
 
@@ -81,6 +82,12 @@ def configure(parser: ArgumentParser) -> None:
         default="conform-failure.json",
         help="where a failing scenario is saved (default %(default)s)",
     )
+    add(
+        "--workers",
+        metavar="N",
+        type=count_argument(1),
+        help="processes that play the reference (default: all cores); the program runs alone",
+    )
     add("--junit", metavar="FILE", help="also write a JUnit XML report")
     add_json_option(parser)
     add = parser.add_argument_group("limits, for a program that is not finished").add_argument
@@ -123,6 +130,7 @@ def execute(arguments: Namespace) -> int:
             shrink_seconds=arguments.shrink_seconds,
             out=arguments.out,
             progress=show,
+            workers=arguments.workers or available_cores(),
         )
     if arguments.junit is not None:
         with whole_file(arguments.junit) as stream:

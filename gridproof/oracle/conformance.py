@@ -31,12 +31,14 @@ from gridproof.oracle.cases import (
     vectors_within,
 )
 from gridproof.oracle.checking import CITES
+from gridproof.oracle.forecast import with_forecasts
 from gridproof.oracle.rules import Coverage, coverage
 from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
 from gridproof.oracle.suite import SUITE_VERSION
 from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
 from gridproof.running.result import violation_to_json
 from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
 
@@ -125,13 +127,15 @@ def conform(
     shrink_seconds: float = SHRINK_SECONDS,
     out: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
+    workers: int = 1,
 ) -> ConformResult:
     """Send scenarios to a program until it fails one, and shrink that one.
 
     `command` is a list of words, and is run without a shell. `robots` and `crashes` are upper
     limits. `scenario` is a file to send in place of all others. A failing scenario is saved to
     `out`. docs/oracle.md describes the modes. `program` takes the place of `command`, and is as for
-    `run`, as are `max_rounds` and `max_bits`.
+    `run`, as are `max_rounds` and `max_bits`. `workers` processes play the reference for a
+    `command` in the mode `exact`; the result does not depend on their number.
     """
     if (command is None) == (program is None):
         raise InputError("give either a command that writes traces, or --program")
@@ -147,6 +151,7 @@ def conform(
     for option, seconds in (("timeout", timeout), ("shrink_seconds", shrink_seconds)):
         if not isinstance(seconds, int | float) or not seconds > 0:
             raise InputError(f"{option}: expected seconds above 0, found {describe(seconds)}")
+    workers = integer(workers, "workers", 1, MAX_WORKERS)
     if algorithm == UNORIENTED and crashes:
         raise InputError("crashes: unoriented is specified only for runs without crashes")
     most_crashes = 0 if algorithm == UNORIENTED else MAX_NODES if crashes is None else crashes
@@ -173,6 +178,8 @@ def conform(
     )
     if program is not None:
         examiner = _node_examiner(program, examiner, max_bits, out)
+    if mode != EXACT or program is not None or count == 1:
+        workers = 1
     tell = progress or (lambda text: None)
     tried: list[Case] = []
     found: list[Failure] = []
@@ -180,11 +187,12 @@ def conform(
     rng = Random(seed)
     try:
         with examiner.session():
-            for name, case in plan:
+            for name, case, forecast in with_forecasts(plan, workers, tell):
                 tell(f"scenario {len(tried) + 1} of {count}")
                 began = time.monotonic()
                 tried.append(Case(name, 0, case))
-                case, failure = _try(examiner, case, mode, None if scenario else rng)
+                informed = evolve(examiner, forecast=forecast) if forecast else examiner
+                case, failure = _try(informed, case, mode, None if scenario else rng)
                 tried[-1] = Case(name, time.monotonic() - began, case)
                 if failure:
                     found.append(failure)

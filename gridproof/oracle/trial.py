@@ -18,6 +18,7 @@ from gridproof.formats.trace_file import (
 )
 from gridproof.oracle.checking import judge
 from gridproof.oracle.exact import Difference
+from gridproof.oracle.forecast import Forecast
 from gridproof.oracle.peeking import twins_of, unexplained_difference
 from gridproof.oracle.program import Execution, execute
 from gridproof.oracle.wording import difference_lines, findings
@@ -67,6 +68,8 @@ class Examiner:
     slack: Callable[[Scenario], int] = lambda scenario: 1
     """How many timeouts the program may take for a scenario."""
     max_rounds: int | None = None
+    forecast: Forecast | None = None
+    """Of the one scenario that this examiner is for."""
 
     def examine(self, scenario: Scenario, peeking: bool) -> Failure | None:
         trace = self.trace(scenario)
@@ -116,6 +119,10 @@ class Examiner:
         with execute(self.command, scenario, self.timeout * self.slack(scenario)) as execution:
             if execution.fault:
                 return self._ended_badly(scenario, execution)
+            if self._is_as_forecast(scenario, execution.output):
+                return []
+            # A forecast can only pass a trace. Every failure is found and worded below.
+            execution.output.seek(0)
             try:
                 judged = self._judge(scenario, execution.output)
             except InputError as error:
@@ -123,6 +130,16 @@ class Examiner:
                 kind, fault = _OUTPUT_FAULTS.get(type(error), default)
                 judged = Failure(kind, f"the program {fault}\nOn {error}", scenario)
         return evolve(judged, stderr=execution.stderr) if isinstance(judged, Failure) else judged
+
+    def _is_as_forecast(self, scenario: Scenario, output: IO[bytes]) -> bool:
+        if self.forecast is None:
+            return False
+        try:
+            reader = TraceReader(Text(output, "standard output"))
+            echoes = self._essentials(reader.scenario) == self._essentials(scenario)
+            return echoes and self.forecast.is_met_by(reader)
+        except InputError:
+            return False
 
     def _ended_badly(self, scenario: Scenario, execution: Execution) -> Failure:
         """A run that never ends has usually gone wrong long before, and that is the better clue."""
