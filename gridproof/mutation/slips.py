@@ -34,9 +34,9 @@ class Misordered(Here):
     def least_id(self, who: Who) -> RobotId:
         return self._ids(who)[0]
 
-    def first(self, who: Who, key: Callable[[Robot], tuple[int, ...]] = lambda _: ()) -> Robot:
-        parties = filter(who, self._view.parties)
-        return min(parties, key=lambda party: (key(party), min(map(self._key, party.ids))))
+    def first(self, who: Who, key: Callable[[Robot], tuple[int, ...]] | None = None) -> Robot:
+        parties, order = filter(who, self._view.parties), key or (lambda _: ())
+        return min(parties, key=lambda party: (order(party), min(map(self._key, party.ids))))
 
     def rank(self, who: Who) -> int:
         return self._ids(who).index(RobotId(self.asker))
