@@ -13,6 +13,7 @@ from reference.engine import Occupancy
 from reference.grid import Grid, Node, relabeled, standard_grid
 from reference.memory import role_of
 from reference.model import ids_of
+from reference.parts.team import Explorer
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 
@@ -25,6 +26,7 @@ def constructed(rng: Random, algorithm: str) -> Iterator[Named]:
         yield "two-wide", _full(rng, algorithm, width, height, placement)
     if algorithm == ORIENTED:
         yield from _oriented(rng)
+        yield from _late_rounds()
         return
     yield from _far_corners(rng, algorithm)
     yield "one-over-p", _in_columns(rng, algorithm, 3, [1, 0, 0])
@@ -36,6 +38,9 @@ def constructed(rng: Random, algorithm: str) -> Iterator[Named]:
         yield "long-crossing", _crossing(rng, algorithm, 90, 3)
         yield "short-share", _too_few(rng, algorithm, 8, 31)
         yield "empty-share", _too_few(rng, algorithm, 9, 34)
+        # One robot more than the boundary holds, so that a team of 256 goes down the column.
+        grid = _led(standard_grid(3, 258), (0, 0), "E")
+        yield "column-of-256", Scenario(algorithm, grid, _heap((0, 0), grid.sides.perimeter + 1))
     else:
         yield "too-few-for-a-column", _too_few(rng, algorithm, 13, 50)
         yield "late-failed-probe", evolve(_crossing(rng, algorithm, 90, 2), crashes=((2, 3100),))
@@ -47,6 +52,10 @@ def constructed(rng: Random, algorithm: str) -> Iterator[Named]:
         yield from _trails(rng)
         yield from _late_waves(rng)
         yield from _crucial_rounds(rng)
+        crowd = Scenario(algorithm, standard_grid(16, 16), _heap((0, 0), 256))
+        # Only the deal is of interest, and the trips would cost more than all before it.
+        dealt = bounds_of(crowd).stages[2].first + 4
+        yield "wave-of-256", evolve(crowd, crashes=tuple((r, dealt) for r, _ in crowd.robots))
 
 
 def _full(rng: Random, algorithm: str, width: int, height: int, placement: str) -> Scenario:
@@ -64,6 +73,27 @@ def _oriented(rng: Random) -> Iterator[Named]:
     yield "long", Scenario(ORIENTED, grid, random_robots(rng, grid, 12, "heap"))
     grid = standard_grid(1001, 5)
     yield "long", Scenario(ORIENTED, grid, random_robots(rng, grid, 2))
+
+
+def _late_rounds() -> Iterator[Named]:
+    """Steps of `oriented` that usually come early, put off until after round 3,000."""
+    grid = standard_grid(3004, 3)
+    # The ports of the node where the crossing ends are turned, so that the other turn is right.
+    grid = relabeled(grid, {(0, 1): "ENS"})
+    yield "late-crossing", Scenario(ORIENTED, grid, _heap((3002, 1), 1))
+
+    def aim(number: int, nodes: Occupancy) -> Iterable[int]:
+        memories = (party.memory for parties in nodes.values() for party in parties)
+        return [memory.team.label for memory in memories if isinstance(memory, Explorer)]
+
+    # Robots grope their way to both western corners, and each probe then loses its marker.
+    starts = [(2008, 0)] * 3 + [(2008, 1), (2007, 0), (2007, 1)]
+    ladder = Scenario(ORIENTED, standard_grid(2010, 2), tuple(enumerate(starts, start=1)))
+    yield "late-scouts", with_crashes(ladder, aim)
+
+    crowd = Scenario(ORIENTED, standard_grid(3, 750), _heap((2, 749), 376))
+    # One robot is sent on. Those that are kept crash, or their walks would swell the trace.
+    yield "late-overflow", evolve(crowd, crashes=tuple((r, 2260) for r in range(1, 376)))
 
 
 def _led(grid: Grid, node: Node, direction: str) -> Grid:

@@ -64,6 +64,23 @@ def test_a_rare_bug_is_caught_by_its_vector_and_not_by_a_plain_run(name):
     assert left.try_all(Run(catcher(name, FAULTY))) == [name]
 
 
+@pytest.mark.parametrize(
+    ("vector", "file", "kind", "old"),
+    [
+        ("oriented-223-3x750-late-overflow", "algorithm", "large", "here.degree == CORNER"),
+        ("oriented-222-2010x2-late-scouts", "ladder", "large", "isinstance(memory, Explorer)"),
+        ("unoriented-faulty-290-16x16-wave-of-256", "dispersal", "wrap", "here.count(is_idle)"),
+    ],
+)
+def test_a_slip_that_needs_a_long_run_is_caught_by_one(vector, file, kind, old):
+    wanted = (f"{file}.py", kind, old)
+    mutants = [m for m in generated_mutants() if (m.file.split("/")[1], m.kind, m.old) == wanted]
+    left = hunt(mutants)
+    for short in ("oriented-22-4x6", "oriented-06-2x4", "unoriented-faulty-04-3x3"):
+        assert left.try_all(Run(suite()[short])) == []
+    assert left.try_all(Run(suite()[vector])) != []
+
+
 def test_comparing_values_first_loses_no_catch():
     mutants = [m for m in generated_mutants() if m.file.startswith("oriented/")]
     mutants = Random(0).sample(mutants, 100)
