@@ -44,7 +44,7 @@ class PartyByParty:
             if not party.halted:
                 here.asker = party.ids[0]
                 does = rule(party, here)
-                if here.same_through is None:
+                if here.same_through is None and does.note is None:
                     orders.append(
                         Order(party.ids, does.memory, does.port, does.halts, does.until, does.note)
                     )
@@ -55,7 +55,7 @@ class PartyByParty:
         return orders
 
     def _deal(self, party: Party, here: Here, first: Action, dealt: Groups) -> None:
-        """Robots that are dealt one action get one order, so that observers see a group whole."""
+        """Robots that split up or end a probe get one order an action, so a group is seen whole."""
         ids, start, action = party.ids, 0, first
         while True:
             end = bisect_right(ids, here.same_through or FOREVER)

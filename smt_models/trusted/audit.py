@@ -15,7 +15,7 @@ from smt_models.trusted.theorems import statements
 DEFINITION = {
     "model": "42b2f3b6921fe74b",
     "rule": "129e238f8ae68c59",
-    "obeying": "8f39868e6fed6fae",
+    "obeying": "a5a5025b17ee85e8",
     "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
