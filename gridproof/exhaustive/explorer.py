@@ -14,7 +14,7 @@ from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.scope import Reductions, Scope
 from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
 from invariants.monitor import round_limit
-from reference.model import FOREVER
+from reference.model import FOREVER, Algorithm
 from reference.scenario import built_in_algorithm
 
 MAX_STATES = 3_000_000
@@ -50,11 +50,16 @@ class Explorer:
     """Searches once, from placements that all have `robots` robots."""
 
     def __init__(
-        self, scope: Scope, robots: int, labelings: Labelings, reductions: Reductions
+        self,
+        scope: Scope,
+        robots: int,
+        labelings: Labelings,
+        reductions: Reductions,
+        algorithm: Algorithm | None = None,
     ) -> None:
         setting = scope.setting(robots)
         invariants = scope.invariants()
-        algorithm = scope.plugins.algorithm_for(setting.scenario)
+        algorithm = algorithm or scope.plugins.algorithm_for(setting.scenario)
         self.reductions = reductions
         self.space = StateSpace(reductions.id_order, algorithm is None and scope.takes_on_trust)
         self.labelings = labelings

@@ -8,6 +8,7 @@ from gridproof.errors import InputError
 from gridproof.exhaustive.labelings import LabelingSet
 from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.states import Spot, StateSpace
+from gridproof.plugins.promises import broken_promise
 from reference.engine import Turn, carry_out, take_turn
 from reference.grid import Grid
 from reference.model import Algorithm, Ids, Memory, Order, View
@@ -82,16 +83,12 @@ class Mover:
         return pieces
 
     def hold_to_promises(self, number: int, moves: dict[Spot, Move]) -> None:
-        """Call it in every round. A single run trusts `until`, so a false one would change it."""
+        """Call it in every round. A single run sleeps on `until`, so a false one would end it."""
         promises = {}
         for spot, move in moves.items():
             made, until, rests = self._promises.get(spot, (0, 0, False))
             if number < until and not (move.still and move.rests == rests):
-                promise = "rest" if rests else f"stay until round {until}"
-                raise InputError(
-                    f"the algorithm told robots in round {made} to {promise}, but gives them"
-                    f" another order in round {number}, with nothing changed on their node"
-                )
+                raise InputError(broken_promise(made, until, rests, number))
             if move.still and spot.active:
                 # Runs reach a spot in different rounds, so the longest promise is kept.
                 fresh = min(order.until for order in self.turn(number, spot).orders)

@@ -38,17 +38,35 @@ class Outcome:
     def complete(self) -> bool:
         return self.counterexample is None and self.cut_short is None
 
+    @property
+    def caveats(self) -> list[str]:
+        """What a complete search has checked of the algorithm, and what it could not."""
+        plugins = self.scope.plugins
+        if plugins.algorithm is None:
+            trusted = " and ".join(self.reductions.promises)
+            return [f"This takes on trust that {trusted}."] if trusted else []
+        if plugins.foreign:
+            return [
+                "Two other copies of the program repeated every answer, in other orders."
+                " This takes on trust that any copy would, in any order."
+            ]
+        lines = [
+            "Every run ended and kept each `until` and `rest`. Other copies of the algorithm"
+            " repeated every step, and none was seen to use chance, a clock or a counter.",
+            "This takes on trust that nothing else sways a step, such as a file, the environment"
+            " or the state of a library.",
+        ]
+        if self.reductions.id_order:
+            lines.append(
+                "Every step was also repeated with two other sets of IDs in the same order."
+                " This takes on trust that the algorithm only compares IDs, whichever they are."
+            )
+        return lines
+
     def describe(self) -> str:
         work = f"{counted(self.states, 'state')} in {counted(self.shards, 'shard')}"
         if self.complete:
-            trusted = " and ".join(self.reductions.promises)
-            caveat = f"\nThis takes on trust that {trusted}." if trusted else ""
-            if self.scope.plugins.foreign:
-                caveat += (
-                    "\nTwo other copies of the program repeated every answer, in other orders."
-                    " This takes on trust that any copy would, in any order."
-                )
-            return f"Covered {self.scope.describe()}: {work}.{caveat}"
+            return "\n".join([f"Covered {self.scope.describe()}: {work}.", *self.caveats])
         reason = "a counterexample" if self.cut_short is None else self.cut_short
         parts = [
             f"{figure(self.covered[robots])} of {figure(self.scope.placement_count(robots))}"
@@ -73,6 +91,7 @@ class Outcome:
             "reductions": [name for name, used in asdict(self.reductions).items() if used],
             "shards": {"done": self.shards, "total": count_shards(scope)},
             "states": self.states,
+            "caveats": self.caveats if self.complete else [],
         }
 
 

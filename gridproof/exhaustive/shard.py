@@ -18,6 +18,7 @@ from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import trace_back
 from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.plugins.audit import auditing
 from gridproof.workers.fingerprint import fingerprint
 from reference.grid import Grid
 
@@ -65,9 +66,13 @@ class Shard:
         scope = self.scope
         kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
         labelings = kind(scope.scenario.grid, scope.labelings())
-        explorer = Explorer(scope, self.robots, labelings, reductions)
         try:
-            explorer.explore(starts)
+            with auditing(scope.plugins, scope.scenario, reductions.id_order) as audit:
+                algorithm = audit.algorithm if audit else None
+                explorer = Explorer(scope, self.robots, labelings, reductions, algorithm)
+                explorer.explore(starts)
+                if audit:
+                    audit.check()
         except Broken as broken:
             found |= {"broken": broken.name, "scenario": None}
             found |= self._witness(labelings.example(broken.labelings), starts, reductions)

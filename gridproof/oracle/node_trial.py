@@ -11,10 +11,11 @@ from gridproof.oracle.exact import Shadow
 from gridproof.oracle.program import HANG
 from gridproof.oracle.trial import Examiner, Failure, Void
 from gridproof.oracle.wording import difference_lines
+from gridproof.plugins.constancy import Inconstant
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
+from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
-from gridproof.programs.recheck import Inconstant
 from gridproof.programs.wording import STDERR_FOLLOWS
 from gridproof.running.wording import violation_lines
 from invariants.invariant import Violation
@@ -45,7 +46,7 @@ class NodeExaminer(Examiner):
         return super().examine(scenario, peeking=False)
 
     def trace(self, scenario: Scenario) -> list[Events] | Failure:
-        monitor = self.plugins.monitor(scenario)
+        monitor = self.plugins.monitor(scenario, ONE_OF_MANY)
         shadow = Shadow(scenario) if self.exact else None
         if shadow:
             monitor.limit = Monitor(scenario).limit

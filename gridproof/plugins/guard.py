@@ -21,7 +21,7 @@ from reference.parts.team import Inference
 
 USER_FAULTS = (Exception, SystemExit, Stalled)
 MODULE_PREFIX = "gridproof_user_"
-_OUR_PACKAGES = ("gridproof", "reference", "invariants", "contextlib")
+OUR_PACKAGES = ("gridproof", "reference", "invariants", "contextlib")
 
 
 @frozen
@@ -33,6 +33,10 @@ class Fault:
 
 def failed_step(view: View, message: str) -> list[Order]:
     return [Order(ids_of(view.active), None, note=Fault(message))]
+
+
+def has_failed(orders: Iterable[Order]) -> bool:
+    return any(isinstance(order.note, Fault) for order in orders)
 
 
 class _Malformed(Exception):
@@ -61,7 +65,7 @@ def describe_exception(error: BaseException) -> str:
     while trace is not None:
         frame = trace.tb_frame
         module = str(frame.f_globals.get("__name__"))
-        foreign = module.partition(".")[0] not in _OUR_PACKAGES
+        foreign = module.partition(".")[0] not in OUR_PACKAGES
         if module.startswith(MODULE_PREFIX) or (foreign and not place):
             place = f" ({os.path.basename(frame.f_code.co_filename)}, line {trace.tb_lineno})"
         trace = trace.tb_next
@@ -78,9 +82,12 @@ class GuardedAlgorithm:
     def __init__(self, name: str, build: Callable[[], Any]) -> None:
         self._meter = MemoryMeter(1)
         self._unbuilt: str | None = None
+        self.own: object = None
+        """The user's object."""
+        self.on_step: Callable[[View, list[Order]], None] | None = None
         try:
             with redirect_stdout(sys.stderr):
-                algorithm = watched(build)
+                algorithm = self.own = watched(build)
                 self._step: Any = getattr(algorithm, "step", None)
                 limit = getattr(algorithm, "round_limit", None)
                 self.compares_ids_only = getattr(algorithm, "compares_ids_only", False) is True
@@ -98,6 +105,12 @@ class GuardedAlgorithm:
             self.round_limit = limit
 
     def step(self, view: View) -> list[Order]:
+        orders = self._guarded_step(view)
+        if self.on_step:
+            self.on_step(view, orders)
+        return orders
+
+    def _guarded_step(self, view: View) -> list[Order]:
         fault = self._unbuilt
         if fault is None:
             stdout, sys.stdout = sys.stdout, sys.stderr

@@ -26,10 +26,10 @@ from gridproof.plugins.guard import (
     describe_exception,
     guarded_invariant,
 )
+from gridproof.plugins.promises import ONE_RUN, WaryDriver
 from invariants.invariant import Invariant
 from invariants.model import memory_bound
-from invariants.monitor import Monitor, Observer, Report, check_run
-from reference.driver import Driver
+from invariants.monitor import Monitor, Observer, Report
 from reference.grid import Sides
 from reference.model import Algorithm
 from reference.scenario import Scenario
@@ -54,6 +54,10 @@ class Source:
     @property
     def digest(self) -> str:
         return sha256(self.text.encode()).hexdigest()[:16]
+
+    def load_again(self) -> None:
+        """Run the file as a module of its own, once in a process."""
+        _module(self.path, self.text + "\n")
 
     def value(self) -> Any:
         module = _module(self.path, self.text)
@@ -160,7 +164,7 @@ def _accepts(value: Any, arguments: int) -> bool:
 class Foreign(ABC):
     """An algorithm that runs in a process of its own. `gridproof.programs` is slow to import."""
 
-    driver: ClassVar[type[Driver]]
+    driver: ClassVar[type[WaryDriver]]
 
     @property
     @abstractmethod
@@ -252,27 +256,43 @@ class Plugins:
         """The invariants to add to a run: the user's, after ALGORITHM_ERROR if it is needed."""
         return self._loaded()[1]
 
+    @property
+    def code(self) -> object:
+        """The class, function or object that the user gave as the algorithm."""
+        return self.algorithm.value() if isinstance(self.algorithm, Source) else self.algorithm
+
     def algorithm_for(self, scenario: Scenario) -> Algorithm | None:
-        factory = self._loaded()[0]
-        if factory is None:
+        if self.algorithm is None:
             return None
-        algorithm = factory(scenario.grid.sides if scenario.knows_size else None)
+        return self.built_for(scenario.grid.sides if scenario.knows_size else None)
+
+    def built_for(self, sides: Sides | None) -> Algorithm:
+        factory = self._loaded()[0]
+        assert factory is not None
+        algorithm = factory(sides)
         if self.max_rounds is not None:
             vars(algorithm)["round_limit"] = self.max_rounds
         return algorithm
 
-    def monitor(self, scenario: Scenario) -> Monitor:
-        return Monitor(scenario, self.algorithm_for(scenario), self.extra, self._driver)
+    def monitor(
+        self, scenario: Scenario, allowance: int = ONE_RUN, algorithm: Algorithm | None = None
+    ) -> Monitor:
+        """`allowance` is for checking promises. `algorithm` is a copy that is built already."""
+        algorithm = algorithm or self.algorithm_for(scenario)
+        if algorithm is None:
+            return Monitor(scenario, None, self.extra)
+        driver = self.foreign.driver if self.foreign else WaryDriver
+        monitor = Monitor(scenario, algorithm, self.extra, driver)
+        assert isinstance(monitor.driver, WaryDriver)
+        monitor.driver.allowance, monitor.driver.limit = allowance, monitor.limit
+        return monitor
 
     def check_run(self, scenario: Scenario, observers: Iterable[Observer] = ()) -> Report:
-        algorithm = self.algorithm_for(scenario)
-        return check_run(
-            scenario, algorithm, extra=self.extra, observers=observers, driver=self._driver
-        )
-
-    @property
-    def _driver(self) -> type[Driver]:
-        return self.foreign.driver if self.foreign else Driver
+        monitor, watching = self.monitor(scenario), list(observers)
+        while (played := monitor.play_round()) is not None:
+            for observe in watching:
+                observe(played, monitor.driver)
+        return monitor.report()
 
     def _loaded(self) -> tuple[Factory | None, tuple[Invariant, ...]]:
         return _load_once(self) if self.portable else _load(self)

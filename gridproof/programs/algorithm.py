@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from gridproof.plugins.guard import failed_step
+from gridproof.plugins.promises import WaryDriver
 from gridproof.programs.answers import Answers
 from gridproof.programs.messages import Orders, request_for
-from reference.driver import Driver
 from reference.engine import Occupancy
 from reference.grid import Node, Sides
 from reference.model import Order, View
@@ -37,7 +37,7 @@ def _key(view: View) -> tuple[int, int, int]:
     return view.round, view.degree, id(view.parties)
 
 
-class ForeseeingDriver(Driver):
+class ForeseeingDriver(WaryDriver):
     algorithm: ProgramAlgorithm
 
     def _awake(self, number: int, thinned: Occupancy) -> set[Node]:

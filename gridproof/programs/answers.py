@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from gridproof.errors import InputError
+from gridproof.plugins.constancy import Inconstant
 from gridproof.programs.messages import Orders, read_answer
 from gridproof.programs.process import Misbehaviour, Process
 from gridproof.programs.recheck import (
-    Inconstant,
     Start,
     recheck_afresh,
     recheck_shuffled,

@@ -2,33 +2,20 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from random import Random
 
 from gridproof.errors import InputError
+from gridproof.plugins.constancy import STRANGE_SIDES, STRANGE_VIEW, Inconstant, shuffled
 from gridproof.programs.messages import orders_in, request_for
 from gridproof.programs.process import Misbehaviour, Process
-from reference.grid import SIDE, Sides
-from reference.model import Party, RobotId, View
 
 _SAMPLE_BYTES, _LEAST_SAMPLE = 2**15, 20
 _REPEATED_BYTES = 2**19
 """A small search has few requests, and would miss a counter or a rare throw of the dice."""
-_STRANGER = request_for(View(1, SIDE, (Party(tuple(map(RobotId, range(1, 78)))),)), Sides(9, 11))
-"""For a program that keeps the sides or the robots it first sees."""
+_STRANGER = request_for(STRANGE_VIEW, STRANGE_SIDES)
 
 Start = Callable[[], Process]
 Lines = Mapping[bytes, bytes]
 """The answer to each request, in the order of asking."""
-
-
-class Inconstant(InputError):
-    """The program is no function of the request, so no run of it means anything."""
-
-    def __init__(self, evidence: str) -> None:
-        super().__init__(
-            "an answer may depend on its request alone, not on earlier requests, clocks or"
-            f" chance; {evidence}"
-        )
 
 
 def recheck_some(process: Process, lines: Lines) -> None:
@@ -48,8 +35,7 @@ def recheck_afresh(start: Start, lines: Lines) -> None:
 
 def recheck_shuffled(process: Process, lines: Lines) -> None:
     """All, and if they are few, many times."""
-    requests = list(lines) * (1 + _REPEATED_BYTES // sum(map(len, lines)))
-    Random(0).shuffle(requests)
+    requests = shuffled(lines, 1 + _REPEATED_BYTES // sum(map(len, lines)))
     with _as_evidence():
         _compare(process, requests, lines)
 

@@ -4,7 +4,6 @@ from gridproof.running.runner import Run
 from gridproof.running.wording import (
     grid_lines,
     headline,
-    notes_on,
     outcome,
     paragraphs,
     violation_lines,
@@ -26,7 +25,7 @@ def run_report(run: Run) -> str:
         grid_lines(scenario, run.result().positions),
         _costs(report, scenario.grid.sides),
         violation_lines(run.violations, run.cites),
-        verdict + notes_on(scenario, report.final.round),
+        verdict + run.notes,
     )
 
 

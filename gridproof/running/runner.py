@@ -158,7 +158,8 @@ class Setup(NamedTuple):
                     progress(f"round {played.number:,}{bound}")
             if writer:
                 writer.finish()
-        return Run(self, scenario, monitor.report(), counted)
+        sampled_after = getattr(monitor.driver, "sampled_after", None)
+        return Run(self, scenario, monitor.report(), counted, sampled_after)
 
     def _counted(self, invariants: list[Invariant]) -> dict[str, str]:
         """The invariants that decide the verdict, each with what it cites."""
@@ -187,6 +188,18 @@ class Run(NamedTuple):
     report: Report
     cites: dict[str, str]
     """Keyed by the invariants that count."""
+    sampled_after: int | None = None
+    """The round after which the promises of a user's algorithm were checked only in part."""
+
+    @property
+    def notes(self) -> list[str]:
+        notes = notes_on(self.scenario, self.report.final.round)
+        if self.sampled_after is not None:
+            notes.append(
+                f"After round {self.sampled_after:,}, `until` and `rest` were checked only in a"
+                " sample of the rounds."
+            )
+        return notes
 
     @property
     def violations(self) -> tuple[Violation, ...]:
@@ -230,7 +243,7 @@ class Run(NamedTuple):
             "round_bound": bounds and bounds.rounds,
             "memory_bound": bounds and bounds.memory_bits,
             "stages": [{"name": s.name, "rounds": used, "bound": s.rounds} for s, used in stages],
-            "notes": notes_on(self.scenario, report.final.round),
+            "notes": self.notes,
             "positions": [{"id": r, "at": list(node)} for r, node in result.positions.items()],
         }
 

@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 
 from attrs import evolve, frozen
 
+from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.searching.adversary import Adversary, fresh_adversary
 from gridproof.searching.behaviour import Outlook, cell, moments
 from gridproof.searching.hostile import Played, last_chance, play
@@ -107,7 +108,7 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     first = None
     if parent is not None and not parent.verbatim:
         scenario, first = _child(rng, quest, scenario, _branch_round(rng, parent, scenario))
-    monitor = quest.plugins.monitor(scenario)
+    monitor = quest.plugins.monitor(scenario, ONE_OF_MANY)
     spare = space.crashes - len(scenario.crashes)
     wanted = () if quest.maximize else quest.wanted
     last = last_chance(monitor, wanted)

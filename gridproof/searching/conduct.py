@@ -8,6 +8,8 @@ from attrs import evolve
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.plugins.audit import auditing
+from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.running.wording import counted
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
@@ -97,10 +99,19 @@ def _with_run(
     result: SearchResult, quest: Quest, scenario: Scenario, invariant: str | None
 ) -> SearchResult:
     """Everything said of a scenario comes from playing it again here, as `run` would."""
-    monitor = quest.plugins.monitor(scenario)
-    played = play(monitor)
+    with (
+        quest.plugins.task(thorough=True),
+        auditing(quest.plugins, scenario, renames=False) as audit,
+    ):
+        monitor = quest.plugins.monitor(scenario, algorithm=audit.algorithm if audit else None)
+        played = play(monitor)
+        if audit:
+            # Chance may repeat a fault once, and then not for the user.
+            audit.check()
     report = played.report
     violation = gravest(v for v in report.violations if invariant in (None, v.invariant))
+    # A single run checks more promises than a search does, and a broken one ends it.
+    violation = violation or monitor.violations.get(ALGORITHM_ERROR.name)
     if invariant is not None and violation is None:
         raise InputError(
             f"{scenario.algorithm}: a run broke {invariant}, but the same run played again did"

@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from gridproof.errors import InputError
 from gridproof.plugins.guard import ALGORITHM_ERROR, describe_exception
 from gridproof.plugins.loading import Plugins
+from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.searching.adversary import fresh_adversary
 from gridproof.searching.behaviour import moments
 from gridproof.searching.openings import opening
@@ -131,7 +132,7 @@ def _one_run(
 ) -> tuple[Scenario, Report]:
     start = opening(rng, space)
     robots = tuple((robot * id_step, node) for robot, node in start.robots)
-    monitor = plugins.monitor(evolve(start, robots=robots))
+    monitor = plugins.monitor(evolve(start, robots=robots), ONE_OF_MANY)
     adversary = fresh_adversary(rng, space.crashes, monitor)
 
     def watch(played: Round) -> None:

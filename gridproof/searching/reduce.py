@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from attrs import evolve
 
+from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.searching.campaign import Campaign
 from gridproof.searching.hostile import play
@@ -52,7 +53,7 @@ class _Reduction:
         if self._work_left <= 0 or not self._same_kind(scenario):
             return False
         quest = self._quest
-        played = play(quest.plugins.monitor(scenario), wanted=quest.wanted)
+        played = play(quest.plugins.monitor(scenario, ONE_OF_MANY), wanted=quest.wanted)
         violations = played.report.violations
         if any(NO_ANSWER in violation.message for violation in violations):
             # Each further try could cost seconds.

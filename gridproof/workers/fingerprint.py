@@ -11,9 +11,9 @@ from gridproof.formats.text import PathLike
 
 
 def fingerprint(*files: PathLike) -> str:
-    """Covers the interpreter, the invariants, the exhaustive search and the user's `files`."""
+    """Covers the interpreter, the invariants, exhaustive search, the plugins and `files`."""
     folders = [Path(package.__file__ or "").parent for package in (reference, invariants)]
-    folders.append(Path(gridproof.__file__).parent / "exhaustive")
+    folders += [Path(gridproof.__file__).parent / name for name in ("exhaustive", "plugins")]
     ours = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     digest = hashlib.sha256(gridproof.__version__.encode())
     for path in [*ours, *map(Path, files)]:

@@ -111,3 +111,23 @@ def test_hops_follow_the_boundary_or_leave_it(grid):
 def test_a_part_says_when_it_cannot_work(misuse, message):
     with pytest.raises(ValueError, match=message):
         misuse()
+
+
+def test_every_party_of_anchors_gets_an_order():
+    class JoinAndProbe:
+        """Groups that came by different ports probe as one team, and lose their explorer."""
+
+        def step(self, view):
+            orders, groups = carry_on(view)
+            everyone = tuple(sorted(robot for party in view.active for robot in party.ids))
+            if view.round == 1:
+                return [go(everyone, None, 1)]
+            if view.round == 2:
+                return probe(view, Group(everyone, None, groups[0].back), "probing")
+            return orders + [halt(group.ids) for group in groups]
+
+    ports = (("SE", "SWE", "WS"), ("ESN", "WSEN", "WSN"), ("EN", "WEN", "WN"))
+    grid = evolve(standard_grid(3, 3), ports=ports)
+    result = run(own(grid, (1, (1, 0)), (2, (0, 1)), (3, (0, 1)), crashes=((3, 3),)), JoinAndProbe)
+    assert [violation.invariant for violation in result.violations] == ["dispersion"]
+    assert (result.positions, result.rounds) == ({1: (1, 1), 2: (1, 1)}, 2 + PROBE_ROUNDS)

@@ -150,6 +150,13 @@ def test_a_false_until_is_never_proved(unruly):
         every_run(unruly("false-until"))
 
 
+def test_a_single_run_reports_a_false_until(unruly):
+    [violation] = run(HEAP, program=unruly("false-until")).violations
+    assert (violation.invariant, violation.round) == ("algorithm-error", 3)
+    assert "until round 5" in violation.message
+    assert run(HEAP, program=unruly("true-until")).ok
+
+
 def test_runs_that_do_not_end_are_never_proved(unruly):
     assert every_run(unruly("idles"), robots=1).violation.invariant == "termination"
     result = every_run(unruly("idles"), robots=1, invariants=["dispersion"])
