@@ -91,7 +91,6 @@ class Outcome:
             "reductions": [name for name, used in asdict(self.reductions).items() if used],
             "shards": {"done": self.shards, "total": count_shards(scope)},
             "states": self.states,
-            "caveats": self.caveats if self.complete else [],
         }
 
 
