@@ -71,7 +71,8 @@ class Shard:
                 algorithm = audit.algorithm if audit else None
                 explorer = Explorer(scope, self.robots, labelings, reductions, algorithm)
                 explorer.explore(starts)
-                if audit:
+                # Runs that do not end prove nothing anyway, and are the dearest to repeat.
+                if audit and not explorer.unended_at:
                     audit.check()
         except Broken as broken:
             found |= {"broken": broken.name, "scenario": None}

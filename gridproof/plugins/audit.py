@@ -20,8 +20,8 @@ from reference.model import FOREVER, Order, View, ids_of
 from reference.resting import RESTS
 from reference.scenario import Scenario
 
-_KEPT_STEPS = 50_000
-"""Beyond this, all are checked and forgotten."""
+_KEPT_STEPS, _KEPT_ANSWERS = 1_000_000, 50_000
+"""Beyond either, all are checked and forgotten."""
 _LEAST_REPEATS = 500
 """A small search has few views, and would miss chance from a source that is not watched."""
 _ALONE = threading.RLock()
@@ -48,12 +48,16 @@ class Audit:
         self._renames = renames
         self._untouched = Snapshot(plugins.code)
         self._steps: list[Step] = []
+        self._answers = 0
+        self._latest: dict[int, list[Order]] = {}
+        """By the identity of the parties. A node that waits gives one answer for many rounds."""
         self.algorithm = self._copy()
         self.algorithm.on_step = self._record
 
     def check(self) -> None:
         """Raises Inconstant, or InputError if `compares_ids_only` is false."""
         steps, self._steps = self._steps[::-1], []
+        self._answers, self._latest = 0, {}
         try:
             copy = self._afresh(steps)
             self._for_counters(copy, steps)
@@ -65,9 +69,16 @@ class Audit:
 
     def _record(self, view: View, orders: list[Order]) -> None:
         # Each repeat of a step that hangs would take the whole time limit.
-        if not any(isinstance(o.note, Fault) and NO_ANSWER in o.note.message for o in orders):
-            self._steps.append((view, orders))
-        if len(self._steps) >= _KEPT_STEPS:
+        if any(isinstance(o.note, Fault) and NO_ANSWER in o.note.message for o in orders):
+            return
+        latest = self._latest.get(id(view.parties))
+        if latest != orders or any(
+            a.memory is not b.memory for a, b in zip(latest, orders, strict=True)
+        ):
+            self._latest[id(view.parties)] = orders
+            self._answers += 1
+        self._steps.append((view, self._latest[id(view.parties)]))
+        if len(self._steps) >= _KEPT_STEPS or self._answers >= _KEPT_ANSWERS:
             self.check()
 
     def _copy(self) -> GuardedAlgorithm:
