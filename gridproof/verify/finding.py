@@ -10,8 +10,8 @@ from invariants.invariant import Violation
 from invariants.model import GENERAL
 from invariants.monitor import Monitor
 from invariants.observations import observations_for
-from reference.scenario import Scenario, as_variant
-from reference.variants import PAPER, REPAIRED, Reading
+from reference.scenario import Scenario
+from reference.variants import Reading
 
 _CUT_SHORT = {ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal)}
 
@@ -57,12 +57,6 @@ def replay(scenario: Scenario) -> tuple[Failure, ...]:
     violations = tuple(violation for violation in found if violation.invariant not in names)
     observed = frozenset(names.intersection(violation.invariant for violation in found))
     return (Failure(scenario, violations, observed),) if violations else ()
-
-
-def replay_in_both_variants(scenario: Scenario) -> tuple[Failure, ...]:
-    """A model of shared code counts against a variant only if it replays in that variant."""
-    other = PAPER if scenario.variant == REPAIRED else REPAIRED
-    return replay(scenario) + replay(as_variant(scenario, other))
 
 
 def finding_of(failures: Iterable[Failure]) -> Finding:
