@@ -46,7 +46,8 @@ class Theorem(Evidence):
 
     @property
     def parts(self) -> list[Part]:
-        return [Part(Basis.SOLVER, f"Every run of {self.algorithm} keeps every invariant.")]
+        shown = f"Every run of {self.algorithm} within the scope keeps every invariant."
+        return [Part(Basis.SOLVER, shown)]
 
     @property
     def assumptions(self) -> list[str]:
