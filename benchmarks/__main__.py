@@ -19,7 +19,7 @@ from benchmarks import (
     spin_gathering,
     viewer_speed,
 )
-from gridproof.verify.claim import UNKNOWN
+from gridproof.verification.claim import UNKNOWN
 from gridproof.workers.local import available_cores
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.proof_time import seconds_to_prove
 from gridproof.running.wording import aligned
-from gridproof.verify.claim import PROVED, REFUTED, UNKNOWN
+from gridproof.verification.claim import PROVED, REFUTED, UNKNOWN
 
 MODEL = Path(__file__).with_name("gathering.pml")
 SIDE = 4

@@ -24,8 +24,8 @@ from gridproof.plugins.loading import Plugins, is_spec
 from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import counted
 from gridproof.scenarios.generate import PLACEMENTS
-from gridproof.sweep.measure import Measured, Measurement, Series
-from gridproof.sweep.tables import summary, write_csv
+from gridproof.sweeping.measure import Measured, Measurement, Series
+from gridproof.sweeping.tables import summary, write_csv
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, REFUSED
 from gridproof.workers.progress import progress_bar
@@ -151,7 +151,7 @@ def _write(
         written.append(folder / "violation.json")
         save_scenario(min(failing, key=lambda scenario: scenario.grid.width), written[-1])
     if not arguments.no_plots:
-        from gridproof.sweep.plots import write_plots
+        from gridproof.sweeping.plots import write_plots
 
         written += write_plots(rows, folder)
     return written

@@ -18,13 +18,13 @@ from gridproof.errors import import_extra
 from gridproof.formats.output import make_folder
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.running.wording import paragraphs
-from gridproof.verify.claim import UNKNOWN, Claim
-from gridproof.verify.claims import choose_claims
-from gridproof.verify.explaining import explanations
-from gridproof.verify.judging import Counterexample, Verdict
-from gridproof.verify.report import claim_table, summary, totals, verdict_line
-from gridproof.verify.solving import SolverOptions
-from gridproof.verify.suite import Suite
+from gridproof.verification.claim import UNKNOWN, Claim
+from gridproof.verification.claims import choose_claims
+from gridproof.verification.explaining import explanations
+from gridproof.verification.judging import Counterexample, Verdict
+from gridproof.verification.report import claim_table, summary, totals, verdict_line
+from gridproof.verification.solving import SolverOptions
+from gridproof.verification.suite import Suite
 from reference.variants import VARIANTS
 
 DEFAULT_OUT = Path("out")

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Set
 from pathlib import Path
 
 from gridproof.searching.hostile import hostile_run
-from gridproof.verify.finding import Finding
-from gridproof.verify.proofs import obligations_of
-from gridproof.verify.solving import SAT, SolverOptions, answer_to
+from gridproof.verification.finding import Finding
+from gridproof.verification.proofs import obligations_of
+from gridproof.verification.solving import SAT, SolverOptions, answer_to
 from reference.variants import ORIENTED
 from smt_models.trusted.smtlib import script
 

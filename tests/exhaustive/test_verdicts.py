@@ -20,7 +20,7 @@ from reference.scenario import Scenario
 from reference.variants import Repair
 from tests.exhaustive import brute
 
-STORED = Path(gridproof.__file__).parent / "verify" / "counterexamples"
+STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 OWN_CODE = Path(__file__).parent / "own_code.py"
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-import gridproof.verify
+import gridproof.verification
 from gridproof.formats.scenario_file import load_scenario
 from invariants import monitor
 from invariants.catalog import invariants_for
@@ -21,7 +21,7 @@ from reference.unoriented import algorithm as unoriented
 from reference.unoriented import corners
 from reference.variants import ALGORITHMS
 
-STORED = Path(gridproof.verify.__file__).parent / "counterexamples"
+STORED = Path(gridproof.verification.__file__).parent / "counterexamples"
 
 
 def heap(algorithm, side, robots, at):

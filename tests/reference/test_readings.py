@@ -12,7 +12,7 @@ from reference.grid import standard_grid
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, PAPER, UNORIENTED_FAULTY, Reading
 
-STORED = Path(gridproof.__file__).parent / "verify" / "counterexamples"
+STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 
 
 def read_as(scenario, *readings):

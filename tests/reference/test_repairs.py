@@ -9,7 +9,7 @@ import gridproof
 from invariants.monitor import check_run
 from reference.variants import REPAIRED, REPAIRS_OF
 
-STORED = Path(gridproof.__file__).parent / "verify" / "counterexamples"
+STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 EXAMPLES = Path(__file__).parents[2] / "examples"
 NEEDS = sorted(STORED.glob("needs-*.json"))
 

@@ -3,15 +3,15 @@
 import re
 from pathlib import Path
 
-from gridproof.verify.basis import Basis
-from gridproof.verify.claim import PROVED, REFUTED
-from gridproof.verify.claims import all_claims
-from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.report import summary
-from gridproof.verify.sampling import Sample
-from gridproof.verify.statements import STATEMENTS
-from gridproof.verify.suite import cheapest_first
+from gridproof.verification.basis import Basis
+from gridproof.verification.claim import PROVED, REFUTED
+from gridproof.verification.claims import all_claims
+from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.report import summary
+from gridproof.verification.sampling import Sample
+from gridproof.verification.statements import STATEMENTS
+from gridproof.verification.suite import cheapest_first
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE

@@ -10,15 +10,15 @@ from attrs import evolve
 
 from gridproof.cli import verify as command
 from gridproof.cli.main import main
-from gridproof.verify.claims import all_claims, choose_claims
-from gridproof.verify.explaining import explanations
-from gridproof.verify.report import summary
+from gridproof.verification.claims import all_claims, choose_claims
+from gridproof.verification.explaining import explanations
+from gridproof.verification.report import summary
 
 # The second claim's runs never come to an end.
 HOPELESS = """
 import sys, time
 from gridproof.cli.main import main
-from gridproof.verify import sampling
+from gridproof.verification import sampling
 
 sampling.hostile_run = lambda *_, **__: time.sleep(600)
 sys.exit(main(["verify", "lemma-3", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))

@@ -8,16 +8,16 @@ from attrs import evolve
 from gridproof.exhaustive import targets
 from gridproof.exhaustive.scope import Start
 from gridproof.exhaustive.search import merge, shards_of
-from gridproof.verify import enumeration, optimality
-from gridproof.verify.claims import choose_claims, samples
-from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.finding import replay
-from gridproof.verify.judging import judge
-from gridproof.verify.optimality import FullHeaps
-from gridproof.verify.readings import combinations_for, failures_under_every_reading
-from gridproof.verify.replaying import Stored
-from gridproof.verify.sampling import Sample, Shape
-from gridproof.verify.solving import SolverOptions
+from gridproof.verification import enumeration, optimality
+from gridproof.verification.claims import choose_claims, samples
+from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.finding import replay
+from gridproof.verification.judging import judge
+from gridproof.verification.optimality import FullHeaps
+from gridproof.verification.readings import combinations_for, failures_under_every_reading
+from gridproof.verification.replaying import Stored
+from gridproof.verification.sampling import Sample, Shape
+from gridproof.verification.solving import SolverOptions
 from invariants import sightings
 from invariants.monitor import check_run
 from reference.grid import standard_grid

@@ -4,16 +4,16 @@ import pytest
 from attrs import evolve, frozen
 
 from gridproof import load_scenario
-from gridproof.verify.basis import Basis, Part
-from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Topic
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding, replay
-from gridproof.verify.judging import judge
-from gridproof.verify.replaying import COUNTEREXAMPLES, Stored
-from gridproof.verify.sampling import Sample, Shape
-from gridproof.verify.solving import SolverOptions
-from gridproof.verify.subject import Subject
-from gridproof.verify.suite import Suite
+from gridproof.verification.basis import Basis, Part
+from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Topic
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding, replay
+from gridproof.verification.judging import judge
+from gridproof.verification.replaying import COUNTEREXAMPLES, Stored
+from gridproof.verification.sampling import Sample, Shape
+from gridproof.verification.solving import SolverOptions
+from gridproof.verification.subject import Subject
+from gridproof.verification.suite import Suite
 from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
 
 LONE_CORNER = load_scenario(COUNTEREXAMPLES / "lone-corner.json")

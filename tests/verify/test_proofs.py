@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 import reference
-from gridproof.verify import bounded, proofs, solving
-from gridproof.verify.finding import Finding
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.solving import SolverOptions, answer_to
+from gridproof.verification import bounded, proofs, solving
+from gridproof.verification.finding import Finding
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.solving import SolverOptions, answer_to
 from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED
 from smt_models import solvers
 from smt_models.trusted import audit, run

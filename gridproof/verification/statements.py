@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from attrs import frozen
 
-from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
-from gridproof.verify.errata import Kind
+from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
+from gridproof.verification.errata import Kind
 
 _WEAKEST_FIRST = (REFUTED, UNKNOWN, TESTED, PROVED)
 

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from gridproof.verify.basis import Part
-from gridproof.verify.finding import Finding, merged
-from gridproof.verify.solving import SolverOptions
+from gridproof.verification.basis import Part
+from gridproof.verification.finding import Finding, merged
+from gridproof.verification.solving import SolverOptions
 from gridproof.workers.pool import Task
 
 

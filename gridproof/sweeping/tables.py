@@ -9,7 +9,7 @@ from attrs import astuple, evolve, fields
 
 from gridproof.formats.output import whole_file
 from gridproof.running.wording import aligned
-from gridproof.sweep.measure import Measurement
+from gridproof.sweeping.measure import Measurement
 
 _SHOWN = (
     "algorithm",

@@ -7,8 +7,8 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from gridproof.formats.output import whole_file
-from gridproof.sweep.measure import Measurement
-from gridproof.sweep.tables import worst_cases
+from gridproof.sweeping.measure import Measurement
+from gridproof.sweeping.tables import worst_cases
 
 # Field, label, line style and colour. The styles differ too, for print and colour blindness.
 _CURVES = {

@@ -3,8 +3,8 @@
 from attrs import frozen
 
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.verify.finding import Failure
-from gridproof.verify.sampling import Shape
+from gridproof.verification.finding import Failure
+from gridproof.verification.sampling import Shape
 from invariants.invariant import Violation
 from reference.variants import ALGORITHMS
 

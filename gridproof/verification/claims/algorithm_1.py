@@ -1,12 +1,12 @@
 """Claims about Algorithm 1."""
 
-from gridproof.verify import errata
-from gridproof.verify.claim import Topic
-from gridproof.verify.claims import samples
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.replaying import Stored
-from gridproof.verify.sampling import Shape
-from gridproof.verify.subject import Subject
+from gridproof.verification import errata
+from gridproof.verification.claim import Topic
+from gridproof.verification.claims import samples
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.replaying import Stored
+from gridproof.verification.sampling import Shape
+from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 
 RUNS = (samples.SQUARES_1, samples.RECTANGLES_1)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from gridproof.errors import InputError
 from gridproof.exhaustive import targets
 from gridproof.formats.values import describe, folded, suggestion
-from gridproof.verify.claim import Claim, Topic
-from gridproof.verify.claims import (
+from gridproof.verification.claim import Claim, Topic
+from gridproof.verification.claims import (
     algorithm_1,
     algorithm_2,
     algorithm_3,
@@ -14,9 +14,9 @@ from gridproof.verify.claims import (
     samples,
     walking,
 )
-from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.statements import STATEMENTS
-from gridproof.verify.subject import Subject
+from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.statements import STATEMENTS
+from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 
 THEOREM_OF = {ORIENTED: "Theorem 1", UNORIENTED: "Theorem 6", UNORIENTED_FAULTY: "Theorem 12"}

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gridproof.running.wording import aligned, counted
-from gridproof.verify.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
-from gridproof.verify.claims import all_claims
-from gridproof.verify.judging import Verdict
-from gridproof.verify.statements import STATEMENTS, Statement
+from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
+from gridproof.verification.claims import all_claims
+from gridproof.verification.judging import Verdict
+from gridproof.verification.statements import STATEMENTS, Statement
 from reference.variants import PAPER, REPAIRED
 
 READ_KINDLY, RESTATED = "*", "+"

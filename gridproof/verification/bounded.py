@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, ClassVar
 
 from attrs import evolve, frozen
 
-from gridproof.verify.basis import Basis, Part
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding, merged, replay
-from gridproof.verify.solving import SAT, UNSAT, SolverOptions, answer_to
+from gridproof.verification.basis import Basis, Part
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding, merged, replay
+from gridproof.verification.solving import SAT, UNSAT, SolverOptions, answer_to
 from gridproof.workers.pool import Task
 
 if TYPE_CHECKING:

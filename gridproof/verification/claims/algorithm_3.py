@@ -3,10 +3,10 @@
 from attrs import evolve
 
 from gridproof.exhaustive.targets import GATHERING
-from gridproof.verify import bounded, errata
-from gridproof.verify.claim import Topic
-from gridproof.verify.claims import samples
-from gridproof.verify.claims.algorithm_2 import (
+from gridproof.verification import bounded, errata
+from gridproof.verification.claim import Topic
+from gridproof.verification.claims import samples
+from gridproof.verification.claims.algorithm_2 import (
     DISPERSES,
     GATHERED,
     NOR_REPAIRED,
@@ -18,11 +18,11 @@ from gridproof.verify.claims.algorithm_2 import (
     TWO_WIDE,
     WHOLE,
 )
-from gridproof.verify.claims.samples import read_as
-from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.replaying import Stored
-from gridproof.verify.subject import Subject
+from gridproof.verification.claims.samples import read_as
+from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.replaying import Stored
+from gridproof.verification.subject import Subject
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY, Reading
 

@@ -1,14 +1,14 @@
 """Claims about the probe and the boundary walk, which both unoriented algorithms use."""
 
 from gridproof.exhaustive.targets import RETRYING, crossing
-from gridproof.verify import errata
-from gridproof.verify.bounded import INFERENCE, Unrolled
-from gridproof.verify.claim import Topic
-from gridproof.verify.claims import samples
-from gridproof.verify.enumeration import Enumeration
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.replaying import Stored
-from gridproof.verify.subject import Subject
+from gridproof.verification import errata
+from gridproof.verification.bounded import INFERENCE, Unrolled
+from gridproof.verification.claim import Topic
+from gridproof.verification.claims import samples
+from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.replaying import Stored
+from gridproof.verification.subject import Subject
 from reference.variants import PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 
 STRAIGHT, STRAIGHT_FAULTY = ("Section 5.1",), ("Section 6.1",)

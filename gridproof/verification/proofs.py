@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, ClassVar
 
 from attrs import frozen
 
-from gridproof.verify.basis import Basis, Part
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding
-from gridproof.verify.solving import SAT, SolverOptions, answer_to
+from gridproof.verification.basis import Basis, Part
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding
+from gridproof.verification.solving import SAT, SolverOptions, answer_to
 from gridproof.workers.pool import Task
 from reference.variants import ORIENTED, UNORIENTED
 

@@ -8,11 +8,11 @@ from typing import ClassVar
 from attrs import frozen
 
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.verify.basis import Basis, Part
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding, finding_of
-from gridproof.verify.readings import failures_under_every_reading
-from gridproof.verify.solving import SolverOptions
+from gridproof.verification.basis import Basis, Part
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding, finding_of
+from gridproof.verification.readings import failures_under_every_reading
+from gridproof.verification.solving import SolverOptions
 from gridproof.workers.pool import Task
 from reference.scenario import Scenario
 

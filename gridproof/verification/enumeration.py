@@ -11,10 +11,10 @@ from gridproof.exhaustive.explorer import TooManyStates
 from gridproof.exhaustive.search import merge, shards_of
 from gridproof.exhaustive.shard import Shard
 from gridproof.exhaustive.targets import Target
-from gridproof.verify.basis import Basis, Part
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding, merged, replay
-from gridproof.verify.solving import SolverOptions
+from gridproof.verification.basis import Basis, Part
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding, merged, replay
+from gridproof.verification.solving import SolverOptions
 from gridproof.workers.pool import Task
 
 STEPS_PER_SECOND = 200_000

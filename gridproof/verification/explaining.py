@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from gridproof.verify.basis import Basis
-from gridproof.verify.claim import Claim
-from gridproof.verify.symbols import symbols_in
+from gridproof.verification.basis import Basis
+from gridproof.verification.claim import Claim
+from gridproof.verification.symbols import symbols_in
 
 _WIDTH, _MARGIN = 100, 14
 _FORMAL = "Formally"

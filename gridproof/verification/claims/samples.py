@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from gridproof.verify.sampling import Sample, Shape
+from gridproof.verification.sampling import Sample, Shape
 from reference.variants import ORIENTED, PAPER, UNORIENTED, UNORIENTED_FAULTY, Reading
 
 SQUARES_1 = Sample(ORIENTED, Shape.SQUARES, runs=70, longest=8)

@@ -4,12 +4,12 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from gridproof.verify.basis import Part
-from gridproof.verify.errata import Erratum
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.sampling import Sample
-from gridproof.verify.subject import Subject
-from gridproof.verify.symbols import symbols_in
+from gridproof.verification.basis import Part
+from gridproof.verification.errata import Erratum
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.sampling import Sample
+from gridproof.verification.subject import Subject
+from gridproof.verification.symbols import symbols_in
 from reference.variants import PAPER, Reading
 
 PROVED, TESTED, REFUTED, UNKNOWN = "proved", "tested", "refuted", "unknown"

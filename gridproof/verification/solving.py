@@ -8,7 +8,7 @@ from pathlib import Path
 from attrs import frozen
 
 from gridproof.formats.output import whole_file
-from gridproof.verify.finding import Finding
+from gridproof.verification.finding import Finding
 from smt_models.solvers import Z3_LIMIT, ask_cvc5, ask_z3
 
 SAT, UNSAT = "sat", "unsat"

@@ -1,9 +1,9 @@
 """Claims about the lower bounds, and about how near the algorithms come to them."""
 
-from gridproof.verify import errata
-from gridproof.verify.claim import Claim, Topic
-from gridproof.verify.optimality import BITS_FACTOR, ROUNDS_FACTOR, FullHeaps
-from gridproof.verify.subject import Subject
+from gridproof.verification import errata
+from gridproof.verification.claim import Claim, Topic
+from gridproof.verification.optimality import BITS_FACTOR, ROUNDS_FACTOR, FullHeaps
+from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 
 MANY = "It needs many robots: a single robot need not move, and has nothing to remember."

@@ -1,13 +1,13 @@
 """Claims about Algorithm 2."""
 
-from gridproof.verify import errata
-from gridproof.verify.claim import Topic
-from gridproof.verify.claims import samples
-from gridproof.verify.claims.samples import read_as
-from gridproof.verify.proofs import Theorem
-from gridproof.verify.replaying import Stored
-from gridproof.verify.sampling import Shape
-from gridproof.verify.subject import Subject
+from gridproof.verification import errata
+from gridproof.verification.claim import Topic
+from gridproof.verification.claims import samples
+from gridproof.verification.claims.samples import read_as
+from gridproof.verification.proofs import Theorem
+from gridproof.verification.replaying import Stored
+from gridproof.verification.sampling import Shape
+from gridproof.verification.subject import Subject
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from attrs import evolve, frozen
 
 from gridproof.running.wording import counted
-from gridproof.verify.claim import REFUTED, UNKNOWN, Claim
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Failure, Finding
-from gridproof.verify.readings import combinations_for
-from gridproof.verify.replaying import Found, Replay
+from gridproof.verification.claim import REFUTED, UNKNOWN, Claim
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Failure, Finding
+from gridproof.verification.readings import combinations_for
+from gridproof.verification.replaying import Found, Replay
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 

@@ -10,11 +10,11 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.verify.claim import REFUTED, Claim
-from gridproof.verify.evidence import Evidence
-from gridproof.verify.finding import Finding
-from gridproof.verify.judging import Verdict, follow_up, judge
-from gridproof.verify.solving import SolverOptions
+from gridproof.verification.claim import REFUTED, Claim
+from gridproof.verification.evidence import Evidence
+from gridproof.verification.finding import Finding
+from gridproof.verification.judging import Verdict, follow_up, judge
+from gridproof.verification.solving import SolverOptions
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, REFUSED, TIMEOUT, Outcome
 from gridproof.workers.progress import progress_bar
