@@ -10,8 +10,11 @@ Placement = tuple[Node, ...]
 
 
 class Placements:
-    def __init__(self, grid: Grid, symmetric: bool, nodes: Sequence[Node] | None = None) -> None:
+    def __init__(
+        self, grid: Grid, symmetric: bool, nodes: Sequence[Node] | None = None, heap: bool = False
+    ) -> None:
         """`nodes` are where robots may start. The symmetries must map them to themselves."""
+        self._heap = heap
         self._nodes = grid.nodes() if nodes is None else nodes
         self._symmetries = symmetries(grid) if symmetric else [{n: n for n in self._nodes}]
 
@@ -20,14 +23,16 @@ class Placements:
 
         A beginning of a least member is itself least, so prefixes can be taken from here too.
         """
-        for rest in product(self._nodes, repeat=robots - len(prefix)):
-            if (placement := prefix + rest) == min(self.images(placement)):
-                yield placement
+        members = (prefix + rest for rest in product(self._nodes, repeat=robots - len(prefix)))
+        if self._heap and robots:
+            members = ((node,) * robots for node in prefix[:1] or self._nodes)
+        return (placement for placement in members if placement == min(self.images(placement)))
 
     def count_classes(self, robots: int) -> int:
         """By Burnside's lemma."""
         fixed = [sum(node == s[node] for node in self._nodes) for s in self._symmetries]
-        return int(sum(count**robots for count in fixed)) // len(fixed)
+        choices = min(robots, 1) if self._heap else robots
+        return int(sum(count**choices for count in fixed)) // len(fixed)
 
     def images(self, placement: Placement) -> set[Placement]:
         return {tuple(symmetry[node] for node in placement) for symmetry in self._symmetries}

@@ -8,6 +8,7 @@ from attrs import Factory, evolve, field, frozen
 from gridproof.errors import InputError
 from gridproof.exhaustive.judge import needs_whole_past
 from gridproof.exhaustive.labelings import AS_GIVEN, Family, count_labelings, every_labeling
+from gridproof.exhaustive.placements import Placements
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.values import integer, suggestion
 from gridproof.plugins.loading import Plugins
@@ -16,7 +17,7 @@ from invariants.catalog import invariants_for
 from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of
 from invariants.sightings import Sighting
-from reference.grid import CORNER, INTERIOR, Node
+from reference.grid import CORNER, INTERIOR
 from reference.memory import MemoryMeter
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, Reading
@@ -55,6 +56,7 @@ class Start(StrEnum):
     """Where the robots of a search are placed."""
 
     ANYWHERE = "anywhere"
+    HEAP = "on one node"
     CORNERS = "on corners"
     INSIDE = "on interior nodes"
 
@@ -72,6 +74,8 @@ class Scope:
     """Every pattern of up to this many crashes."""
     all_labelings: bool = False
     """Every labeling, or every oriented one for `oriented`, in place of the scenario's."""
+    oriented_only: bool = field(default=False, kw_only=True)
+    """Of all labelings, only the oriented ones, whatever the algorithm."""
     plugins: Plugins = Factory(Plugins)
     only: tuple[str, ...] = field(default=(), converter=tuple[str, ...])
     """If given, the only invariants that count, apart from those that no run can go on without."""
@@ -110,7 +114,7 @@ class Scope:
 
     @property
     def oriented(self) -> bool:
-        return self.scenario.algorithm == ORIENTED
+        return self.oriented_only or self.scenario.algorithm == ORIENTED
 
     @property
     def robot_counts(self) -> range:
@@ -121,13 +125,13 @@ class Scope:
     def labeling_count(self) -> int:
         return count_labelings(self.labelings())
 
-    @property
-    def starting_nodes(self) -> list[Node]:
-        grid, degree = self.scenario.grid, _DEGREE_OF.get(self.start)
-        return [node for node in grid.nodes() if degree in (None, grid.degree(node))]
-
     def placement_count(self, robots: int) -> int:
-        return int(len(self.starting_nodes) ** robots) if self.robots else 1
+        return self.placements(symmetric=False).count_classes(robots) if self.robots else 1
+
+    def placements(self, symmetric: bool) -> Placements:
+        grid, degree = self.scenario.grid, _DEGREE_OF.get(self.start)
+        nodes = [node for node in grid.nodes() if degree in (None, grid.degree(node))]
+        return Placements(grid, symmetric, nodes, heap=self.start == Start.HEAP)
 
     def labelings(self) -> tuple[Family, ...]:
         return every_labeling(self.scenario.grid, self.oriented) if self.all_labelings else AS_GIVEN
@@ -189,7 +193,10 @@ class Scope:
         given = scenario_to_json(self.scenario)
         given.pop("crashes", None)
         if self.all_labelings:
-            given["ports"] = "all"
+            narrowed = self.oriented and self.scenario.algorithm != ORIENTED
+            given["ports"] = "oriented" if narrowed else "all"
+        if self.start != Start.ANYWHERE:
+            given["placement"] = self.start.name.lower()
         return {
             **given,
             "search": "exhaustive",

@@ -14,7 +14,7 @@ from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
 from gridproof.exhaustive.labelings import AS_GIVEN
 from gridproof.exhaustive.placements import Placement, Placements
-from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope
+from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import trace_back
 from gridproof.formats.scenario_file import scenario_to_json
@@ -56,7 +56,7 @@ class Shard:
     def _starts(self, symmetry: bool) -> tuple[list[Robots], int]:
         if self.scope.robots is None:
             return [self.scope.scenario.robots], 1
-        placements = Placements(self.scope.scenario.grid, symmetry, self.scope.starting_nodes)
+        placements = self.scope.placements(symmetry)
         chosen = list(placements.classes(self.robots, self.prefix))
         starts = [tuple(enumerate(placement, start=1)) for placement in chosen]
         return starts, sum(len(placements.images(placement)) for placement in chosen)
@@ -121,12 +121,14 @@ def count_shards(scope: Scope) -> int:
 
 
 def _placements(scope: Scope) -> Placements:
-    return Placements(scope.scenario.grid, scope.reductions().symmetry, scope.starting_nodes)
+    return scope.placements(scope.reductions().symmetry)
 
 
 def _prefix_length(scope: Scope, robots: int) -> int:
     if scope.robots is None:
         return 0
+    if scope.start == Start.HEAP:
+        return 1
     size = _PLACEMENTS_OVER_LABELINGS if scope.all_labelings else _PLACEMENTS_ON_ONE_LABELING
     free = max(free for free in range(robots + 1) if scope.placement_count(free) <= size)
     return robots - free

@@ -118,8 +118,6 @@ def search(
             runs=runs,
             maximize=maximize,
             min_size=min_size,
-            placement=placement,
-            oriented=oriented and setup.name != "oriented",
         )
         with plugins.session():
             return exhaustively(quest, options, shrink)

@@ -56,7 +56,7 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
 
 
 def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResult:
-    from gridproof.exhaustive.scope import Scope
+    from gridproof.exhaustive.scope import Scope, Start
     from gridproof.exhaustive.search import search_exhaustively
 
     space = quest.space
@@ -67,6 +67,8 @@ def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResu
         all_labelings=not space.fixed,
         plugins=quest.plugins,
         only=quest.wanted,
+        oriented_only=space.oriented and not space.fixed,
+        start=Start.ANYWHERE if space.fixed else Start[(space.placement or "anywhere").upper()],
     )
     outcome = search_exhaustively(scope, options)
     result = SearchResult(

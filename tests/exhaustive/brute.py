@@ -5,6 +5,7 @@ from itertools import combinations, permutations, product
 from attrs import evolve
 
 from gridproof.exhaustive.memories import ids_in, renamed
+from gridproof.exhaustive.scope import Start
 from reference.engine import Configuration, initial_configuration, step
 from reference.grid import Grid, directions_at, unoriented_node
 from reference.model import RobotId, ids_of
@@ -35,6 +36,8 @@ def scenarios(scope, last_round):
     starts = [scope.scenario.robots]
     if scope.robots:
         starts = [start for k in range(1, scope.robots + 1) for start in placements(grid, k)]
+    if scope.start == Start.HEAP:
+        starts = [start for start in starts if len({node for _, node in start}) == 1]
     for grid, robots in product(grids, starts):
         for victims in subsets([robot for robot, _ in robots], scope.crashes):
             for rounds in product(range(1, last_round + 1), repeat=len(victims)):

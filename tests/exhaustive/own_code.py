@@ -30,6 +30,14 @@ class HonestRing(Ring):
     compares_ids_only = True
 
 
+class Clique(HonestRing):
+    """Needs a common start: the least robot of a group settles without looking for a resident."""
+
+    def step(self, view):
+        (party,) = view.active
+        return [halt(party.ids[:1]), go(party.ids[1:], None, 2 if party.entry == 1 else 1)]
+
+
 class OddRing(Ring):
     """Fails if robot 2 loses its companion in round 2. Renamed to 1, it would not."""
 

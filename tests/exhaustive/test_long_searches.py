@@ -10,7 +10,7 @@ from attrs import evolve
 
 from gridproof.cli.main import main
 from gridproof.errors import InputError
-from gridproof.exhaustive.scope import Scope
+from gridproof.exhaustive.scope import Scope, Start
 from gridproof.exhaustive.search import merge, search_exhaustively, shards_of
 from gridproof.exhaustive.shard import count_shards
 from gridproof.plugins.loading import Plugins
@@ -115,6 +115,28 @@ def test_exit_codes(capsys, tmp_path):
     assert not said["exhaustive"]["complete"]
 
 
+def test_a_heap_is_named_in_the_scope_and_kept_by_shrinking(capsys, tmp_path):
+    limits = [f"--algorithm={OWN_CODE}:Clique", "--size=2x2", "--out", tmp_path / "found"]
+    code, said = search(capsys, *limits, "--placement=heap")
+    assert (code, said["verdict"]) == (0, "proved")
+    assert "all 16 placements of up to 4 robots on one node" in said["scope"]
+    assert search(capsys, *limits)[0] == 1
+
+    limits[:2] = ["--algorithm=oriented", "--variant=paper", "--size=3x2"]
+    code, said = search(capsys, *limits, "--placement=heap")
+    assert code == 1
+    assert len({tuple(robot["at"]) for robot in said["scenario"]["robots"]}) == 1
+
+
+def test_corners_and_oriented_labelings_narrow_the_scope(capsys):
+    limits = ["--algorithm=unoriented", "--size=3x3", "--robots=1"]
+    code, said = search(capsys, *limits, "--placement=corners", "--oriented")
+    assert code == 0
+    assert (
+        "10,368 oriented labelings, all 4 placements of up to 1 robot on corners" in said["scope"]
+    )
+
+
 def test_a_killed_worker_changes_nothing(fuse):
     scope, blown = own("Fragile", robots=3, crashes=1), fuse("kill")
     outcome = search_exhaustively(scope, RunOptions(workers=2))
@@ -147,7 +169,13 @@ def test_ctrl_c_exits_3_and_the_checkpoint_resumes(capsys, fuse, tmp_path):
 
 @pytest.mark.parametrize(
     "change",
-    [{"crashes": 1}, {"robots": 2}, {"all_labelings": True}, {"only": ["dispersion"]}],
+    [
+        {"crashes": 1},
+        {"robots": 2},
+        {"all_labelings": True},
+        {"only": ["dispersion"]},
+        {"start": Start.HEAP},
+    ],
 )
 def test_a_checkpoint_serves_no_other_scope(tmp_path, change):
     scope, options = Scope(SCENARIO, robots=1), RunOptions(1, checkpoint=tmp_path / "saved")

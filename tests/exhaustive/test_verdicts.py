@@ -8,7 +8,7 @@ from attrs import asdict, evolve
 
 import gridproof
 from gridproof.errors import InputError
-from gridproof.exhaustive.scope import Scope
+from gridproof.exhaustive.scope import Scope, Start
 from gridproof.exhaustive.search import merge, shards_of
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.plugins.loading import Plugins
@@ -131,6 +131,9 @@ def test_a_broken_interpreter(monkeypatch, name, broken, scope, last_round):
         (own("HonestRing", robots=2, all_labelings=True), True),
         (own("HonestRing", "nobody_is_made", robots=2, crashes=1), True),
         (own("OddRing", robots=2), True),
+        (own("OddRing", robots=2, crashes=1, start=Start.HEAP, all_labelings=True), False),
+        (own("Clique", robots=3, start=Start.HEAP, all_labelings=True), True),
+        (own("Clique", robots=3), False),
         (own("OddRing", robots=2, crashes=1), False),
         (own("Nervous"), True),
         (own("Nervous", crashes=1), False),
