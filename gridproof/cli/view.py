@@ -1,5 +1,6 @@
 """gridproof view: draw a run as a page or a figure."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 
@@ -29,9 +30,10 @@ def configure(parser: ArgumentParser) -> None:
         const=True,
         default=False,
         metavar="OTHER",
-        help="show a second run beside it: OTHER, or else the reference for a trace and the other"
-        " variant for a scenario",
+        help="show a second run beside it. OTHER is a scenario, a trace, FILE.py:NAME, a built-in"
+        " algorithm or a variant (default: the other variant, or else a built-in algorithm)",
     )
+    add("--compare-program", metavar="COMMAND", help="the same, with a program as the other")
     add(
         "--at",
         action="append",
@@ -67,14 +69,19 @@ def execute(arguments: Namespace) -> int:
     for source in (arguments.file, arguments.compare):
         if isinstance(source, str):
             refuse_overwriting(source, out)
-    if arguments.program is not None:
-        Setup.of(algorithm_or_program(None, arguments.program, None), ()).spare_program(out)
+    for spec in (arguments.algorithm, arguments.compare, *arguments.invariant):
+        if isinstance(spec, str) and ":" in spec:
+            refuse_overwriting(os.path.expanduser(spec.rpartition(":")[0]), out)
+    for program in (arguments.program, arguments.compare_program):
+        if program is not None:
+            Setup.of(algorithm_or_program(None, program, None), ()).spare_program(out)
     # Opened first, so that a bad path is reported before a long run and not after it.
     with whole_file(out) as stream:
         with status_line() as progress:
             shown = view(
                 arguments.file,
                 compare=arguments.compare,
+                compare_program=arguments.compare_program,
                 at=[when for listed in arguments.at for when in listed.split(",")],
                 robot=arguments.robot,
                 algorithm=arguments.algorithm,
@@ -85,8 +92,12 @@ def execute(arguments: Namespace) -> int:
         stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
     for message in shown._faults():
         print(f"gridproof: {message}", file=sys.stderr)
+    crashes = shown._crashes()
     if arguments.json:
-        print_json({"out": out, "format": kind})
-    elif not to_stdout:
+        print_json({"out": out, "format": kind} | (crashes.to_json() if crashes else {}))
+        return HOLDS
+    if crashes:
+        print(*crashes.in_brief(), sep="\n  ", file=sys.stderr if to_stdout else sys.stdout)
+    if not to_stdout:
         print(f"Wrote {out}" + ("; open it in a browser." if kind == "html" else "."))
     return HOLDS

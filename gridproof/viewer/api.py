@@ -13,15 +13,17 @@ from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.viewer.crashes import CrashComparison
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.notebook import framed
 from gridproof.viewer.page import page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.record_trace import record_trace
 from gridproof.viewer.recording import Progress, Recording
+from gridproof.viewer.rivals import built_in_rival, is_own, name_apart, natural_rival, rival_named
 from gridproof.viewer.showing import Moment, Showing
-from reference.scenario import Scenario, as_variant
-from reference.variants import ALGORITHMS, PAPER, REPAIRED
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS
 
 Source = Scenario | dict[str, Any] | PathLike
 FORMATS = ("html", "svg")
@@ -56,6 +58,9 @@ class RunView:
             violation.message for violation in found if violation.invariant == ALGORITHM_ERROR.name
         ]
 
+    def _crashes(self) -> CrashComparison | None:
+        return self._showing.crashes
+
     def _repr_html_(self) -> str:
         return framed(self.html())
 
@@ -63,7 +68,8 @@ class RunView:
 def view(
     source: Source,
     *,
-    compare: Source | bool = False,
+    compare: object = False,
+    compare_program: Command | None = None,
     at: int | str | Iterable[int | str] = (),
     robot: int | None = None,
     algorithm: object = None,
@@ -76,8 +82,9 @@ def view(
 ) -> RunView:
     """Show a Scenario, a scenario as parsed JSON, or a file that holds a scenario or a trace.
 
-    `compare` puts a second run beside it. True picks the natural one: the reference for a trace,
-    `repaired` for `paper`, and `paper` for `repaired`. `at` names rounds, stages, broken
+    `compare` puts a second run beside it: another source, or the same start under another
+    algorithm or variant. `compare_program` does so for a program. True picks the other variant,
+    or else a built-in algorithm. `at` names rounds, stages, broken
     invariants, or "start", "end", "violation" or "difference". `robot` is followed.
     `algorithm` and `invariants` are the user's own, as objects or as "file.py:Name".
     `progress` is called with a line of text after each round. The last four are as for `run`.
@@ -85,8 +92,13 @@ def view(
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
     added = [invariants] if isinstance(invariants, str) else list(invariants)
-    algorithm = algorithm_or_program(algorithm, program, timeout)
-    chosen, plain = Setup.of(algorithm, added, max_rounds, max_bits), Setup.of(None, added)
+    rival = rival_named(compare, compare_program, timeout)
+    if program is not None or compare_program is None:
+        algorithm = algorithm_or_program(algorithm, program, timeout)
+    # The limits are for the user's algorithms, on whichever side those are.
+    limits = (max_rounds, max_bits)
+    chosen = Setup.of(algorithm, added, *(limits if is_own(algorithm) or not is_own(rival) else ()))
+    plain = Setup.of(None, added)
     if chosen.only:
         raise InputError(
             "every built-in invariant is shown; to open at a broken one, use"
@@ -95,14 +107,27 @@ def view(
     first = _load(source, chosen, progress)
     if isinstance(first, Recording) and (chosen.name or added):
         raise InputError("this is a trace; another algorithm or invariant needs a scenario to run")
-    runs = [_play(first, chosen, progress)]
-    if compare is True:
-        runs.append(_counterpart(first, chosen, plain, progress))
+    given = first.scenario if isinstance(first, Recording) else first
+    played = chosen.adopt(given)
+    second: Scenario | Recording | None = None
+    setup = plain
+    if is_own(rival):
+        second, setup = played, Setup.of(rival, added, *limits)
+    elif isinstance(rival, str):
+        second = built_in_rival(given, played, rival)
+    elif compare is True:
+        second = natural_rival(given, played, is_trace=isinstance(first, Recording))
     elif compare is not False:
         second = _load(compare, chosen, progress)
-        built_in = isinstance(second, Scenario) and second.algorithm in ALGORITHMS
-        runs.append(_play(second, plain if built_in else chosen, progress))
-        _name_apart(runs, [source, compare])
+        if isinstance(second, Scenario) and second.algorithm not in ALGORITHMS:
+            setup = chosen
+    runs = [_play(first, chosen, progress)]
+    if second is not None:
+        runs.append(_play(second, setup, progress))
+        if compare is True and second == given:
+            runs[1].label = "reference"
+        else:
+            name_apart(runs, [source, compare if rival is None else None])
     showing = Showing.of(runs)
     if robot is not None:
         showing.check_robot(robot)
@@ -120,7 +145,7 @@ def format_of(path: PathLike) -> str:
     raise InputError(f"cannot write {name}: a page's name ends in .html, and a figure's in .svg")
 
 
-def _load(source: Source, setup: Setup, progress: Progress) -> Scenario | Recording:
+def _load(source: object, setup: Setup, progress: Progress) -> Scenario | Recording:
     """A scenario, still to be played, or the recording of a trace."""
     replaced = setup.name is not None
     if isinstance(source, Scenario):
@@ -138,35 +163,3 @@ def _play(loaded: Scenario | Recording, setup: Setup, progress: Progress) -> Rec
         return loaded
     with setup.session(), setup.task():
         return record_run(setup.monitor(setup.adopt(loaded)), progress)
-
-
-def _counterpart(
-    loaded: Scenario | Recording, chosen: Setup, plain: Setup, progress: Progress
-) -> Recording:
-    """The other variant of a built-in algorithm; for anything else, the reference."""
-    if isinstance(loaded, Scenario) and (chosen.name is None or chosen.name in ALGORITHMS):
-        scenario = chosen.adopt(loaded)
-        variant = REPAIRED if scenario.variant == PAPER or scenario.without else PAPER
-        other = as_variant(scenario, variant)
-        return _play(other, plain, progress)
-    scenario = loaded if isinstance(loaded, Scenario) else loaded.scenario
-    if scenario.algorithm not in ALGORITHMS:
-        raise InputError(
-            f"the algorithm {scenario.algorithm[:60]!r} is not built in, so there is no reference"
-            " run to compare with; name a scenario or a trace to compare with"
-        )
-    reference = _play(validated(scenario), plain, progress)
-    reference.label = "reference"
-    return reference
-
-
-def _name_apart(runs: list[Recording], sources: list[Source]) -> None:
-    """Two runs are known by their variants, algorithms, files or places: the first that differ."""
-    files = [
-        run.label if isinstance(source, Scenario | dict) else os.path.basename(source)
-        for run, source in zip(runs, sources, strict=True)
-    ]
-    choices = [[run.label for run in runs], [run.scenario.algorithm for run in runs], files]
-    labels = next((pair for pair in choices if pair[0] != pair[1]), ["first run", "second run"])
-    for run, label in zip(runs, labels, strict=True):
-        run.label = label

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from attrs import frozen
 
+from gridproof.viewer.phases import phases_of
 from gridproof.viewer.recording import Recording, Robots, Step
 from invariants.invariant import name_node, name_robots
 from reference.grid import Node
@@ -35,26 +37,24 @@ class Clock:
         return time + number - first
 
     def round_at(self, run: int, time: int) -> int:
-        """A run whose stage is the shorter one rests on that stage's last round."""
+        """A run whose phase is the shorter one rests on that phase's last round."""
         first, start = max(shift for shift in self.shifts[run] if shift[1] <= time)
         return min([first + time - start, *(n - 1 for n, _ in self.shifts[run] if n > first)])
 
 
 def clocks_for(runs: Sequence[Recording]) -> list[Clock]:
-    """Round by round; before that, stage by stage, if the two runs' stages begin apart."""
+    """Round by round; before that, phase by phase, if the phases of both runs begin apart."""
     if len(runs) == 1:
         return [Clock((UNSHIFTED,))]
     choices = [(UNSHIFTED, UNSHIFTED)]
-    left, right = (run.stages for run in runs)
-    if [s.name for s in left] == [s.name for s in right] and (
-        [s.first for s in left] != [s.first for s in right]
-    ):
-        starts = [1]
-        for one, other in zip(left, right, strict=True):
-            starts.append(starts[-1] + max(one.rounds, other.rounds))
+    left, right = ({phase.name: phase.first for phase in phases} for phases in phases_of(runs))
+    shared = [(left[name], right[name]) for name in left if name in right]
+    if any(one != other for one, other in shared):
+        times = [max(shared[0])]
+        for before, after in pairwise(shared):
+            times.append(times[-1] + max(after[0] - before[0], after[1] - before[1]))
         first, second = (
-            (*UNSHIFTED, *((stage.first, starts[i]) for i, stage in enumerate(stages)))
-            for stages in (left, right)
+            (*UNSHIFTED, *zip(firsts, times, strict=True)) for firsts in zip(*shared, strict=True)
         )
         choices.insert(0, (first, second))
     return [Clock(shifts, _first_difference(runs, Clock(shifts))) for shifts in choices]

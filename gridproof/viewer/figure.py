@@ -87,7 +87,8 @@ def figure_svg(
         parts.append(moved([key[name], text(name, (13, 0), 12)], (x + 9, y)))
         x += room
     labels = " against ".join(run.label for run in showing.runs)
-    story = list(dict.fromkeys([f"{showing.title} ({labels}).", *sentences]))
+    crashes = showing.crashes.in_brief() if showing.crashes else []
+    story = list(dict.fromkeys([f"{showing.title} ({labels}).", *sentences, *crashes]))
     y += 6
     for sentence in story if caption else ():
         for words in _wrapped(sentence, width):

@@ -33,6 +33,7 @@ def page_html(showing: Showing, opening: Moment | None = None, robot: int | None
         "clocks": [asdict(clock) for clock in showing.clocks],
         "opening": asdict(opening or showing.opening()),
         "robot": robot,
+        "crashes": showing.crashes and asdict(showing.crashes),
         "roles": [
             {
                 "name": name,

@@ -8,6 +8,7 @@ from gridproof.errors import InputError
 from gridproof.formats.values import suggestion
 from gridproof.running.wording import counted
 from gridproof.viewer.comparison import Clock, clocks_for
+from gridproof.viewer.crashes import CrashComparison, compare_crashes
 from gridproof.viewer.looks import Look, looks_for
 from gridproof.viewer.recording import Recording
 
@@ -25,10 +26,11 @@ class Showing:
     runs: tuple[Recording, ...]
     clocks: tuple[Clock, ...]
     """The first is used unless the reader picks the other."""
+    crashes: CrashComparison | None
 
     @classmethod
     def of(cls, runs: Sequence[Recording]) -> "Showing":
-        return cls(tuple(runs), tuple(clocks_for(runs)))
+        return cls(tuple(runs), tuple(clocks_for(runs)), compare_crashes(runs))
 
     @property
     def clock(self) -> Clock:
@@ -40,12 +42,15 @@ class Showing:
 
     @property
     def title(self) -> str:
-        titles = (
-            f"{run.scenario.algorithm} on {run.scenario.grid.width}×{run.scenario.grid.height},"
+        names = [run.scenario.algorithm for run in self.runs]
+        starts = [
+            f"{run.scenario.grid.width}×{run.scenario.grid.height},"
             f" {counted(len(run.scenario.robots), 'robot')}"
             for run in self.runs
-        )
-        return " against ".join(dict.fromkeys(titles))
+        ]
+        if starts[0] == starts[-1]:
+            return f"{' against '.join(dict.fromkeys(names))} on {starts[0]}"
+        return f"{names[0]} on {starts[0]} against {names[1]} on {starts[1]}"
 
     def looks(self) -> dict[str, Look]:
         return looks_for(role for run in self.runs for role in run.roles.values)

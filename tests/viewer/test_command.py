@@ -76,7 +76,6 @@ def test_a_built_in_algorithm_can_replace_the_scenarios():
         ("lone.json --out lone.json --format html", "would replace the input"),
         ("lone.json --out - --json", "cannot share standard output"),
         ("- --compare -", "only one of the two runs"),
-        ("trace.jsonl --compare", "no reference run"),
         ("trace.jsonl --algorithm oriented", "this is a trace"),
     ],
 )

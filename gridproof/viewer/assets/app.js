@@ -24,6 +24,7 @@ class App {
     this.useClock(this.clocks[0]);
     const { time, finding } = data.opening;
     this.goTo(time, finding ? this.runs[finding[0]].findings[finding[1]] : undefined);
+    if (data.crashes) showCrashes(byId("crashes"), data.crashes);
     this.wireControls();
     this.wireKeys();
     this.render();

@@ -32,13 +32,21 @@ function cleanBanner(runs) {
   return lines;
 }
 
+function showCrashes(section, { summary, pairs }) {
+  const line = ({ text, same }) => element("p", same === false ? "differs" : "", text);
+  section.append(element("b", "", summary));
+  for (const pair of pairs) section.append(line(pair));
+  section.classList.toggle("apart", pairs.some(({ same }) => same === false));
+  section.hidden = false;
+}
+
 function caption(run, { round, resting }) {
   const stage = round > 0 && round < run.end && run.stageAt(round) ? ` · ${run.stageAt(round).name} stage` : "";
   const outcome = run.dispersed ? element("span", "good", " · dispersed") : element("span", "bad", " · not dispersed");
   return [
     element("b", "", run.label),
     ` · ${round ? `after round ${round} of ${run.end}` : "at the start"}${stage}`,
-    round === run.end ? outcome : resting ? " is over" : "",
+    round === run.end ? outcome : resting ? " · waits for the other" : "",
   ];
 }
 
