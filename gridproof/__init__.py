@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gridproof.oracle.checking import check
     from gridproof.oracle.conformance import conform
     from gridproof.oracle.vectors import write_vectors
+    from gridproof.running.at_random import random_scenario
     from gridproof.running.runner import run
     from gridproof.searching.api import search
     from gridproof.viewer.api import view
@@ -29,6 +30,7 @@ __all__ = [
     "check",
     "conform",
     "load_scenario",
+    "random_scenario",
     "run",
     "save_scenario",
     "search",
@@ -42,6 +44,7 @@ _HOMES = {
     "check": "gridproof.oracle.checking",
     "conform": "gridproof.oracle.conformance",
     "load_scenario": "gridproof.formats.scenario_file",
+    "random_scenario": "gridproof.running.at_random",
     "run": "gridproof.running.runner",
     "save_scenario": "gridproof.formats.scenario_file",
     "search": "gridproof.searching.api",

@@ -3,8 +3,6 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from attrs import evolve
-
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
@@ -17,17 +15,13 @@ from gridproof.cli.options import (
     status_line,
 )
 from gridproof.errors import InputError
-from gridproof.formats.output import refuse_overwriting
-from gridproof.formats.scenario_file import load_scenario, save_scenario, validated
-from gridproof.formats.values import one_of
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.running.report import run_report
 from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import violation_lines
-from reference.grid import standard_grid
-from reference.scenario import Scenario, as_variant
-from reference.variants import ALGORITHMS, ORIENTED, VARIANTS
+from reference.scenario import Scenario
+from reference.variants import ALGORITHMS, VARIANTS
 
-_LABELINGS = ("random", "oriented", "standard")
 _RANDOM_OPTIONS = ("size", "robots", "crashes", "seed", "placement", "labeling")
 
 
@@ -57,7 +51,6 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--labeling",
         metavar="L",
-        type=name_argument(_LABELINGS),
         help="random (default: any that the algorithm takes), oriented, or standard (WSEN)",
     )
 
@@ -68,8 +61,6 @@ def execute(arguments: Namespace) -> int:
     algorithm = algorithm_or_program(arguments.algorithm, arguments.program, arguments.timeout)
     setup = Setup.of(algorithm, arguments.invariant, arguments.max_rounds, arguments.max_bits)
     setup.spare_program(*outputs.values())
-    if arguments.variant and setup.name not in (None, *ALGORITHMS):
-        raise InputError("--variant is for the built-in algorithms")
     read = arguments.scenario is not None
     with setup.session():
         scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
@@ -92,41 +83,26 @@ def _from_file(arguments: Namespace, setup: Setup) -> Scenario:
     for option in _RANDOM_OPTIONS:
         if getattr(arguments, option) is not None:
             raise InputError(f"--{option} is for a random scenario, and cannot go with SCENARIO")
-    refuse_overwriting(arguments.scenario, arguments.trace, arguments.out)
-    scenario = load_scenario(arguments.scenario, any_algorithm=setup.name is not None)
-    return _adjusted(setup.adopt(scenario, arguments.scenario), arguments)
-
-
-def _adjusted(scenario: Scenario, arguments: Namespace) -> Scenario:
-    if arguments.variant is not None:
-        scenario = as_variant(scenario, arguments.variant)
-    if arguments.unknown_size:
-        scenario = evolve(scenario, knows_size=False)
-        scenario = validated(scenario, "--unknown-size", any_algorithm=True)
-    return scenario
+    scenario = setup.read(arguments.scenario, arguments.trace, arguments.out)
+    return setup.adjusted(scenario, arguments.variant, not arguments.unknown_size)
 
 
 def _at_random(arguments: Namespace, setup: Setup) -> Scenario:
-    from random import Random
-
-    from gridproof.running.crashes import with_aimed_crashes
-    from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
+    from gridproof.running.at_random import drawn
 
     if setup.name is None or arguments.size is None or arguments.robots is None:
         raise InputError(
             "give a SCENARIO file, or all of --algorithm (or --program), --size and --robots"
         )
-    (width, height), count, crashes = arguments.size, arguments.robots, arguments.crashes or 0
-    if count > width * height:
-        raise InputError(f"--robots: more robots than nodes: {count} on a {width}x{height} grid")
-    if crashes > count:
-        raise InputError(f"--crashes: more crashes than robots: {crashes} of {count}")
-    placement = one_of(arguments.placement or PLACEMENTS[0], "--placement", PLACEMENTS)
-    rng = Random(arguments.seed or 0)
-    if arguments.labeling == "standard":
-        grid = standard_grid(width, height)
-    else:
-        grid = random_grid(rng, width, height, ORIENTED in (setup.name, arguments.labeling))
-    robots = random_robots(rng, grid, count, placement)
-    scenario = _adjusted(Scenario(setup.name, grid, robots), arguments)
-    return with_aimed_crashes(rng, setup.monitor(scenario), crashes)
+    return drawn(
+        setup,
+        arguments.size,
+        arguments.robots,
+        arguments.variant,
+        not arguments.unknown_size,
+        arguments.crashes or 0,
+        arguments.seed or 0,
+        arguments.placement,
+        arguments.labeling,
+        dashes="--",
+    )

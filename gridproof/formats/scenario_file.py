@@ -1,6 +1,7 @@
 """Scenario files: reading with every field checked, and writing in a compact layout."""
 
 import json
+import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -12,19 +13,20 @@ from gridproof.formats.values import (
     check_format,
     describe,
     fields,
+    file_name,
     folded,
     integer,
     items,
     one_of,
     pair,
     parse_json,
+    suggestion,
 )
 from reference.grid import Grid, Node, directions_at, standard_grid, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import (
     ALGORITHMS,
     ORIENTED,
-    PAPER,
     READINGS_OF,
     REPAIRED,
     REPAIRS_OF,
@@ -36,14 +38,28 @@ from reference.variants import (
 PROGRAM_PREFIX = "program: "
 """Begins what a scenario calls an algorithm that was given with --program."""
 
-_REQUIRED = ("algorithm", "width", "height", "robots")
-_OPTIONAL = ("format", "variant", "ports", "crashes", "knows_size", "without", "readings")
+NO_ALGORITHM = ""
+"""What a Scenario calls its algorithm if it names none. One must then be given to run it."""
+
+_REQUIRED = ("width", "height", "robots")
+_OPTIONAL = (
+    "format",
+    "algorithm",
+    "variant",
+    "ports",
+    "crashes",
+    "knows_size",
+    "without",
+    "readings",
+)
 _LINE_WIDTH = 100
+_LIKE_BUILT_IN = re.compile("[a-z-]+")
+"""The schema takes any other name for the label of a user's algorithm."""
 
 
 def load_scenario(path: PathLike, *, any_algorithm: bool = False) -> Scenario:
     """Read a scenario file, or standard input for "-". Raises InputError if it is malformed."""
-    with open_text(path) as text:
+    with open_text(file_name(path or "", "load_scenario")) as text:
         first = text.next_line()
         if first is not None and is_trace_header(first):
             raise InputError(f"{text.source}: this is a trace, not a scenario")
@@ -74,7 +90,9 @@ def parse_scenario(
     """Check parsed JSON. With `any_algorithm`, a name that is not built in is kept as a label."""
     check_format(data, source)
     found = fields(data, source, _REQUIRED, _OPTIONAL)
-    algorithm = _algorithm(found["algorithm"], f"{source}: algorithm", any_algorithm)
+    algorithm = NO_ALGORITHM
+    if "algorithm" in found:
+        algorithm = _algorithm(found["algorithm"], f"{source}: algorithm", any_algorithm)
     variant = one_of(found.get("variant", REPAIRED), f"{source}: variant", VARIANTS)
     width, height = parse_size(found["width"], found["height"], source)
     robots = _robots(found["robots"], f"{source}: robots", width, height)
@@ -91,9 +109,10 @@ def parse_scenario(
             f' "{grid.directions(node)}"'
         )
     knows_size = _knows_size(found.get("knows_size", True), f"{source}: knows_size", algorithm)
-    repairs = REPAIRS_OF.get(algorithm, ()) if variant == REPAIRED else ()
-    readings = READINGS_OF.get(algorithm, ()) if variant == PAPER else ()
-    owner = f"the {variant} variant of {describe(algorithm)}"
+    repairs = REPAIRS_OF.get(algorithm, ()) if algorithm else tuple(Repair)
+    readings = READINGS_OF.get(algorithm, ()) if algorithm else tuple(Reading)
+    repairs, readings = (repairs, ()) if variant == REPAIRED else ((), readings)
+    owner = f"the {variant} variant" + (f" of {describe(algorithm)}" if algorithm else "")
     without = _names(
         found.get("without", ()), f"{source}: without", repairs, f"{owner} has no repairs"
     )
@@ -133,7 +152,8 @@ def _algorithm(value: object, place: str, any_algorithm: bool) -> str:
             if not 0 < len(value) <= MAX_NAME or not value.isprintable():
                 raise InputError(f"{place}: expected 1 to {MAX_NAME} printable characters")
             return value
-        if value.startswith(PROGRAM_PREFIX) or ".py:" in value:
+        misspelt = ":" not in value and suggestion(value, ALGORITHMS).endswith("?")
+        if value.strip() and not misspelt and not _LIKE_BUILT_IN.fullmatch(value):
             option = "--program" if value.startswith(PROGRAM_PREFIX) else "--algorithm"
             raise InputError(
                 f"{place}: {describe(value)} is not built in, and opening a file never loads code;"
@@ -230,6 +250,8 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         "algorithm": scenario.algorithm,
         "variant": scenario.variant,
     }
+    if scenario.algorithm in (None, NO_ALGORITHM):
+        del data["algorithm"]
     if scenario.knows_size is not True:
         data["knows_size"] = scenario.knows_size
     if scenario.without:
@@ -243,6 +265,15 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         "robots": [{"id": robot, "at": list(node)} for robot, node in scenario.robots],
         "crashes": [{"id": robot, "round": number} for robot, number in scenario.crashes],
     }
+
+
+def stored_json(scenario: Scenario) -> dict[str, Any]:
+    """As in a scenario file, where a user's `mine` must not look like a misspelt built-in name."""
+    data = scenario_to_json(scenario)
+    name = data.get("algorithm", NO_ALGORITHM)
+    if name not in ALGORITHMS and _LIKE_BUILT_IN.fullmatch(name):
+        data["algorithm"] = f"own {name}"
+    return data
 
 
 def validated(
@@ -262,7 +293,7 @@ def validated(
 def scenario_text(scenario: Scenario) -> str:
     """One line for each row of ports and each robot."""
     lines = []
-    for name, value in scenario_to_json(scenario).items():
+    for name, value in stored_json(scenario).items():
         line = f'  "{name}": {json.dumps(value)}'
         if name in ("ports", "robots") or (name == "crashes" and len(line) > _LINE_WIDTH):
             line = f'  "{name}": [\n{_one_a_line(value)}\n  ]'
@@ -276,5 +307,7 @@ def _one_a_line(values: Iterable[object]) -> str:
 
 def save_scenario(scenario: Scenario, path: PathLike) -> None:
     """Write a scenario file, whole or not at all."""
-    with whole_file(path) as stream:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"save_scenario: expected a Scenario, not {type(scenario).__name__}")
+    with whole_file(file_name(path or "", "save_scenario")) as stream:
         stream.write(scenario_text(scenario))

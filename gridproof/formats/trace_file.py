@@ -128,6 +128,8 @@ class TraceReader:
         self.scenario = parse_scenario(
             found["scenario"], f"{self._place}: scenario", any_algorithm=any_algorithm
         )
+        if not self.scenario.algorithm:
+            raise InputError(f'{self._place}: scenario: the field "algorithm" is missing')
 
     @property
     def _place(self) -> str:

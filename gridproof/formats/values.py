@@ -1,12 +1,15 @@
 """Strict JSON, and the checks on single values. Each takes the place to name in its message."""
 
 import json
-from collections.abc import Collection
+import os
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT, MAX_NESTING, MAX_VALUES
 
+LARGEST = 2**63 - 1
+"""For a number that has no limit of its own."""
 _TOO_DEEP = f"nested more deeply than the limit of {MAX_NESTING} levels"
 
 
@@ -177,6 +180,27 @@ def integer(value: Any, place: str, least: int, most: int) -> int:
         if number == int(number):
             return int(number)
     raise InputError(f"{place}: expected a whole number, found {describe(value)}")
+
+
+def listed(given: object) -> list[Any]:
+    """An argument that is one thing, several, or None."""
+    if given is None:
+        return []
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def duration(value: Any, place: str) -> float | None:
+    """A number of seconds above 0, or None."""
+    if value is None or (isinstance(value, int | float) and value is not True and value > 0):
+        return value
+    raise InputError(f"{place}: expected a number above 0, found {describe(value)}")
+
+
+def file_name(value: Any, place: str) -> Any:
+    """The name of a file or a folder, or None."""
+    if value is None or isinstance(value, str | os.PathLike):
+        return value
+    raise InputError(f"{place}: expected a path, found {describe(value)}")
 
 
 def items(value: object, place: str, most: int) -> list[Any] | tuple[Any, ...]:

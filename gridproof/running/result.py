@@ -1,5 +1,6 @@
 """What a run gives back."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +11,23 @@ from reference.grid import Node
 from reference.scenario import Scenario
 
 if TYPE_CHECKING:
+    from gridproof.plugins.loading import Plugins
     from gridproof.running.runner import Run
+    from gridproof.running.steps import Steps
+
+
+class Replayable(ABC):
+    """A result that `run`, `search` and `view` take in place of a scenario."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def _replay(self) -> tuple[Scenario, "Plugins | None"]:
+        """Its run, and the user's code for it. Raises InputError if it has no run."""
 
 
 @frozen
-class RunResult:
+class RunResult(Replayable):
     dispersed: bool
     rounds: int
     """The last round in which a robot moved, halted or crashed."""
@@ -35,6 +48,13 @@ class RunResult:
     def to_json(self) -> dict[str, Any]:
         """What `gridproof run --json` prints."""
         return self._run.to_json(self)
+
+    def steps(self) -> "Steps":
+        """The run round by round: item r has the robots and their memories after round r."""
+        return self._run.steps()
+
+    def _replay(self) -> tuple[Scenario, "Plugins | None"]:
+        return self.scenario, self._run.setup.plugins
 
     def _repr_html_(self) -> str:
         return self._run.to_html()

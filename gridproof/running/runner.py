@@ -1,5 +1,6 @@
 """Running one scenario under its invariants."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,22 +11,24 @@ from gridproof.errors import InputError
 from gridproof.formats.output import refuse_overwriting, whole_file
 from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
 from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, folded, one_of, suggestion
-from gridproof.running.result import RunResult, violation_to_json
+from gridproof.formats.values import describe, file_name, folded, listed, one_of, suggestion
+from gridproof.running.result import Replayable, RunResult, violation_to_json
 from gridproof.running.wording import notes_on
 from invariants.invariant import Invariant, Violation
 from invariants.monitor import Monitor, Report
-from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, READINGS_OF, REPAIRED, REPAIRS_OF
+from reference.scenario import Scenario, as_variant
+from reference.variants import ALGORITHMS, READINGS_OF, REPAIRED, REPAIRS_OF, VARIANTS
 
 if TYPE_CHECKING:
     from gridproof.plugins.loading import Plugins
+    from gridproof.running.steps import Steps
 
 Command = PathLike | Sequence[PathLike]
+Source = Scenario | dict[str, Any] | PathLike | Replayable
 
 
 def run(
-    scenario: Scenario | dict[str, Any] | PathLike,
+    scenario: Source,
     algorithm: object = None,
     invariants: Iterable[object] = (),
     trace: PathLike | None = None,
@@ -35,7 +38,7 @@ def run(
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> RunResult:
-    """Run a scenario, given as a Scenario, as parsed JSON or as a file.
+    """Run a scenario, given as a Scenario, as parsed JSON, as a file or as a result that has one.
 
     `algorithm` replaces the scenario's: a built-in name, "file.py:Name", or a class of yours.
     `invariants` adds yours, as "file.py:name" or as objects. If it names built-in ones, the
@@ -45,17 +48,11 @@ def run(
     `timeout` seconds for each answer. `max_rounds` and `max_bits` limit an algorithm of yours.
     """
     algorithm = algorithm_or_program(algorithm, program, timeout)
-    setup = Setup.of(algorithm, invariants, max_rounds, max_bits)
-    setup.spare_program(trace)
-    if isinstance(scenario, Scenario):
-        scenario = validated(scenario, any_algorithm=algorithm is not None)
-    elif isinstance(scenario, dict):
-        scenario = parse_scenario(scenario, any_algorithm=algorithm is not None)
-    else:
-        refuse_overwriting(scenario, trace)
-        scenario = load_scenario(scenario, any_algorithm=algorithm is not None)
+    setup, source = Setup.around(scenario, algorithm, invariants, max_rounds, max_bits)
+    setup.spare_program(file_name(trace, "trace"))
+    adopted = setup.read(source, trace)
     with setup.session():
-        return setup.play(setup.adopt(scenario), trace).result()
+        return setup.play(adopted, trace).result()
 
 
 def algorithm_or_program(
@@ -91,7 +88,7 @@ class Setup(NamedTuple):
         max_rounds: int | None = None,
         max_bits: int | None = None,
     ) -> "Setup":
-        given = [invariants] if isinstance(invariants, str) else list(invariants)
+        given = listed(invariants)
         only = tuple(folded(str(item)) for item in given if _is_plain_name(item))
         own = [item for item in given if not _is_plain_name(item)]
         name = None
@@ -107,6 +104,27 @@ class Setup(NamedTuple):
             name = f"own {label}" if folded(label) in ALGORITHMS else label
         return cls(name, plugins.monitor, plugins.extra, only, plugins)
 
+    @classmethod
+    def around(
+        cls,
+        source: Any,
+        algorithm: object,
+        invariants: Iterable[object],
+        max_rounds: int | None = None,
+        max_bits: int | None = None,
+    ) -> tuple["Setup", Any]:
+        """As `of`, but a result gives way to its scenario, and brings the code that it ran."""
+        given = listed(invariants)
+        if isinstance(source, Replayable):
+            source, plugins = source._replay()
+            if plugins is not None:
+                given += [own for own in plugins.invariants if not _among(own, given)]
+                if algorithm is None:
+                    algorithm = plugins.algorithm
+                    max_rounds = plugins.max_rounds if max_rounds is None else max_rounds
+                    max_bits = plugins.max_bits if max_bits is None else max_bits
+        return cls.of(algorithm, given, max_rounds, max_bits), source
+
     def session(self) -> AbstractContextManager[None]:
         """Around all that plays a run. A program is ended after it."""
         return self.plugins.session() if self.plugins else nullcontext()
@@ -120,8 +138,40 @@ class Setup(NamedTuple):
             for path in self.plugins.foreign.files():
                 refuse_overwriting(path, *outputs)
 
+    def read(self, source: object, *outputs: PathLike | None) -> Scenario:
+        """A Scenario, parsed JSON or a file, adopted. None of the `outputs` may be that file."""
+        replaced = self.name is not None
+        if isinstance(source, Scenario):
+            return self.adopt(validated(source, any_algorithm=replaced))
+        if isinstance(source, dict):
+            return self.adopt(parse_scenario(source, any_algorithm=replaced))
+        if not isinstance(source, str | os.PathLike):
+            kind = type(source).__name__
+            raise InputError(f"expected a scenario or the name of a file, not {kind}")
+        refuse_overwriting(source, *outputs)
+        return self.adopt(load_scenario(source, any_algorithm=replaced), os.fspath(source))
+
+    def adjusted(self, scenario: Scenario, variant: str | None, knows_size: bool) -> Scenario:
+        """The scenario under the options --variant and --unknown-size."""
+        if variant is not None:
+            if self.name not in (None, *ALGORITHMS):
+                raise InputError("--variant is for the built-in algorithms")
+            scenario = as_variant(scenario, one_of(variant, "variant", VARIANTS))
+        if knows_size is not True:
+            scenario = evolve(scenario, knows_size=knows_size)
+            scenario = validated(scenario, "--unknown-size", any_algorithm=True)
+        return scenario
+
     def adopt(self, scenario: Scenario, source: str = "scenario") -> Scenario:
         """The scenario with the chosen algorithm, less what applied only to its former one."""
+        if not scenario.algorithm:
+            if self.name is None:
+                raise InputError(
+                    f'{source}: the field "algorithm" is missing, and no algorithm was passed; add'
+                    " the field, or pass --algorithm or --program (in Python, algorithm=...)"
+                )
+            if self.name in ALGORITHMS:
+                return validated(evolve(scenario, algorithm=self.name), source)
         if self.name in (None, scenario.algorithm):
             return scenario
         assert self.name is not None
@@ -174,6 +224,10 @@ class Setup(NamedTuple):
             for i in invariants
             if not self.only or i.name in self.only or i.fatal or i in self.own
         }
+
+
+def _among(own: object, given: list[object]) -> bool:
+    return own in given or getattr(own, "spec", own) in given
 
 
 def _is_plain_name(given: object) -> bool:
@@ -246,6 +300,12 @@ class Run(NamedTuple):
             "notes": self.notes,
             "positions": [{"id": r, "at": list(node)} for r, node in result.positions.items()],
         }
+
+    def steps(self) -> "Steps":
+        from gridproof.running.steps import Steps
+
+        with self.setup.session(), self.setup.task():
+            return Steps(self.setup.monitor(self.scenario), self.cites)
 
     def to_html(self) -> str:
         from gridproof.viewer.notebook import notebook_html

@@ -5,11 +5,12 @@ from importlib.resources import files
 from pathlib import Path
 
 import pytest
+from attrs import evolve
 from jsonschema import Draft202012Validator
 
 from gridproof.errors import InputError
 from gridproof.formats import limits
-from gridproof.formats.scenario_file import parse_scenario, scenario_to_json
+from gridproof.formats.scenario_file import parse_scenario, scenario_text, scenario_to_json
 from gridproof.formats.text import Text
 from gridproof.formats.trace_file import TraceReader
 from gridproof.oracle.vectors import suite
@@ -98,6 +99,24 @@ def test_the_trace_schema_agrees_with_the_reader(line, valid):
     text = "\n".join([LINES[0], json.dumps(line), "" if "end" in line else LINES[-1]])
     assert TRACE.is_valid(line) == valid
     assert accepts(lambda: list(TraceReader(Text(io.BytesIO(text.encode()), "t")))) == valid
+
+
+def test_a_scenario_needs_no_algorithm_but_a_trace_does():
+    bare = {key: value for key, value in PLAIN.items() if key != "algorithm"}
+    for data in (bare, bare | {"knows_size": False}, bare | {"without": ["epochs"]}):
+        SCENARIO.validate(data)
+        assert "algorithm" not in scenario_to_json(parse_scenario(data))
+    header = {"format": 1, "scenario": bare}
+    assert not TRACE.is_valid(header)
+    assert not accepts(lambda: TraceReader(Text(io.BytesIO(json.dumps(header).encode()), "t")))
+
+
+@pytest.mark.parametrize("label", ["Mine", "mine", "<lambda>", "a.py:B", "program: node a.js"])
+def test_a_scenario_saved_for_any_kind_of_algorithm_is_valid(label):
+    saved = json.loads(scenario_text(evolve(parse_scenario(PLAIN), algorithm=label)))
+    SCENARIO.validate(saved)
+    with pytest.raises(InputError, match="never loads code"):
+        parse_scenario(saved)
 
 
 def test_the_docs_show_a_valid_scenario_and_the_true_limits():
