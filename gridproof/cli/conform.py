@@ -1,12 +1,8 @@
 """`gridproof conform`: test another implementation against the reference."""
 
-import os
 import shlex
-import signal
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
@@ -25,6 +21,7 @@ from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
 from gridproof.oracle.conformance_report import conformance_report, junit_xml
 from gridproof.oracle.shrinking import SHRINK_SECONDS
 from gridproof.oracle.trial import NONDETERMINISTIC, Failure
+from gridproof.signals import termination_as_interrupt
 from gridproof.workers.local import available_cores
 from invariants.model import TERMINATION
 from reference.variants import ALGORITHMS
@@ -108,7 +105,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--junit": arguments.junit}
     quiet = check_outputs(arguments.json, outputs)
-    with _ending_politely(), status_line() as show:
+    with termination_as_interrupt(), status_line() as show:
         result = conformance.conform(
             arguments.command or None,
             arguments.algorithm,
@@ -185,19 +182,3 @@ def _from_the_saved(arguments: Namespace, shrink_seconds: float | None = None) -
     # Shrinking never adds a robot or a crash, or withholds the size, so those limits can go.
     command = ["--", *arguments.command] if arguments.command else []
     return shlex.join(["gridproof", "conform", *words, *command])
-
-
-@contextmanager
-def _ending_politely() -> Iterator[None]:
-    """Treat a request to end like Ctrl-C, so that the program under test is ended too."""
-    numbers = [signal.SIGTERM, signal.SIGHUP] if os.name == "posix" else []
-    former = {
-        number: signal.signal(number, signal.default_int_handler)
-        for number in numbers
-        if signal.getsignal(number) == signal.SIG_DFL
-    }
-    try:
-        yield
-    finally:
-        for number, handler in former.items():
-            signal.signal(number, handler)

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
+from gridproof.signals import Unwinder
+
 Answer = TypeVar("Answer")
 
 CPU_SECONDS = 10.0
@@ -28,7 +30,7 @@ def watched(function: Callable[..., Answer], *arguments: Any) -> Answer:
     if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
         return function(*arguments)
     if (handler := signal.getsignal(signal.SIGVTALRM)) is not _bark:
-        if handler != signal.SIG_DFL:
+        if handler != signal.SIG_DFL and not isinstance(handler, Unwinder):
             return function(*arguments)
         signal.signal(signal.SIGVTALRM, _bark)
     signal.setitimer(signal.ITIMER_VIRTUAL, CPU_SECONDS)

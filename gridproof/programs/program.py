@@ -22,7 +22,7 @@ from gridproof.programs.answers import Answers
 from gridproof.programs.process import Process
 from gridproof.programs.strays import ending_strays
 from gridproof.programs.wording import printable
-from gridproof.workers.pool import termination_as_interrupt
+from gridproof.signals import termination_as_interrupt
 from reference.grid import Sides
 
 TIMEOUT = 10.0

@@ -13,7 +13,7 @@ from gridproof.searching.quest import Quest
 from gridproof.searching.reshape import retimings, without_lines, without_robots, without_surplus
 from gridproof.searching.shrink import bulk, shrink
 from gridproof.searching.space import Size, Space
-from gridproof.workers.pool import termination_as_interrupt
+from gridproof.signals import termination_as_interrupt
 from reference.grid import Sides
 from reference.scenario import Scenario
 
