@@ -1,76 +1,109 @@
-"""Depth-first dispersion from one node, for docs/own-algorithm.md.
+"""Depth-first dispersion from any number of nodes, for docs/own-algorithm.md.
 
-The robots travel together and leave one of their number on each free node. The approach is
-the usual one for graphs without crashes (see arXiv:1805.12242); the code is gridproof's own.
+Each group grows a depth-first tree, and leaves one robot on every free node. Where two trees
+meet, the lesser name wins: its group takes over the other's nodes, and the other's group joins
+it. The approach is the usual one without crashes (see arXiv:1805.12242); the code is our own.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from gridproof.parts import go, halt
+from gridproof.parts import go, rest
 
 
 @dataclass(frozen=True)
 class Settled:
-    parent: int | None  # the port by which the group first came here
+    """Keeps a node. It rests and does not halt, since another tree may take the node over."""
+
+    tree: object
+    parent: int | None  # the port by which the tree's search first came here
+    exit: int | None = None  # the port by which it last went on; None if it ran out of robots
 
 
 @dataclass(frozen=True)
 class Advancing:
-    pass
+    tree: object
 
 
 @dataclass(frozen=True)
 class Returning:
-    pass
+    tree: object
+
+
+@dataclass(frozen=True)
+class Following:
+    """Has joined a tree, and follows its exits to where its search is, or has stopped."""
+
+    tree: object
 
 
 class DepthFirst:
-    """Each settled robot remembers the way back from its node."""
+    """Disperses from any start if no robot crashes."""
 
     compares_ids_only = True
 
     def __init__(self, sides):
-        self.round_limit = 40 * sides.nodes  # five times what a run without crashes can take
+        # A group spends fewer than 8n rounds in a tree, and there are at most n trees.
+        self.round_limit = min(8 * sides.nodes**2, 10**9)
+
+    def role(self, view, group):
+        """At the start, each group names a tree after its least ID."""
+        return group.memory or Advancing(group.ids[0])
 
     def step(self, view):
-        group = view.active[0]
-        ids, entry = group.ids, group.entry
-        settled = [party.memory for party in view.parties if party.halted]
-        onward = (entry or 0) % view.degree + 1
-        if not settled:
-            return [halt(ids[:1], Settled(entry)), go(ids[1:], Advancing(), onward)]
-        if group.memory == Advancing():
-            return [go(ids, Returning(), entry)]
-        return [go(ids, Returning() if onward == settled[0].parent else Advancing(), onward)]
+        keeper = next((p for p in view.parties if isinstance(p.memory, Settled)), None)
+        groups = [party for party in view.parties if party is not keeper]
+        if not groups:
+            return [rest(keeper.ids, keeper.memory)]
+
+        # Groups that meet go on as one.
+        ids = sorted(robot for group in groups for robot in group.ids)
+        role, entry = min(((self.role(view, g), g.entry) for g in groups), key=precedence)
+        settled, ids = (keeper.ids, ids) if keeper else (ids[:1], ids[1:])
+        node = keeper and keeper.memory
+        if node is None or role.tree < node.tree:
+            node = Settled(role.tree, parent=entry)
+        if ids:
+            node, role, port = move_on(node, role, entry, view.degree)
+            return [rest(settled, node), go(ids, role, port)]
+        return [rest(settled, node)]
 
 
-@dataclass(frozen=True)
-class Carrying:
-    parents: tuple  # of the nodes between the start and the group
-    advancing: bool
+def precedence(arrival):
+    """The least tree leads, and within a tree the group that does its search."""
+    role, _ = arrival
+    return role.tree, isinstance(role, Following)
 
 
-class CarriedPath:
-    """The group remembers the way back, so a crash cannot erase it."""
-
-    compares_ids_only = True
-
-    def step(self, view):
-        group = view.active[0]
-        ids, entry = group.ids, group.entry
-        memory = group.memory or Carrying((), advancing=True)
-        parents = memory.parents
-        onward = (entry or 0) % view.degree + 1
-        if memory.advancing and view.resident is None:
-            return [halt(ids[:1]), go(ids[1:], Carrying((*parents, entry), True), onward)]
-        if memory.advancing:
-            return [go(ids, Carrying(parents, False), entry)]
-        if onward == parents[-1]:
-            return [go(ids, Carrying(parents[:-1], False), onward)]
-        return [go(ids, Carrying(parents, True), onward)]
+def move_on(node, role, entry, degree):
+    """What the node's keeper and the group remember next, and the group's port."""
+    if node.exit is None:  # the node is new to the tree, or the search stopped here
+        entry = node.parent or 0
+    elif node.tree < role.tree or isinstance(role, Following):
+        return node, Following(node.tree), node.exit
+    elif isinstance(role, Advancing):  # the search has been here before
+        return node, Returning(node.tree), entry
+    port = entry % degree + 1
+    role = Returning(node.tree) if port == node.parent else Advancing(node.tree)
+    return replace(node, exit=port), role, port
 
 
-def one_group(grid, state):
-    """The robots that have not halted are on one node."""
-    busy = [node for node, here in state.nodes.items() if not all(p.halted for p in here)]
-    return len(busy) <= 1 or f"robots are still active on {len(busy)} nodes"
+class Restarting(DepthFirst):
+    """Survives crashes. In each epoch the groups begin new trees, which beat all older ones."""
+
+    def __init__(self, sides):
+        self.epoch = 8 * sides.nodes  # enough for the least tree to reach every node
+        # In each epoch a robot settles or crashes.
+        self.round_limit = min(2 * sides.nodes * self.epoch, 10**9)
+
+    def role(self, view, group):
+        if view.round % self.epoch == 1:
+            return Advancing((-view.round, group.ids[0]))
+        return group.memory
+
+
+def one_keeper(grid, state):
+    """No node has two settled robots."""
+    for node, parties in state.nodes.items():
+        if sum(len(p.ids) for p in parties if isinstance(p.memory, Settled)) > 1:
+            return f"{list(node)} has two settled robots"
+    return None
