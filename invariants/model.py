@@ -73,7 +73,11 @@ def _dispersion(setting: Setting, final: Configuration) -> Breach | None:
 
 
 def all_halted(setting: Setting, state: Configuration) -> Breach | None:
-    for node in sorted(state.nodes):
+    nodes = sorted(state.nodes)
+    if setting.stated is None:
+        # Robots that rest have not halted either, but one that is alone is seldom the culprit.
+        nodes.sort(key=lambda node: len(ids_of(state.nodes[node])) == 1)
+    for node in nodes:
         if ids := ids_of(party for party in state.nodes[node] if not party.halted):
             message = f"{name_robots(ids)} at {name_node(node)} had not halted"
             return Breach(f"{message} after round {state.round}", ids, node)

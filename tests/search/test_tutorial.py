@@ -5,23 +5,44 @@ from pathlib import Path
 
 import pytest
 
-from gridproof import search
+from gridproof import Scenario, run, search
 from gridproof.formats.scenario_file import load_scenario
+from reference.grid import standard_grid
 
-PAGE = (Path(__file__).parents[2] / "docs" / "own-algorithm.md").read_text(encoding="utf-8")
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs" / "own-algorithm.md").read_text(encoding="utf-8")
 
 
 def blocks(language):
     return re.findall(rf"^```{language}\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)
 
 
-def test_the_commands_find_the_failure_and_prove_the_repair(gridproof):
+def test_the_example_is_run_searched_proved_and_compared_from_the_command_line(gridproof):
     commands = "".join(blocks("sh")).splitlines()
     results = [gridproof(command) for command in commands]
-    assert [status for status, _, _ in results] == [0, 0, 1, 0, 0, 0]
-    assert results[2][1] in PAGE
+    assert [status for status, _, _ in results] == [0, 0, 0, 1, 0, 0, 0]
+    ran, sampled, proved, found, mended, mended_proved, _ = (out for _, out, _ in results)
+    assert "Dispersed after" in ran and "Dispersed after" in mended
+    assert "No counterexample was found" in sampled
+    assert "all 576 labelings, all 258 placements" in proved
+    assert found in PAGE
     assert len(load_scenario("lost.json", any_algorithm=True).crashes) == 1
-    assert "No counterexample exists" in results[-1][1]
+    assert "all crash patterns" in mended_proved
+    assert "No counterexample exists" in proved and "No counterexample exists" in mended_proved
+    page = Path("lost.html").read_text(encoding="utf-8")
+    assert "DepthFirst" in page and "Restarting" in page
+
+
+def test_one_group_takes_over_the_tree_of_another():
+    west, east = [(robot, (0, 0)) for robot in range(1, 7)], [(7, (3, 0)), (8, (3, 0))]
+    scenario = Scenario("mine", standard_grid(4, 2), (*west, *east))
+    trees = []
+
+    def note(grid, state):
+        trees.extend(p.memory.tree for p in state.nodes[3, 0] if p.ids == (7,))
+
+    assert run(scenario, f"{ROOT}/examples/depth_first.py:DepthFirst", [note]).ok
+    assert (trees[0], trees[-1]) == (7, 1)
 
 
 @pytest.mark.usefixtures("gridproof")
