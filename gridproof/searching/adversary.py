@@ -4,10 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from random import Random
 
+from attrs import evolve
+
 from gridproof.searching.behaviour import Moment, ids_in, role
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
 from reference.model import FOREVER, Order, ids_of
+from reference.resting import RESTS
 
 Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
 """The victims, given a turn, one of its orders, and the whole grid after it."""
@@ -111,10 +114,18 @@ class Adversary:
         self._harrying = rng.choice((0.3, 1, 1, 1)) if rng.random() < harries else 0
         self._habits: dict[str, tuple[Tactic, int, int]] = {}
         self._seen: Counter[str] = Counter()
+        self._resting: set[int] = set()
 
     def watch(self, monitor: Monitor, number: int, moments: list[Moment]) -> None:
         """Call this after round `number` has been played."""
-        if number < self._first or self._left <= 0:
+        if self._left <= 0:
+            return
+        for order in [order for _, turn in moments for order in turn.orders]:
+            if order.note is RESTS:
+                self._resting.update(order.ids)
+            elif self._resting:
+                self._resting.difference_update(order.ids)
+        if number < self._first:
             return
         rng = self._rng
         for kind, turn in moments:
@@ -137,7 +148,7 @@ class Adversary:
         if not turn.orders:
             return False
         doomed = dict(monitor.setting.scenario.crashes)
-        chosen = tactic(turn, turn.orders[pick % len(turn.orders)], monitor.driver.nodes)
+        chosen = tactic(turn, turn.orders[pick % len(turn.orders)], self._settled(monitor))
         victims = [robot for robot in chosen if robot not in doomed]
         if not 0 < len(victims) <= self._left:
             return False
@@ -145,6 +156,16 @@ class Adversary:
         for robot in victims:
             monitor.crash(robot, number + 1 + delay)
         return True
+
+    def _settled(self, monitor: Monitor) -> Occupancy:
+        """The grid as a tactic sees it: a robot that rests is as good as halted."""
+        nodes, resting = monitor.driver.nodes, self._resting
+        if not resting:
+            return nodes
+        return {
+            node: tuple(evolve(p, halted=True) if p.ids[0] in resting else p for p in here)
+            for node, here in nodes.items()
+        }
 
 
 def fresh_adversary(rng: Random, crashes: int, monitor: Monitor, last: int = FOREVER) -> Adversary:
