@@ -1,127 +1,159 @@
-"""A run in words: how it starts, the rounds that matter, and what goes wrong."""
+"""A run in words: how it starts, every move that its fault needs, and what goes wrong."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
-from attrs import frozen
+from attrs import define
 
 from gridproof.plugins.loading import Plugins
 from gridproof.running.wording import counted
-from gridproof.searching.behaviour import role
-from gridproof.searching.hostile import play
+from gridproof.searching.deeds import Deed, Deeds, Repeat, deeds_of, without_repeats
 from gridproof.searching.shrink import irregular_nodes
 from invariants.invariant import Violation, name_node, name_robots
-from reference.engine import Occupancy, Round, Turn
-from reference.memory import role_of
-from reference.model import Memory, Order
-from reference.resting import RESTS
+from reference.grid import Grid, Node
+from reference.model import FOREVER
 from reference.scenario import Scenario
 
-_MOST_EVENTS = 12
-_MOST_HEAPS = 6
+_WIDTH = 96
+_LONGEST_PAUSE = 3
+_MOST_NODES_NAMED = 5
+_LINES_WITHOUT_FAULT = 12
+_KEY = "(a long walk has a letter for each round: N, E, S, W, or - for a pause)"
 
 
-@frozen
-class _Event:
-    round: int
-    text: str
-    weight: int
-    """Lower is more worth telling."""
+@define
+class _Leg:
+    """A deed, and if that is a move, those that the same robots go on to make in the same role."""
+
+    first: int
+    deed: Deed
+    nodes: list[Node]
+    course: list[str]
+    """A direction for each round, or "-"."""
+
+    @property
+    def last(self) -> int:
+        return self.first + max(len(self.course), 1) - 1
 
 
 def account(scenario: Scenario, plugins: Plugins, violation: Violation | None) -> tuple[str, ...]:
-    """The crashes, then the latest deeds of the robots that the violation names, then others'."""
-    monitor = plugins.monitor(scenario)
-    involved = set(violation.robots if violation else ())
-    if not involved:
-        involved = {robot for robot, _ in scenario.robots}
-    events: list[_Event] = []
-    before: Occupancy = dict(monitor.driver.nodes)
-
-    def watch(played: Round) -> None:
-        nonlocal before
-        if played.crashed:
-            events.extend(_crashes(played, before))
-        for turn in played.turns:
-            events.extend(_deeds(turn, involved))
-        if scenario.crashes:
-            before = dict(monitor.driver.nodes)
-
-    play(monitor, watch)
-    if violation is not None:
-        events = [event for event in events if event.round <= violation.round]
-    lines = [_start(scenario), *_told(events)]
+    """Of a run with no violation, only the beginning is told."""
+    everyone = {robot for robot, _ in scenario.robots}
+    named: Iterable[int] = everyone
+    # An invariant of the user's may look at robots that it does not name.
+    if violation and violation.robots and all(i.name != violation.invariant for i in plugins.extra):
+        named = violation.robots
+    last = violation.round if violation else FOREVER
+    deeds, needed = deeds_of(plugins.monitor(scenario), last, named)
+    deeds, repeats = without_repeats(deeds)
+    legs = _legs(scenario.grid, deeds, repeats)
+    lines = _packed(_start(scenario, needed))
+    if others := sorted(everyone - needed):
+        lines.append(f"(left out, for never meeting these: {_named(others)})")
+    story = [(leg.first, leg.last, _told(leg)) for leg in legs]
+    story += [(repeat.first, repeat.last, _repeated(repeat)) for repeat in repeats]
+    if any(len(leg.nodes) > 2 and not _is_short(leg) for leg in legs):
+        lines.append(_KEY)
+    story.sort(key=lambda told: told[:2])
+    lines += _packed((_rounds(first, end), text) for first, end, text in story)
     if violation is not None:
         lines.append(f"round {violation.round}: {violation.message}")
+    elif (more := len(lines) - _LINES_WITHOUT_FAULT) > 1:
+        lines[_LINES_WITHOUT_FAULT:] = [f"({counted(more, 'more line')} left out)"]
     return tuple(lines)
 
 
-def _start(scenario: Scenario) -> str:
+def _start(scenario: Scenario, needed: set[int]) -> Iterator[tuple[str, str]]:
     heaps = defaultdict(list)
     for robot, node in sorted(scenario.robots):
-        heaps[node].append(robot)
-    places = [f"{name_robots(ids)} on {name_node(node)}" for node, ids in heaps.items()]
-    if len(places) > _MOST_HEAPS:
-        places[_MOST_HEAPS - 1 :] = [f"the others on {len(places) - _MOST_HEAPS + 1} more nodes"]
+        if robot in needed:
+            heaps[node].append(robot)
+    for node, ids in heaps.items():
+        yield "start", f"{_named(ids)} on {name_node(node)}"
     grid, odd = scenario.grid, irregular_nodes(scenario.grid)
     if len(odd) > 3:
         ports = f"{len(odd)} nodes have irregular ports"
     else:
         ports = ", ".join(f"{name_node(node)} has ports {grid.directions(node)}" for node in odd)
-    return f"start: {'; '.join(places)}; {ports or 'default ports'}"
+    yield "start", ports or "default ports"
 
 
-def _role(memory: Memory, halted: bool = False) -> str:
-    """As the viewer names it, unless the memory spells out a role of its own."""
-    own = role(memory)
-    return own if isinstance(memory, str | tuple) and not halted else role_of(memory, halted)
+def _legs(grid: Grid, deeds: Deeds, repeats: Sequence[Repeat]) -> list[_Leg]:
+    legs: list[_Leg] = []
+    latest: dict[int, _Leg] = {}
+    breaks = [repeat.last for repeat in reversed(repeats)]
+    for number, done in deeds.items():
+        while breaks and breaks[-1] < number:
+            breaks.pop()
+            latest.clear()
+        for deed in done:
+            leg = latest.get(deed.ids[0])
+            unbroken = all(latest.get(robot) is leg for robot in deed.ids)
+            if not (leg and unbroken and _goes_on(leg, number, deed)):
+                leg = _Leg(number, deed, [deed.node], [])
+                latest.update(dict.fromkeys(deed.ids, leg))
+                legs.append(leg)
+            if deed.port is not None:
+                leg.course += "-" * (number - leg.first - len(leg.course))
+                leg.course.append(grid.directions(deed.node)[deed.port - 1])
+                leg.nodes.append(grid.follow(deed.node, deed.port)[0])
+    return legs
 
 
-def _crashes(played: Round, before: Occupancy) -> list[_Event]:
-    events = []
-    for node, parties in sorted(before.items()):
-        for party in parties:
-            if lost := [robot for robot in party.ids if robot in played.crashed]:
-                verb = "crashes" if len(lost) == 1 else "crash"
-                who = f"{name_robots(lost)} ({_role(party.memory, party.halted)})"
-                events.append(_Event(played.number, f"{who} {verb} on {name_node(node)}", 0))
-    return events
-
-
-def _deeds(turn: Turn, involved: set[int]) -> list[_Event]:
-    events, here = [], name_node(turn.node)
-    for order in turn.orders:
-        aside = 2 * involved.isdisjoint(order.ids)
-        who, ending = name_robots(order.ids), "s" * (len(order.ids) == 1)
-        if order.halts:
-            resident = turn.view.resident
-            beside = "" if resident is None else f", beside robot {resident}"
-            text = f"{who} halt{ending} on {here}{beside}"
-            events.append(_Event(turn.view.round, text, 1 + aside))
-        elif _changes_role(turn, order):
-            deed = f"{'rest' if order.note is RESTS else 'stay'}{ending} on {here}"
-            if order.port is not None:
-                deed = f"leave{ending} {here} by port {order.port}"
-            events.append(
-                _Event(turn.view.round, f"{who} {deed} ({_role(order.memory)})", 2 + aside)
-            )
-    return events
-
-
-def _changes_role(turn: Turn, order: Order) -> bool:
-    return any(
-        order.ids[0] in party.ids and role(party.memory) != role(order.memory)
-        for party in turn.view.parties
+def _goes_on(leg: _Leg, number: int, deed: Deed) -> bool:
+    return (
+        leg.deed.verb == deed.verb == "leave"
+        and (leg.deed.ids, leg.deed.remark) == (deed.ids, deed.remark)
+        and number - leg.last <= _LONGEST_PAUSE + 1
     )
 
 
-def _told(events: list[_Event]) -> list[str]:
-    """Each thing is told once, since a repeated tour or probe says nothing new."""
-    firsts = {event.text: index for index, event in reversed(list(enumerate(events)))}
-    ranked = sorted(firsts.values(), key=lambda index: (events[index].weight, -index))
-    by_round = defaultdict(list)
-    for index in sorted(ranked[:_MOST_EVENTS]):
-        by_round[events[index].round].append(events[index].text)
-    lines = [f"round {number}: {'; '.join(texts)}" for number, texts in by_round.items()]
-    if left_out := len(events) - min(len(ranked), _MOST_EVENTS):
-        lines.insert(0, f"({counted(left_out, 'repeated or minor event')} left out)")
+def _is_short(leg: _Leg) -> bool:
+    return len(leg.nodes) <= _MOST_NODES_NAMED and "-" not in leg.course
+
+
+def _told(leg: _Leg) -> str:
+    deed, (start, *passed) = leg.deed, map(name_node, leg.nodes)
+    if not passed:
+        verb, rest = deed.verb, f"on {start}"
+    elif len(passed) == 1:
+        verb, rest = "leave", f"{start} by port {deed.port} for {passed[0]}"
+    else:
+        way = f"via {', '.join(passed[:-1])}" if _is_short(leg) else f"by {''.join(leg.course)}"
+        verb, rest = "walk", f"from {start} {way} to {passed[-1]}"
+    if len(deed.ids) == 1:
+        verb += "es" if verb == "crash" else "s"
+    return f"{_named(deed.ids)} {verb} {rest}{f' ({deed.remark})' if deed.remark else ''}"
+
+
+def _repeated(repeat: Repeat) -> str:
+    source = _rounds(repeat.first - repeat.period, repeat.first - 1)
+    again = ", over and over" * (repeat.last - repeat.first >= repeat.period)
+    return f"the same as in {source}{again}"
+
+
+def _rounds(first: int, last: int) -> str:
+    return f"round {first}" if first == last else f"rounds {first}-{last}"
+
+
+def _named(ids: Sequence[int]) -> str:
+    """Every one of them, unlike `name_robots`."""
+    if len(ids) < 4:
+        return name_robots(ids)
+    parts = []
+    for _, pairs in groupby(enumerate(ids), key=lambda pair: pair[1] - pair[0]):
+        run = [str(int(robot)) for _, robot in pairs]
+        parts += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
+    return f"robots {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}"
+
+
+def _packed(story: Iterable[tuple[str, str]]) -> list[str]:
+    """Pairs of a time and a text. Those of one time share a line, as far as they fit."""
+    lines: list[str] = []
+    for when, text in story:
+        if lines and lines[-1].startswith(f"{when}:") and len(lines[-1] + text) + 2 <= _WIDTH:
+            lines[-1] += f"; {text}"
+        else:
+            lines.append(f"{when}: {text}")
     return lines
