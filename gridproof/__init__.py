@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from gridproof.running.at_random import random_scenario
     from gridproof.running.runner import run
     from gridproof.searching.api import search
+    from gridproof.sweeping.api import sweep
+    from gridproof.verification.api import verify
     from gridproof.viewer.api import view
     from reference.scenario import Scenario
 
@@ -34,6 +36,8 @@ __all__ = [
     "run",
     "save_scenario",
     "search",
+    "sweep",
+    "verify",
     "view",
     "write_vectors",
 ]
@@ -48,6 +52,8 @@ _HOMES = {
     "run": "gridproof.running.runner",
     "save_scenario": "gridproof.formats.scenario_file",
     "search": "gridproof.searching.api",
+    "sweep": "gridproof.sweeping.api",
+    "verify": "gridproof.verification.api",
     "view": "gridproof.viewer.api",
     "write_vectors": "gridproof.oracle.vectors",
 }

@@ -21,7 +21,7 @@ def python(*words, cwd):
 def test_the_public_names_are_those_released():
     released = {"InputError", "Scenario", "check", "conform", "load_scenario", "run"}
     released |= {"save_scenario", "search", "view", "write_vectors"}
-    assert set(gridproof.__all__) == released
+    assert set(gridproof.__all__) == released | {"random_scenario", "sweep", "verify"}
     assert all(callable(getattr(gridproof, name)) for name in released)
     assert released <= set(dir(gridproof))
 

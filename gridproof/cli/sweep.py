@@ -2,11 +2,6 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from contextlib import ExitStack
-from functools import partial
-from pathlib import Path
-
-from attrs import asdict
 
 from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
@@ -17,23 +12,14 @@ from gridproof.cli.options import (
     print_json,
     size_argument,
 )
-from gridproof.errors import InputError, import_extra
+from gridproof.errors import import_extra
 from gridproof.formats.output import make_folder
-from gridproof.formats.scenario_file import save_scenario
-from gridproof.plugins.loading import Plugins, is_spec
-from gridproof.running.runner import Setup, algorithm_or_program
-from gridproof.running.wording import counted
+from gridproof.running.runner import algorithm_or_program
+from gridproof.running.wording import aligned, counted
 from gridproof.scenarios.generate import PLACEMENTS
-from gridproof.sweeping.measure import Measured, Measurement, Series
-from gridproof.sweeping.tables import summary, write_csv
-from gridproof.workers.local import LocalPool
-from gridproof.workers.pool import DONE, REFUSED
-from gridproof.workers.progress import progress_bar
-from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, REPAIRED, VARIANTS
-
-SIDES = (4, 5, 6, 8, 11, 16, 23, 32, 45, 64)
-MAX_RUNS = 10_000
+from gridproof.sweeping.api import SIDES, Sweep
+from gridproof.sweeping.tables import summary
+from reference.variants import REPAIRED, VARIANTS
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -65,93 +51,37 @@ def _side(text: str) -> int:
 
 
 def execute(arguments: Namespace) -> int:
-    if arguments.runs > MAX_RUNS:
-        raise InputError(f"--runs: at most {MAX_RUNS:,}, found {arguments.runs:,}")
-    if not arguments.no_plots:
-        import_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
-    chosen = _algorithms(arguments)
-    # Beside an algorithm that takes the limits, a built-in one need not refuse them.
-    limited = [given for given in chosen if not isinstance(given, str) or is_spec(given)] or chosen
-    series = [_series(given, arguments, given in limited) for given in chosen]
-    folder = make_folder(arguments.out)
-    results, missing = _measure(series, arguments)
-    rows = [result.row for result in results]
-    failing = [result.scenario for result in results if result.row.violations]
-    written = _write(rows, failing, folder, arguments) if rows else []
-    if arguments.json:
-        files = list(map(str, written))
-        print_json({"runs": list(map(asdict, rows)), "complete": not missing, "files": files})
-    elif rows:
-        print(summary(rows))
-        if failing:
-            print(f"{counted(len(failing), 'run')} broke an invariant; see the CSV file.")
-        print(f"Wrote {', '.join(map(str, written))}")
-    if missing:
-        print(f"gridproof: {counted(missing, 'run')} did not finish", file=sys.stderr)
-    return VIOLATED if failing else UNDECIDED if missing else HOLDS
-
-
-def _algorithms(arguments: Namespace) -> list[object]:
-    commands = dict.fromkeys(arguments.program or [None])
-    programs = [algorithm_or_program(None, command, arguments.timeout) for command in commands]
-    return [*dict.fromkeys(arguments.algorithm or ()), *filter(None, programs)] or [*ALGORITHMS]
-
-
-def _series(given: object, arguments: Namespace, limited: bool) -> Series:
-    setup = Setup.of(given, (), *((arguments.max_rounds, arguments.max_bits) if limited else ()))
-    assert setup.name is not None
-    return Series(
-        setup.name,
-        setup.plugins or Plugins(),
-        REPAIRED if setup.plugins else arguments.variant,
+    commands = arguments.program or [None]
+    programs = [
+        algorithm_or_program(None, command, arguments.timeout)
+        for command in dict.fromkeys(commands)
+    ]
+    planned = Sweep.of(
+        [*(arguments.algorithm or ()), *filter(None, programs)],
+        arguments.variant,
+        arguments.sides,
+        arguments.runs,
         arguments.placement,
         arguments.crashes,
         arguments.oriented,
         arguments.seed,
+        arguments.max_rounds,
+        arguments.max_bits,
     )
-
-
-def _measure(series: list[Series], arguments: Namespace) -> tuple[list[Measured], int]:
-    """The runs that finished, in order, and how many did not. Ctrl-C keeps the former."""
-    sides, runs = sorted(set(arguments.sides)), range(arguments.runs)
-    keys = [(index, side, run) for index in range(len(series)) for side in sides for run in runs]
-    done = {}
-    try:
-        with ExitStack() as stack:
-            for one in series:
-                stack.enter_context(one.plugins.session())
-            pool = stack.enter_context(LocalPool(arguments.workers))
-            show = stack.enter_context(progress_bar("sweeping", len(keys), 0))
-            # Small grids first, so that a sweep cut short has all of those.
-            for index, side, run in sorted(keys, key=lambda key: key[1]):
-                pool.submit((index, side, run), partial(series[index].measure, side, run))
-            for outcome in pool.outcomes():
-                if outcome.status == DONE:
-                    done[outcome.key] = outcome.value
-                    if outcome.value.fault:
-                        # Every further run might take a whole timeout to say the same.
-                        print(f"gridproof: {outcome.value.fault}", file=sys.stderr)
-                        break
-                elif outcome.status == REFUSED:
-                    raise InputError(outcome.error)
-                else:
-                    print(f"gridproof: a run was lost: {outcome.error}", file=sys.stderr)
-                show(len(done))
-    except KeyboardInterrupt:
-        pass
-    return [done[key] for key in keys if key in done], len(keys) - len(done)
-
-
-def _write(
-    rows: list[Measurement], failing: list[Scenario], folder: Path, arguments: Namespace
-) -> list[Path]:
-    written = [folder / "sweep.csv"]
-    write_csv(rows, written[0])
-    if failing:
-        written.append(folder / "violation.json")
-        save_scenario(min(failing, key=lambda scenario: scenario.grid.width), written[-1])
     if not arguments.no_plots:
-        from gridproof.sweeping.plots import write_plots
-
-        written += write_plots(rows, folder)
-    return written
+        import_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
+    folder = make_folder(arguments.out)
+    result = planned.measure(arguments.workers)
+    for problem in result.problems:
+        print(f"gridproof: {problem}", file=sys.stderr)
+    written = list(map(str, result.save(folder, plots=not arguments.no_plots)))
+    if arguments.json:
+        print_json(result.to_json() | {"files": written})
+    elif result.runs:
+        print(aligned(summary(result.runs)))
+        if failing := sum(bool(run.violations) for run in result.runs):
+            print(f"{counted(failing, 'run')} broke an invariant; see the CSV file.")
+        print(f"Wrote {', '.join(written)}")
+    if result.unfinished:
+        print(f"gridproof: {counted(result.unfinished, 'run')} did not finish", file=sys.stderr)
+    return HOLDS if result.ok else UNDECIDED if result.counterexample is None else VIOLATED

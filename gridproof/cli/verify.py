@@ -4,7 +4,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
@@ -14,17 +13,14 @@ from gridproof.cli.options import (
     print_json,
     seconds_argument,
 )
-from gridproof.errors import import_extra
 from gridproof.formats.output import make_folder
-from gridproof.formats.scenario_file import save_scenario
 from gridproof.running.wording import paragraphs
-from gridproof.verification.claim import UNKNOWN, Claim
+from gridproof.verification.api import decide
+from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims
 from gridproof.verification.explaining import explanations
-from gridproof.verification.judging import Counterexample, Verdict
-from gridproof.verification.report import claim_table, summary, totals, verdict_line
-from gridproof.verification.solving import SolverOptions
-from gridproof.verification.suite import Suite
+from gridproof.verification.report import claim_table, verdict_line
+from gridproof.verification.result import ClaimResult, VerifyResult
 from reference.variants import VARIANTS
 
 DEFAULT_OUT = Path("out")
@@ -51,30 +47,23 @@ def execute(arguments: Namespace) -> int:
     if arguments.list or arguments.explain:
         _describe(claims, arguments)
         return HOLDS
-    if arguments.cvc5:
-        import_extra("cvc5", "cvc5", "--cvc5")
     folder = DEFAULT_OUT if arguments.out is None else make_folder(arguments.out)
     if any(claim.meant_to_fail or claim.literal for claim in claims):
         make_folder(folder)
-    smtlib = None if arguments.smtlib is None else make_folder(arguments.smtlib)
     id_width = max(len(claim.id) for claim in claims)
 
-    def announce(verdict: Verdict) -> None:
-        for path, run in _files(folder, verdict).items():
-            make_folder(folder)
-            save_scenario(run.scenario, path)
+    def announce(claim: ClaimResult) -> None:
+        claim._save(folder)
         if sys.stderr.isatty():
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)  # erases the progress bar
         if not arguments.json or sys.stderr.isatty():
             stream = sys.stderr if arguments.json else sys.stdout
-            print(verdict_line(verdict, id_width), file=stream, flush=True)
+            print(verdict_line(claim._judged, id_width), file=stream, flush=True)
 
-    options = SolverOptions(smtlib, arguments.cvc5, arguments.seed)
-    verdicts = Suite(claims, announce).run(options, arguments.timeout, arguments.workers)
-    _report(verdicts, folder, arguments)
-    if any(verdict.surprising for verdict in verdicts):
-        return VIOLATED
-    return UNDECIDED if any(verdict.verdict == UNKNOWN for verdict in verdicts) else HOLDS
+    options = (arguments.smtlib, arguments.cvc5, arguments.seed, arguments.workers)
+    result = decide(claims, arguments.timeout, *options, announce)
+    _report(result, folder, arguments)
+    return HOLDS if result.ok else VIOLATED if result._surprising else UNDECIDED
 
 
 def _describe(claims: Sequence[Claim], arguments: Namespace) -> None:
@@ -84,49 +73,16 @@ def _describe(claims: Sequence[Claim], arguments: Namespace) -> None:
         print(explanations(claims) if arguments.explain else claim_table(claims))
 
 
-def _report(verdicts: Sequence[Verdict], folder: Path, arguments: Namespace) -> None:
-    rows = [_row(verdict, folder) for verdict in verdicts]
+def _report(result: VerifyResult, folder: Path, arguments: Namespace) -> None:
     lines = [
-        totals(verdicts),
+        result._totals(),
         "For a verdict's scope and grounds: gridproof verify CLAIM --explain",
     ]
-    if paths := [path for verdict in verdicts for path in _files(folder, verdict)]:
+    if paths := [folder / name for claim in result for name in claim._files()]:
         lines.append(f"Counterexamples are in {folder}. Replay one: gridproof run {paths[0]}")
     if arguments.json:
-        print_json({"claims": rows})
+        print_json({"claims": [claim._row(folder) for claim in result]})
     if arguments.out:
-        from gridproof.viewer.index import write_index
-
-        lines.append(f"Index page: {write_index(folder, rows)}")
+        lines.append(f"Index page: {result.save(folder)}")
     if not arguments.json:
-        by_statement = summary([(verdict.claim, verdict.verdict) for verdict in verdicts])
-        print(f"\n{paragraphs(lines, [by_statement])}")
-
-
-def _files(folder: Path, verdict: Verdict) -> dict[Path, Counterexample]:
-    stem = f"{verdict.claim.id}-{verdict.claim.variant}"
-    if verdict.literal is not None:
-        return {folder / f"{stem}-literal.json": verdict.literal}
-    runs = enumerate(verdict.counterexamples, start=1)
-    return {folder / f"{stem}{f'-{number}' * (number > 1)}.json": run for number, run in runs}
-
-
-def _row(verdict: Verdict, folder: Path) -> dict[str, Any]:
-    runs = [
-        {"scenario": str(path), "invariant": run.violation.invariant, "detail": run.detail}
-        for path, run in _files(folder, verdict).items()
-    ]
-    literal = runs.pop() if verdict.literal else None
-    return {
-        **verdict.claim.description(),
-        "verdict": verdict.verdict,
-        "method": verdict.method,
-        "scope": verdict.scope,
-        "counterexample": runs[0]["scenario"] if runs else None,
-        "invariant": runs[0]["invariant"] if runs else None,
-        "counterexamples": runs,
-        "literal": literal,
-        "detail": verdict.detail,
-        "unfinished": verdict.unfinished,
-        "seconds": round(verdict.seconds, 2),
-    }
+        print(f"\n{paragraphs(lines, [result._summary()])}")

@@ -25,6 +25,10 @@ class Replayable(ABC):
     def _replay(self) -> tuple[Scenario, "Plugins | None"]:
         """Its run, and the user's code for it. Raises InputError if it has no run."""
 
+    def _broken(self) -> str | None:
+        """The invariant that the run is kept for. A view opens there."""
+        return None
+
 
 @frozen
 class RunResult(Replayable):

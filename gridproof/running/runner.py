@@ -48,7 +48,8 @@ def run(
     `timeout` seconds for each answer. `max_rounds` and `max_bits` limit an algorithm of yours.
     """
     algorithm = algorithm_or_program(algorithm, program, timeout)
-    setup, source = Setup.around(scenario, algorithm, invariants, max_rounds, max_bits)
+    source, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
+    setup = Setup.of(*code)
     setup.spare_program(file_name(trace, "trace"))
     adopted = setup.read(source, trace)
     with setup.session():
@@ -67,6 +68,33 @@ def algorithm_or_program(
     from gridproof.programs.program import Program
 
     return Program.of(program, timeout)
+
+
+class Code(NamedTuple):
+    """The arguments of `Setup.of`."""
+
+    algorithm: object
+    invariants: list[object]
+    max_rounds: int | None = None
+    max_bits: int | None = None
+
+
+def unwrapped(source: Any, code: Code) -> tuple[Any, Code]:
+    """A result gives way to its scenario, and brings the code that it ran unless that is given."""
+    source, plugins = source._replay() if isinstance(source, Replayable) else (source, None)
+    if plugins is None:
+        return source, code
+    algorithm, given, rounds, bits = code
+    if algorithm is None:
+        algorithm = plugins.algorithm
+        rounds = plugins.max_rounds if rounds is None else rounds
+        bits = plugins.max_bits if bits is None else bits
+    brought = [
+        own
+        for own in plugins.invariants
+        if own not in given and getattr(own, "spec", own) not in given
+    ]
+    return source, Code(algorithm, given + brought, rounds, bits)
 
 
 class Setup(NamedTuple):
@@ -103,27 +131,6 @@ class Setup(NamedTuple):
             # A class called Oriented must not pass for the built-in algorithm in a trace.
             name = f"own {label}" if folded(label) in ALGORITHMS else label
         return cls(name, plugins.monitor, plugins.extra, only, plugins)
-
-    @classmethod
-    def around(
-        cls,
-        source: Any,
-        algorithm: object,
-        invariants: Iterable[object],
-        max_rounds: int | None = None,
-        max_bits: int | None = None,
-    ) -> tuple["Setup", Any]:
-        """As `of`, but a result gives way to its scenario, and brings the code that it ran."""
-        given = listed(invariants)
-        if isinstance(source, Replayable):
-            source, plugins = source._replay()
-            if plugins is not None:
-                given += [own for own in plugins.invariants if not _among(own, given)]
-                if algorithm is None:
-                    algorithm = plugins.algorithm
-                    max_rounds = plugins.max_rounds if max_rounds is None else max_rounds
-                    max_bits = plugins.max_bits if max_bits is None else max_bits
-        return cls.of(algorithm, given, max_rounds, max_bits), source
 
     def session(self) -> AbstractContextManager[None]:
         """Around all that plays a run. A program is ended after it."""
@@ -224,10 +231,6 @@ class Setup(NamedTuple):
             for i in invariants
             if not self.only or i.name in self.only or i.fatal or i in self.own
         }
-
-
-def _among(own: object, given: list[object]) -> bool:
-    return own in given or getattr(own, "spec", own) in given
 
 
 def _is_plain_name(given: object) -> bool:

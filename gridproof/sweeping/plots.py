@@ -1,6 +1,7 @@
 """Plots of the worst cases beside the bounds. Needs the `plot` extra."""
 
 from collections.abc import Sequence
+from io import StringIO
 from pathlib import Path
 
 import matplotlib
@@ -26,15 +27,22 @@ _CURVES = {
 }
 
 
-def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
-    worst = worst_cases(rows)
-    paths = {unit: folder / f"{unit}.svg" for unit in _CURVES}
+def plots(rows: Sequence[Measurement]) -> dict[str, str]:
+    """The SVG for each unit."""
+    worst, drawn = worst_cases(rows), {unit: StringIO() for unit in _CURVES}
     # No date and no random IDs, so that the same measurements give the same file.
     with matplotlib.rc_context({"svg.hashsalt": "gridproof", "svg.fonttype": "none"}):
-        for unit, path in paths.items():
-            with whole_file(path) as stream:
-                _figure(worst, unit).savefig(stream, format="svg", metadata={"Date": None})
-    return list(paths.values())
+        for unit, stream in drawn.items():
+            _figure(worst, unit).savefig(stream, format="svg", metadata={"Date": None})
+    return {unit: stream.getvalue() for unit, stream in drawn.items()}
+
+
+def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
+    files = {folder / f"{unit}.svg": svg for unit, svg in plots(rows).items()}
+    for path, svg in files.items():
+        with whole_file(path) as stream:
+            stream.write(svg)
+    return list(files)
 
 
 def _figure(worst: Sequence[Measurement], unit: str) -> Figure:

@@ -1,4 +1,4 @@
-"""Measurements as a CSV file, and their worst cases as text."""
+"""Measurements as a CSV file, and their worst cases as a table."""
 
 import csv
 from collections.abc import Sequence
@@ -8,7 +8,6 @@ from pathlib import Path
 from attrs import astuple, evolve, fields
 
 from gridproof.formats.output import whole_file
-from gridproof.running.wording import aligned
 from gridproof.sweeping.measure import Measurement
 
 _SHOWN = (
@@ -45,9 +44,10 @@ def worst_cases(rows: Sequence[Measurement]) -> list[Measurement]:
     ]
 
 
-def summary(rows: Sequence[Measurement]) -> str:
+def summary(rows: Sequence[Measurement]) -> list[list[str]]:
+    """A table of the worst cases, with its head."""
     lines = [[name.replace("_", " ") for name in _SHOWN]]
     for row in worst_cases(rows):
         values = (getattr(row, name) for name in _SHOWN)
         lines.append(["-" if value is None else str(value) for value in values])
-    return aligned(lines)
+    return lines

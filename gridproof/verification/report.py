@@ -21,7 +21,8 @@ _LEGEND = {
 }
 
 
-def verdict_line(verdict: Verdict, id_width: int) -> str:
+def grounds(verdict: Verdict) -> str:
+    """Its scope, or why it is unknown."""
     claim = verdict.claim
     words = verdict.scope if verdict.verdict != UNKNOWN else verdict.detail
     if verdict.verdict == TESTED and (shown := [p for p in claim.evidence if p.shows_something]):
@@ -30,9 +31,14 @@ def verdict_line(verdict: Verdict, id_width: int) -> str:
         words += f" ({counted(len(shown), 'part')} proved by {methods}, {weak} not)"
     if verdict.surprising:
         words = f"THE DOCS STATE {claim.expected}. {verdict.detail or verdict.scope}"
+    return words
+
+
+def verdict_line(verdict: Verdict, id_width: int) -> str:
+    claim = verdict.claim
     return (
         f"{claim.id:<{id_width}}  {claim.variant:<8}  {verdict.verdict:<7}"
-        f" {verdict.seconds:6.1f} s  {verdict.method}: {words}"
+        f" {verdict.seconds:6.1f} s  {verdict.method}: {grounds(verdict)}"
     )
 
 

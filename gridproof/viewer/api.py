@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from attrs import field, frozen
 
@@ -11,8 +10,10 @@ from gridproof.formats.output import whole_file
 from gridproof.formats.scenario_file import parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
+from gridproof.formats.values import file_name, listed
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.running.result import Replayable
+from gridproof.running.runner import Code, Command, Setup, Source, algorithm_or_program, unwrapped
 from gridproof.viewer.crashes import CrashComparison
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.notebook import framed
@@ -25,7 +26,6 @@ from gridproof.viewer.showing import Moment, Showing
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS
 
-Source = Scenario | dict[str, Any] | PathLike
 FORMATS = ("html", "svg")
 
 
@@ -36,10 +36,11 @@ class RunView:
     _showing: Showing = field(repr=False)
     _moments: tuple[Moment, ...] = field(repr=False)
     _robot: int | None = field(repr=False)
+    _opening: Moment | None = field(repr=False)
 
     def html(self) -> str:
         """One self-contained page, which opens at the first of the moments asked for."""
-        return page_html(self._showing, next(iter(self._moments), None), self._robot)
+        return page_html(self._showing, next(iter(self._moments), self._opening), self._robot)
 
     def svg(self, *, caption: bool = True, notes: Sequence[str] = ()) -> str:
         """A figure with a panel for each moment. `notes` holds a sentence for each moment."""
@@ -47,7 +48,7 @@ class RunView:
 
     def save(self, path: PathLike) -> None:
         """Write the page or the figure, as the name ends in .html or .svg."""
-        content = self.svg() if format_of(path) == "svg" else self.html()
+        content = self.svg() if format_of(file_name(path or "", "save")) == "svg" else self.html()
         with whole_file(path) as stream:
             stream.write(content)
 
@@ -80,7 +81,10 @@ def view(
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> RunView:
-    """Show a Scenario, a scenario as parsed JSON, or a file that holds a scenario or a trace.
+    """Show a Scenario, a scenario as parsed JSON, a file with a scenario or a trace, or a result.
+
+    A result is that of `run`, `search` or `sweep`, a find, or a refuted claim. It is shown with
+    the algorithm and the invariants that it was made with.
 
     `compare` puts a second run beside it: another source, or the same start under another
     algorithm or variant. `compare_program` does so for a program. True picks the other variant,
@@ -91,12 +95,14 @@ def view(
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
-    added = [invariants] if isinstance(invariants, str) else list(invariants)
     rival = rival_named(compare, compare_program, timeout)
     if program is not None or compare_program is None:
         algorithm = algorithm_or_program(algorithm, program, timeout)
+    result = source if isinstance(source, Replayable) else None
+    source, code = unwrapped(source, Code(algorithm, listed(invariants), max_rounds, max_bits))
+    algorithm, added = code.algorithm, code.invariants
     # The limits are for the user's algorithms, on whichever side those are.
-    limits = (max_rounds, max_bits)
+    limits = (code.max_rounds, code.max_bits)
     chosen = Setup.of(algorithm, added, *(limits if is_own(algorithm) or not is_own(rival) else ()))
     plain = Setup.of(None, added)
     if chosen.only:
@@ -117,6 +123,9 @@ def view(
         second = built_in_rival(given, played, rival)
     elif compare is True:
         second = natural_rival(given, played, is_trace=isinstance(first, Recording))
+    elif isinstance(compare, Replayable):
+        second, its_code = unwrapped(compare, Code(None, added))
+        setup = Setup.of(*its_code)
     elif compare is not False:
         second = _load(compare, chosen, progress)
         if isinstance(second, Scenario) and second.algorithm not in ALGORITHMS:
@@ -131,8 +140,9 @@ def view(
     showing = Showing.of(runs)
     if robot is not None:
         showing.check_robot(robot)
-    names = [at] if isinstance(at, int | str) else at
-    return RunView(showing, tuple(map(showing.moment, names)), robot)
+    broken = result._broken() if result is not None and second is None else None
+    opening = dict(showing.violations()).get(broken or "")
+    return RunView(showing, tuple(map(showing.moment, listed(at))), robot, opening)
 
 
 def format_of(path: PathLike) -> str:

@@ -16,7 +16,7 @@ def notebook_html(monitor: Monitor) -> str:
     if len(monitor.setting.scenario.robots) > MOST_ROBOTS:
         return (
             f"<p>A run of more than {MOST_ROBOTS:,} robots is drawn only on request:"
-            " <code>gridproof.view(result.scenario)</code>.</p>"
+            " <code>gridproof.view(result)</code>.</p>"
         )
     return framed(page_html(Showing.of([record_run(monitor)])))
 

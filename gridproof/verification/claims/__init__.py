@@ -47,6 +47,8 @@ def choose_claims(names: Sequence[str], deep: bool, variant: str | None = None) 
 
 def _ids_for(given: str, claims: Sequence[Claim]) -> Sequence[str]:
     """An ID means itself. A name from the paper means the claims that decide what it names."""
+    if not isinstance(given, str):
+        raise InputError(f"expected the name of a claim, found {describe(given)}")
     known: dict[str, Sequence[str]] = {}
     for cited in dict.fromkeys(cited for claim in claims for cited in claim.topic.cites):
         known[folded(cited)] = [claim.id for claim in claims if cited in claim.topic.cites]

@@ -1,0 +1,59 @@
+"""`verify`, as a Python function."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from gridproof.errors import import_extra
+from gridproof.formats.output import make_folder
+from gridproof.formats.text import PathLike
+from gridproof.formats.values import LARGEST, duration, file_name, integer, listed, one_of
+from gridproof.verification.claim import Claim
+from gridproof.verification.claims import choose_claims
+from gridproof.verification.result import ClaimResult, VerifyResult
+from gridproof.verification.solving import SolverOptions
+from gridproof.verification.suite import Suite
+from gridproof.workers.local import MAX_WORKERS
+from reference.variants import VARIANTS
+
+
+def verify(
+    claims: str | Iterable[str] = (),
+    *,
+    variant: str | None = None,
+    deep: bool = False,
+    timeout: float | None = None,
+    smtlib: PathLike | None = None,
+    cvc5: bool = False,
+    seed: int = 0,
+    workers: int | None = None,
+) -> VerifyResult:
+    """Decide the claims with these IDs or names, such as "Lemma 9"; by default, all.
+
+    The other arguments are the options of `gridproof verify`. After `timeout` seconds or Ctrl-C,
+    the claims that are left are unknown. Bad input raises InputError.
+    """
+    variant = None if variant is None else one_of(variant, "verify: variant", VARIANTS)
+    return decide(
+        choose_claims(listed(claims), deep, variant),
+        duration(timeout, "verify: timeout"),
+        file_name(smtlib, "verify: smtlib"),
+        cvc5,
+        integer(seed, "verify: seed", 0, LARGEST),
+        None if workers is None else integer(workers, "verify: workers", 1, MAX_WORKERS),
+    )
+
+
+def decide(
+    claims: Sequence[Claim],
+    timeout: float | None,
+    smtlib: PathLike | None,
+    cvc5: bool,
+    seed: int,
+    workers: int | None,
+    announce: Callable[[ClaimResult], None] = lambda _: None,
+) -> VerifyResult:
+    """`announce` is called with each verdict as soon as its evidence is in."""
+    if cvc5:
+        import_extra("cvc5", "cvc5", "--cvc5")
+    options = SolverOptions(None if smtlib is None else make_folder(smtlib), cvc5, seed)
+    suite = Suite(claims, lambda verdict: announce(ClaimResult.of(verdict)))
+    return VerifyResult(tuple(map(ClaimResult.of, suite.run(options, timeout, workers))))
