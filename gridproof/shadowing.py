@@ -15,10 +15,20 @@ def refuse_shadowed_packages() -> None:
         hidden = _hidden_package()
     if hidden:
         name, place = hidden
-        raise ImportError(
+        message = (
             f"{place} shadows gridproof's own package '{name}'."
             " Rename it, or start Python with -P to keep its folder off the import path."
         )
+        if _is_the_command():
+            # An exception would end it with exit code 1, which means a violation.
+            print(f"gridproof: {message}", file=sys.stderr)
+            raise SystemExit(2)
+        raise ImportError(message)
+
+
+def _is_the_command() -> bool:
+    started_as = sys.orig_argv[-len(sys.argv)] if sys.argv[0] == "-m" else sys.argv[0]
+    return os.path.basename(started_as).removesuffix(".exe") == "gridproof"
 
 
 def _hidden_package() -> tuple[str, str] | None:

@@ -3,6 +3,7 @@
 import argparse
 
 from gridproof.cli.main import COMMANDS, HOLDS, build_parser
+from gridproof.cli.options import print_exactly
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,5 +14,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     import shtab
 
-    print(shtab.complete(build_parser(list(COMMANDS)), arguments.shell))
+    print_exactly(shtab.complete(build_parser(list(COMMANDS)), arguments.shell))
     return HOLDS

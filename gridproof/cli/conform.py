@@ -3,6 +3,8 @@
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
+from html import escape
+from pathlib import Path
 
 from gridproof.cli.main import HOLDS, VIOLATED
 from gridproof.cli.options import (
@@ -14,17 +16,24 @@ from gridproof.cli.options import (
     seconds_argument,
     size_argument,
     status_line,
+    unsaved_lines,
 )
-from gridproof.formats.output import whole_file
+from gridproof.errors import InputError
+from gridproof.formats.folder import content, removable, remove, saved_scenario
+from gridproof.formats.ledger import files_named, ledger
+from gridproof.formats.output import free_name, is_stdout, plan_outputs, was_saved, whole_file
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.oracle import conformance
 from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
-from gridproof.oracle.conformance_report import conformance_report, junit_xml
+from gridproof.oracle.conformance_report import conformance_report, is_junit_xml, junit_xml
 from gridproof.oracle.shrinking import SHRINK_SECONDS
 from gridproof.oracle.trial import NONDETERMINISTIC, Failure
 from gridproof.signals import termination_as_interrupt
 from gridproof.workers.local import available_cores
 from invariants.model import TERMINATION
 from reference.variants import ALGORITHMS
+
+DEFAULT_OUT = "conform-failure.json"
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -76,8 +85,7 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--out",
         metavar="FILE",
-        default="conform-failure.json",
-        help="where a failing scenario is saved (default %(default)s)",
+        help=f"where a failing scenario is saved (default {DEFAULT_OUT})",
     )
     add(
         "--workers",
@@ -103,8 +111,21 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
+    if arguments.scenario not in (None, "-") and arguments.out == arguments.scenario:
+        # This is how a failure is replayed, or shrunk further. The result goes beside it.
+        arguments.out = free_name(arguments.out)
     outputs = {"--out": arguments.out, "--junit": arguments.junit}
     quiet = check_outputs(arguments.json, outputs)
+    if arguments.scenario is not None:
+        ledger().read(0 if arguments.scenario == "-" else arguments.scenario)
+    ledger().read(*(files_named(arguments.command) if arguments.command else ()))
+    out = arguments.out = _default_out() if arguments.out is None else arguments.out
+    try:
+        plan_outputs({"--out": out})
+    except InputError:
+        # Only the default can fail here, and a program that passes does not need it.
+        out = None
+    earlier = _withdraw_report(arguments.junit)
     with termination_as_interrupt(), status_line() as show:
         result = conformance.conform(
             arguments.command or None,
@@ -125,25 +146,51 @@ def execute(arguments: Namespace) -> int:
             unknown_size=not arguments.known_size,
             scenario=arguments.scenario,
             shrink_seconds=arguments.shrink_seconds,
-            out=arguments.out,
+            out=out,
             progress=show,
             workers=arguments.workers or available_cores(),
         )
+    if result.failure and out is None:
+        save_scenario(result.failure.scenario, arguments.out)
+    elif result.ok and out not in (None, "-") and _reports(earlier, Path(out)):
+        remove([Path(out), Path(conformance.twin_path(out))])
+    saved = not result.ok and was_saved(arguments.out)
     if arguments.junit is not None:
         with whole_file(arguments.junit) as stream:
             stream.write(junit_xml(result))
     if arguments.json:
-        print_json(result.to_json() | {"saved": None if result.ok else arguments.out})
+        print_json(result.to_json() | {"saved": arguments.out if saved else None})
     else:
         console = sys.stderr if quiet else sys.stdout
         print(conformance_report(result), file=console)
-        if result.failure and arguments.out != "-":
+        if result.failure and not saved:
+            print("", *unsaved_lines(result.failure.scenario), sep="\n", file=console)
+        elif result.failure and not is_stdout(arguments.out):
             print(f"\n{_how_to_replay(result.failure, arguments)}", file=console)
             if result.shrinking_stopped:
                 seconds = 10 * max(arguments.shrink_seconds, SHRINK_SECONDS)
                 again = _from_the_saved(arguments, seconds)
                 print(f"To shrink it further:\n  {again}", file=console)
     return HOLDS if result.ok else VIOLATED
+
+
+def _default_out() -> str:
+    """It takes the place of an earlier failure, but of no other file."""
+    file = Path(DEFAULT_OUT)
+    return DEFAULT_OUT if removable([file]) and saved_scenario(file) else free_name(file)
+
+
+def _withdraw_report(junit: str | None) -> str:
+    """Remove an earlier report, which would pass for this run's if that ends without a verdict."""
+    if junit is None or is_stdout(junit) or not is_junit_xml(text := content(Path(junit))):
+        return ""
+    remove([Path(junit)])
+    return text
+
+
+def _reports(junit: str, file: Path) -> bool:
+    """Whether `file` holds the failure of that report."""
+    return saved_scenario(file) is not None and escape(content(file).strip(), quote=False) in junit
 
 
 def _how_to_replay(failure: Failure, arguments: Namespace) -> str:

@@ -1,14 +1,16 @@
 """Chooses a command, loads only that one, and turns errors into exit codes."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
 from gridproof import __version__
-from gridproof.errors import InputError
+from gridproof.console import STANDARD_OUTPUT, consoles
+from gridproof.errors import InputError, OutputError
+from gridproof.formats.ledger import guarded, ledger
 
 HOLDS, VIOLATED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 INTERRUPTED, BROKEN_PIPE = 130, 141
@@ -53,22 +55,58 @@ def build_parser(configured: Sequence[str]) -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    with consoles():
+        try:
+            return _execute(words)
+        except SystemExit as ending:
+            if not ending.code:
+                raise
+            status, message = _failure(ending)
+        except BaseException as error:
+            # The frames may hold the memory that has run out.
+            if isinstance(error, MemoryError):
+                error.__traceback__ = error.__context__ = None
+            status, message = _failure(error)
+        if message:
+            print(f"gridproof: {message}", file=sys.stderr)
+        return status
+
+
+@guarded
+def _execute(words: Sequence[str]) -> int:
+    if sys.stdout is None:
+        raise OutputError(f"cannot write {STANDARD_OUTPUT}: it is closed")
+    with suppress(OSError, AttributeError):
+        ledger().plan(STANDARD_OUTPUT, sys.stdout.fileno())
     try:
         arguments = build_parser(words[:1]).parse_args(words)
         status: int = arguments.execute(arguments)
-        sys.stdout.flush()
         return status
-    except InputError as error:
-        print(f"gridproof: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except BrokenPipeError:
-        # Python flushes standard output once more on exit, which would fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
-    except OSError as error:
+    finally:
+        sys.stdout.flush()
+
+
+def _failure(error: BaseException) -> tuple[int, str]:
+    """The exit code, which is never that of a verdict, and the message."""
+    if isinstance(error, InputError):
+        return UNDECIDED if isinstance(error, OutputError) else BAD_INPUT, str(error)
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED, "interrupted"
+    if isinstance(error, MemoryError):
+        return UNDECIDED, "out of memory"
+    if isinstance(error, OSError):
+        if error.filename == STANDARD_OUTPUT:
+            if isinstance(error, BrokenPipeError):
+                return BROKEN_PIPE, ""
+            return UNDECIDED, f"cannot write {STANDARD_OUTPUT}: {error.strerror}"
         place = f"{error.filename}: " if error.filename else ""
-        print(f"gridproof: {place}{error.strerror or error}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("gridproof: interrupted", file=sys.stderr)
-        return INTERRUPTED
+        mistaken = place and isinstance(error, FileNotFoundError | PermissionError)
+        return BAD_INPUT if mistaken else UNDECIDED, f"{place}{error.strerror or error}"
+    if sys.flags.dev_mode:
+        sys.excepthook(type(error), error, error.__traceback__)
+    trace, place = error.__traceback__, ""
+    while trace is not None:
+        place = f" ({trace.tb_frame.f_globals.get('__name__')}, line {trace.tb_lineno})"
+        trace = trace.tb_next
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+    return UNDECIDED, f"failed, which is no verdict: {cause}{place}"

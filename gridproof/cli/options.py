@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import re
 import sys
 import time
@@ -11,10 +10,12 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from gridproof.console import columns
 from gridproof.errors import InputError
-from gridproof.formats.output import check_writable
-from gridproof.formats.scenario_file import parse_size
+from gridproof.formats.output import is_stdout, plan_outputs, whole_file
+from gridproof.formats.scenario_file import parse_size, scenario_text
 from gridproof.formats.values import describe, folded, suggestion
+from reference.scenario import Scenario
 
 _REDRAW_SECONDS = 0.25
 
@@ -89,7 +90,18 @@ def own_algorithm_options(arguments: Namespace) -> dict[str, Any]:
 
 
 def print_json(value: object) -> None:
-    print(json.dumps(value))
+    print_exactly(json.dumps(value))
+
+
+def print_exactly(text: str) -> None:
+    """For a program to read: in UTF-8 and never folded, whatever the console."""
+    with whole_file("-") as stream:
+        stream.write(f"{text}\n")
+
+
+def unsaved_lines(scenario: Scenario) -> list[str]:
+    """For a find whose file could not be written. It may have taken hours."""
+    return ["It could not be saved. This is the scenario:", scenario_text(scenario).rstrip()]
 
 
 @contextmanager
@@ -107,7 +119,7 @@ def status_line(wanted: bool = True) -> Iterator[Callable[[str], None] | None]:
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + _REDRAW_SECONDS
-            print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
+            print(f"\r\033[K{text[: columns(sys.stderr) - 1]}", end="", file=sys.stderr, flush=True)
 
     try:
         yield show
@@ -115,23 +127,11 @@ def status_line(wanted: bool = True) -> Iterator[Callable[[str], None] | None]:
         print("\r\033[K", end="", file=sys.stderr, flush=True)
 
 
-def one_use_of_stdout(as_json: bool, outputs: dict[str, str | None]) -> bool:
-    """Whether one of the `outputs`, keyed by option, is standard output. Two cannot share it."""
-    users = [f"{option} -" for option, path in outputs.items() if path == "-"]
+def check_outputs(as_json: bool, outputs: dict[str, str | None]) -> bool:
+    """Plan the `outputs`, keyed by option. Returns whether one of them is standard output."""
+    users = [f"{option} {path}" for option, path in outputs.items() if is_stdout(path)]
     if len(users) + as_json > 1:
         names = " and ".join([*users, "--json"] if as_json else users)
         raise InputError(f"{names} cannot share standard output; give a file name")
+    plan_outputs(outputs)
     return bool(users)
-
-
-def check_outputs(as_json: bool, outputs: dict[str, str | None]) -> bool:
-    """Refuse, before any work, outputs that cannot be written. Returns whether one is "-"."""
-    to_stdout = one_use_of_stdout(as_json, outputs)
-    check_writable(*outputs.values())
-    writers: dict[str, str] = {}
-    for option, path in outputs.items():
-        if path is not None and path != os.devnull:
-            first = writers.setdefault(os.path.realpath(path), option)
-            if first != option:
-                raise InputError(f"{first} and {option} cannot both write {path}")
-    return to_stdout

@@ -60,7 +60,6 @@ def execute(arguments: Namespace) -> int:
     quiet = check_outputs(arguments.json, outputs)
     algorithm = algorithm_or_program(arguments.algorithm, arguments.program, arguments.timeout)
     setup = Setup.of(algorithm, arguments.invariant, arguments.max_rounds, arguments.max_bits)
-    setup.spare_program(*outputs.values())
     read = arguments.scenario is not None
     with setup.session():
         scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
@@ -83,7 +82,7 @@ def _from_file(arguments: Namespace, setup: Setup) -> Scenario:
     for option in _RANDOM_OPTIONS:
         if getattr(arguments, option) is not None:
             raise InputError(f"--{option} is for a random scenario, and cannot go with SCENARIO")
-    scenario = setup.read(arguments.scenario, arguments.trace, arguments.out)
+    scenario = setup.read(arguments.scenario)
     return setup.adjusted(scenario, arguments.variant, not arguments.unknown_size)
 
 

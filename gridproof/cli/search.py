@@ -1,10 +1,8 @@
 """`gridproof search`: look for the smallest run that breaks an invariant."""
 
-import os
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
-from itertools import count
 
 from gridproof.cli.main import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
@@ -17,12 +15,11 @@ from gridproof.cli.options import (
     print_json,
     seconds_argument,
     size_argument,
+    unsaved_lines,
 )
-from gridproof.errors import InputError
-from gridproof.formats.output import refuse_overwriting
-from gridproof.formats.scenario_file import save_scenario, scenario_text
+from gridproof.formats.output import free_name, was_saved
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.plugins.loading import is_spec
-from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import counted, headline, notes_on, paragraphs
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
@@ -101,12 +98,6 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--checkpoint": arguments.checkpoint}
     quiet = check_outputs(arguments.json, outputs)
-    for source in (arguments.scenario, *(spec.rpartition(":")[0] for _, spec in _specs(arguments))):
-        if source:
-            refuse_overwriting(source, arguments.out)
-    if arguments.program is not None:
-        program = algorithm_or_program(None, arguments.program, None)
-        Setup.of(program, ()).spare_program(*outputs.values())
     result = search(
         arguments.scenario,
         algorithm=arguments.algorithm,
@@ -155,15 +146,11 @@ def _save(result: SearchResult, arguments: Namespace) -> str | None:
     if result.scenario is None:
         return None
     stem = "counterexample" if result.violation else f"most-{arguments.maximize}"
-    names = (f"{stem}{f'-{number}' * (number > 1)}.json" for number in count(1))
-    file: str = arguments.out or next(name for name in names if not os.path.lexists(name))
-    try:
-        save_scenario(result.scenario, file)
-    except (InputError, OSError):
-        # It may have taken hours to find.
-        sys.stderr.write(scenario_text(result.scenario))
-        raise
-    return file
+    if result.rounds is None:
+        stem = "gridproof-failure"
+    file: str = arguments.out or free_name(f"{stem}.json")
+    save_scenario(result.scenario, file)
+    return file if was_saved(file) else None
 
 
 def _replay(file: str, arguments: Namespace) -> list[str]:
@@ -190,13 +177,17 @@ def _report(
     if scenario is None:
         return paragraphs(tried, [_conclusion(result, arguments)])
     story = []
-    if arguments.maximize:
+    if result.rounds is None:
+        story.append(f"Undecided: {result.stopped}." if arguments.exhaustive else "Undecided.")
+    elif arguments.maximize:
         story.append(f"This run takes {result.rounds:,} rounds and {result.memory_bits} bits.")
     if violation is not None:
         cites = result.to_json()["violations"][0]["cites"]
         story.append(f"Counterexample to {violation.invariant}{f' ({cites})' if cites else ''}.")
     story += [f"{headline(scenario)}:", *(f"  {line}" for line in result.account)]
     saved = [] if file == "-" else [f"Saved as {file}. Replay it with:", f"  {replay}"]
+    if file is None:
+        saved = unsaved_lines(scenario)
     return paragraphs(tried, story, notes_on(scenario, sys.maxsize), saved)
 
 

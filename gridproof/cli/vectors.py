@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS, VIOLATED
+from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import add_json_option, print_json, status_line
 from gridproof.errors import InputError
+from gridproof.formats.ledger import ledger
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.oracle.vectors import MANIFEST, write_vectors
 
@@ -30,6 +31,8 @@ def execute(arguments: Namespace) -> int:
     if arguments.score:
         return _score(arguments.suite, arguments.json)
     manifest = write_vectors(arguments.directory, version=arguments.suite)
+    if ledger().unsaved:
+        return UNDECIDED
     if arguments.json:
         print_json(manifest)
     else:

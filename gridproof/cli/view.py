@@ -1,6 +1,5 @@
 """gridproof view: draw a run as a page or a figure."""
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 
@@ -8,15 +7,14 @@ from gridproof.cli.main import HOLDS
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
+    check_outputs,
     count_argument,
     name_argument,
-    one_use_of_stdout,
     own_algorithm_options,
     print_json,
     status_line,
 )
-from gridproof.formats.output import refuse_overwriting, whole_file
-from gridproof.running.runner import Setup, algorithm_or_program
+from gridproof.formats.output import was_saved, whole_file
 from gridproof.viewer.api import FORMATS, format_of, view
 
 
@@ -64,40 +62,33 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     out = arguments.out
-    to_stdout = one_use_of_stdout(arguments.json, {"--out": out})
+    to_stdout = check_outputs(arguments.json, {"--out": out})
     kind = arguments.format or format_of(out)
-    for source in (arguments.file, arguments.compare):
-        if isinstance(source, str):
-            refuse_overwriting(source, out)
-    for spec in (arguments.algorithm, arguments.compare, *arguments.invariant):
-        if isinstance(spec, str) and ":" in spec:
-            refuse_overwriting(os.path.expanduser(spec.rpartition(":")[0]), out)
-    for program in (arguments.program, arguments.compare_program):
-        if program is not None:
-            Setup.of(algorithm_or_program(None, program, None), ()).spare_program(out)
-    # Opened first, so that a bad path is reported before a long run and not after it.
+    with status_line() as progress:
+        shown = view(
+            arguments.file,
+            compare=arguments.compare,
+            compare_program=arguments.compare_program,
+            at=[when for listed in arguments.at for when in listed.split(",")],
+            robot=arguments.robot,
+            algorithm=arguments.algorithm,
+            invariants=arguments.invariant,
+            progress=progress,
+            **own_algorithm_options(arguments),
+        )
     with whole_file(out) as stream:
-        with status_line() as progress:
-            shown = view(
-                arguments.file,
-                compare=arguments.compare,
-                compare_program=arguments.compare_program,
-                at=[when for listed in arguments.at for when in listed.split(",")],
-                robot=arguments.robot,
-                algorithm=arguments.algorithm,
-                invariants=arguments.invariant,
-                progress=progress,
-                **own_algorithm_options(arguments),
-            )
         stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
     for message in shown._faults():
         print(f"gridproof: {message}", file=sys.stderr)
     crashes = shown._crashes()
     if arguments.json:
-        print_json({"out": out, "format": kind} | (crashes.to_json() if crashes else {}))
+        print_json(
+            {"out": out if was_saved(out) else None, "format": kind}
+            | (crashes.to_json() if crashes else {})
+        )
         return HOLDS
     if crashes:
         print(*crashes.in_brief(), sep="\n  ", file=sys.stderr if to_stdout else sys.stdout)
-    if not to_stdout:
+    if not to_stdout and was_saved(out):
         print(f"Wrote {out}" + ("; open it in a browser." if kind == "html" else "."))
     return HOLDS

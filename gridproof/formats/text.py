@@ -6,10 +6,11 @@ import os
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any, cast
 
 from gridproof.errors import InputError
+from gridproof.formats.ledger import ledger
 from gridproof.formats.limits import MAX_BLANK_LINES, MAX_CHARACTERS
 
 PathLike = str | os.PathLike[str]
@@ -79,11 +80,13 @@ class Text:
 
 @contextmanager
 def open_text(path: PathLike) -> Iterator[Text]:
-    """Open a file, or standard input for "-"."""
+    """Open a file, or standard input for "-". No output of the same command may then replace it."""
     name = os.fspath(path)
     if name == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
+        with suppress(io.UnsupportedOperation, AttributeError):
+            ledger().read(sys.stdin.fileno())
         yield Text(sys.stdin.buffer, "standard input")
         return
     with ExitStack() as stack:
@@ -91,6 +94,7 @@ def open_text(path: PathLike) -> Iterator[Text]:
             binary = stack.enter_context(open(name, "rb"))
         except (OSError, ValueError) as error:
             raise InputError(f"{name}: {getattr(error, 'strerror', error)}") from None
+        ledger().read(name)
         yield Text(binary, name)
 
 

@@ -15,6 +15,7 @@ from gridproof.oracle.exact import actions_of
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.running.crashes import with_aimed_crashes
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
+from gridproof.scenarios.seeds import seeded
 from invariants.monitor import Monitor
 from reference.grid import standard_grid
 from reference.scenario import Scenario
@@ -86,7 +87,7 @@ def cases_within(
 
     They include the whole suite if there is room. If not, at most half are vectors, and small.
     """
-    rng = Random(seed)
+    rng = seeded(seed)
     stored = vectors_within(limits, version)
     if count < len(stored) + RANDOM_CASES:
         stored = [vector for vector in stored if size_of(vector[1]) in limits.sizes]

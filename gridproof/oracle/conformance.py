@@ -3,13 +3,17 @@
 import os
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from random import Random
 from typing import Any
 
 from attrs import asdict, evolve, field, frozen
 
 from gridproof.errors import InputError
+from gridproof.formats.folder import removable, remove, saved_scenario
+from gridproof.formats.ledger import files_named, guarded, ledger
 from gridproof.formats.limits import MAX_NODES, MAX_ROUND
+from gridproof.formats.output import free_name, is_stdout, plan_outputs, was_saved
 from gridproof.formats.scenario_file import (
     load_scenario,
     parse_size,
@@ -38,6 +42,7 @@ from gridproof.oracle.suite import SUITE_VERSION
 from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
 from gridproof.running.result import violation_to_json
 from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.scenarios.seeds import seeded
 from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
@@ -105,6 +110,7 @@ class ConformResult:
         }
 
 
+@guarded
 def conform(
     command: Sequence[PathLike] | None = None,
     algorithm: str | None = None,
@@ -173,18 +179,20 @@ def conform(
     if scenario is not None:
         count, plan = 1, iter([("given", _given(scenario, limits))])
     words = [os.fspath(word) for word in command or ()]
+    ledger().read(*(files_named(words) if words else ()))
+    plan_outputs({"out": out})
     examiner = Examiner(
         words, mode == EXACT, timeout, limits.allow, slack=limits.slack, max_rounds=max_rounds
     )
     if program is not None:
-        examiner = _node_examiner(program, examiner, max_bits, out)
+        examiner = _node_examiner(program, examiner, max_bits)
     if mode != EXACT or program is not None or count == 1:
         workers = 1
     tell = progress or (lambda text: None)
     tried: list[Case] = []
     found: list[Failure] = []
     stopped = None
-    rng = Random(seed)
+    rng = seeded(seed)
     try:
         with examiner.session():
             for name, case, forecast in with_forecasts(plan, workers, tell):
@@ -222,14 +230,11 @@ def _try(
     return case, examiner.examine(case, peeking=mode == DISPERSE)
 
 
-def _node_examiner(
-    program: Command, plain: Examiner, max_bits: int | None, out: PathLike | None
-) -> Examiner:
+def _node_examiner(program: Command, plain: Examiner, max_bits: int | None) -> Examiner:
     from gridproof.oracle.node_trial import NodeExaminer
 
     own = algorithm_or_program(None, program, plain.timeout)
     setup = Setup.of(own, (), plain.max_rounds, max_bits)
-    setup.spare_program(out)
     assert setup.plugins is not None
     return NodeExaminer((), plain.exact, plain.timeout, plain.allows, plugins=setup.plugins)
 
@@ -265,16 +270,21 @@ def _given(scenario: PathLike, limits: Limits) -> Scenario:
 
 
 def twin_path(out: PathLike) -> str:
+    """Beside `out`, in the place of an earlier twin but of no other file."""
     stem, extension = os.path.splitext(os.fspath(out))
-    return f"{stem}-twin{extension}"
+    twin = Path(f"{stem}-twin{extension}")
+    return os.fspath(twin) if removable([twin]) and saved_scenario(twin) else free_name(twin)
 
 
 def saves_twin(failure: Failure, out: PathLike) -> bool:
     """Not beside standard output or a device."""
-    return failure.twin is not None and out != "-" and os.path.isfile(out)
+    return failure.twin is not None and not is_stdout(out) and os.path.isfile(out)
 
 
 def _save(failure: Failure, out: PathLike) -> None:
+    replaces_a_failure = out != "-" and saved_scenario(Path(out)) is not None
     save_scenario(failure.scenario, out)
     if failure.twin and saves_twin(failure, out):
         save_scenario(failure.twin, twin_path(out))
+    elif replaces_a_failure and was_saved(out):
+        remove([Path(twin_path(out))])

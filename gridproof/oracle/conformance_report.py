@@ -84,6 +84,11 @@ def _details(failure: Failure) -> list[list[str]]:
     ]
 
 
+def is_junit_xml(text: str) -> bool:
+    """Whether `junit_xml` wrote it."""
+    return '<testsuites>\n  <testsuite name="gridproof.conform.' in text[:100]
+
+
 def junit_xml(result: ConformResult) -> str:
     name = f"gridproof.conform.{result.algorithm}"
     root = Element("testsuites")

@@ -1,14 +1,17 @@
 """The conformance suite: stored scenarios, written out with the reference's traces."""
 
 import json
+from functools import lru_cache
 from hashlib import sha256
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from gridproof.errors import InputError
+from gridproof.formats.folder import OutputFolder, content
+from gridproof.formats.ledger import guarded
 from gridproof.formats.limits import FORMAT
-from gridproof.formats.output import make_folder, whole_file
-from gridproof.formats.scenario_file import save_scenario
+from gridproof.formats.output import was_saved, whole_file
+from gridproof.formats.scenario_file import scenario_text
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import TraceWriter
 from gridproof.formats.values import integer
@@ -19,41 +22,70 @@ from reference.scenario import Scenario, built_in_algorithm
 MANIFEST = "manifest.json"
 
 
+@guarded
 def write_vectors(directory: PathLike, *, version: int = SUITE_VERSION) -> dict[str, Any]:
     """Write the suite into a folder, which is made if need be. Returns its manifest."""
     scenarios = suite(integer(version, "version", 1, SUITE_VERSION))
-    folder = make_folder(directory)
-    _remove_manifest(folder / MANIFEST)
-    vectors = [_write_vector(folder, name, scenario) for name, scenario in scenarios.items()]
+    names = [MANIFEST, *(name + ending for name in scenarios for ending in (".json", ".jsonl"))]
+    folder = OutputFolder(directory, _is_ours, names)
+    folder.clear()
+    vectors = [_write_vector(folder.path, name, scenario) for name, scenario in scenarios.items()]
     manifest = {"format": FORMAT, "suite": version, "vectors": vectors}
-    with whole_file(folder / MANIFEST) as stream:
-        stream.write(json.dumps(manifest, indent=2) + "\n")
+    # Last, so that a folder that has one holds the whole suite.
+    if all(was_saved(folder.path / name) for name in names):
+        _write(folder.path / MANIFEST, json.dumps(manifest, indent=2) + "\n")
     return manifest
 
 
-def _remove_manifest(path: Path) -> None:
-    """The manifest is written last, so a folder that has one holds the whole suite."""
-    if not path.exists():
-        return
+def _is_ours(file: Path) -> bool:
+    """An interrupted run leaves no manifest, so a file that none vouches for is made again."""
+    if file.name == MANIFEST:
+        return _digests_in(content(file)) is not None
+    scenario = suite(SUITE_VERSION).get(file.stem)
+    if scenario is None or file.suffix not in (".json", ".jsonl"):
+        return False
+    text = content(file)
+    if _digest(text) in (_digests_in(content(file.with_name(MANIFEST))) or ()):
+        return True
+    return text == (scenario_text(scenario) if file.suffix == ".json" else _trace(scenario)[0])
+
+
+@lru_cache(1)
+def _digests_in(manifest: str) -> set[str] | None:
+    """None if the text is not the manifest of a suite."""
     try:
-        ours = {"suite", "vectors"} <= json.loads(path.read_bytes()).keys()
-    except (OSError, ValueError, AttributeError, RecursionError):
-        ours = False
-    if not ours:
-        raise InputError(f"{path} is not the manifest of a suite, and would be replaced")
-    path.unlink()
+        stored = json.loads(manifest)
+        found = {v[key] for v in stored["vectors"] for key in ("scenario_sha256", "trace_sha256")}
+    except (ValueError, TypeError, KeyError, RecursionError):
+        return None
+    return found if "suite" in stored else None
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode()).hexdigest()
+
+
+def _write(file: Path, text: str) -> None:
+    with whole_file(file) as stream:
+        stream.write(text)
+
+
+def _trace(scenario: Scenario) -> tuple[str, int]:
+    """Its text, and the number of rounds."""
+    driver = Driver(scenario, built_in_algorithm(scenario))
+    writer = TraceWriter(text := StringIO(), scenario)
+    while not driver.finished:
+        driver.commit(played := driver.decide(driver.next_round()))
+        writer.observe(played)
+    writer.finish()
+    return text.getvalue(), driver.round
 
 
 def _write_vector(folder: Path, name: str, scenario: Scenario) -> dict[str, Any]:
     scenario_file, trace_file = folder / f"{name}.json", folder / f"{name}.jsonl"
-    save_scenario(scenario, scenario_file)
-    driver = Driver(scenario, built_in_algorithm(scenario))
-    with whole_file(trace_file) as stream:
-        writer = TraceWriter(stream, scenario)
-        while not driver.finished:
-            driver.commit(played := driver.decide(driver.next_round()))
-            writer.observe(played)
-        writer.finish()
+    text, (trace, rounds) = scenario_text(scenario), _trace(scenario)
+    _write(scenario_file, text)
+    _write(trace_file, trace)
     return {
         "name": name,
         "algorithm": scenario.algorithm,
@@ -62,9 +94,9 @@ def _write_vector(folder: Path, name: str, scenario: Scenario) -> dict[str, Any]
         "robots": len(scenario.robots),
         "crashes": len(scenario.crashes),
         "knows_size": scenario.knows_size,
-        "rounds": driver.round,
+        "rounds": rounds,
         "scenario": scenario_file.name,
         "trace": trace_file.name,
-        "scenario_sha256": sha256(scenario_file.read_bytes()).hexdigest(),
-        "trace_sha256": sha256(trace_file.read_bytes()).hexdigest(),
+        "scenario_sha256": _digest(text),
+        "trace_sha256": _digest(trace),
     }

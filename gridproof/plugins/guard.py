@@ -60,7 +60,12 @@ ALGORITHM_ERROR = Invariant(
 
 
 def describe_exception(error: BaseException) -> str:
-    """The exception, with the last line of the user's code that it passed through."""
+    """The exception, with the last line of the user's code that it passed through.
+
+    A MemoryError is raised again: it says nothing about the code in which it happened to strike.
+    """
+    if isinstance(error, MemoryError):
+        raise error
     place, trace = "", error.__traceback__
     while trace is not None:
         frame = trace.tb_frame

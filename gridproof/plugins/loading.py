@@ -16,6 +16,7 @@ from typing import Any, ClassVar
 from attrs import evolve, field, frozen
 
 from gridproof.errors import InputError
+from gridproof.formats.ledger import ledger
 from gridproof.formats.limits import MAX_CHARACTERS, MAX_ROUND
 from gridproof.formats.values import integer
 from gridproof.plugins.guard import (
@@ -216,6 +217,12 @@ class Plugins:
             limits.append(None if limit is None else integer(limit, name, 1, MAX_ROUND))
         plugins = cls(_source(algorithm), tuple(map(_source, invariants)), *limits)
         plugins._loaded()
+        # Only now, when the modules that they import are known too.
+        parts = (plugins.algorithm, *plugins.invariants)
+        ledger().read(
+            *(part.path for part in parts if isinstance(part, Source)),
+            *(plugins.foreign.files() if plugins.foreign else ()),
+        )
         return plugins
 
     @property

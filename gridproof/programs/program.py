@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import shutil
 import sys
 import threading
 from collections.abc import Iterator, Sequence
@@ -12,6 +11,7 @@ from hashlib import file_digest
 from attrs import field, frozen
 
 from gridproof.errors import InputError
+from gridproof.formats.ledger import files_named
 from gridproof.formats.limits import MAX_NAME
 from gridproof.formats.scenario_file import PROGRAM_PREFIX
 from gridproof.formats.text import PathLike
@@ -67,8 +67,7 @@ class Program(Foreign):
         return (PROGRAM_PREFIX + printable(shlex.join(self.words).expandtabs(1)))[:MAX_NAME]
 
     def files(self) -> list[str]:
-        named = [shutil.which(self.words[0]) or self.words[0], *self.words[1:]]
-        return [word for word in named if os.path.isfile(word) and os.access(word, os.R_OK)]
+        return files_named(self.words)
 
     def digest(self) -> str:
         digests = []

@@ -1,13 +1,12 @@
 """A seeded random scenario, for `gridproof run` and for Python."""
 
-from random import Random
-
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import NO_ALGORITHM, parse_size
 from gridproof.formats.values import LARGEST, integer, one_of, pair
 from gridproof.running.crashes import with_aimed_crashes
 from gridproof.running.runner import Command, Setup, algorithm_or_program
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
+from gridproof.scenarios.seeds import seeded
 from reference.grid import standard_grid
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
@@ -69,8 +68,7 @@ def drawn(
     labeling = one_of(labeling or LABELINGS[0], f"{dashes}labeling", LABELINGS)
     if type(seed) is not int:
         seed = integer(seed, f"{dashes}seed", -LARGEST, LARGEST)
-    # Random drops the sign of a number, but not that of a text.
-    rng = Random(seed if seed >= 0 else str(seed))
+    rng = seeded(seed)
     if labeling == "standard":
         grid = standard_grid(width, height)
     else:

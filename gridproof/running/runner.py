@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.output import refuse_overwriting, whole_file
+from gridproof.formats.ledger import guarded
+from gridproof.formats.output import plan_outputs, whole_file
 from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, listed, one_of, suggestion
@@ -27,6 +28,7 @@ Command = PathLike | Sequence[PathLike]
 Source = Scenario | dict[str, Any] | PathLike | Replayable
 
 
+@guarded
 def run(
     scenario: Source,
     algorithm: object = None,
@@ -50,8 +52,8 @@ def run(
     algorithm = algorithm_or_program(algorithm, program, timeout)
     source, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
     setup = Setup.of(*code)
-    setup.spare_program(file_name(trace, "trace"))
-    adopted = setup.read(source, trace)
+    adopted = setup.read(source)
+    plan_outputs({"trace": file_name(trace, "trace")})
     with setup.session():
         return setup.play(adopted, trace).result()
 
@@ -139,14 +141,8 @@ class Setup(NamedTuple):
     def task(self) -> AbstractContextManager[None]:
         return self.plugins.task() if self.plugins else nullcontext()
 
-    def spare_program(self, *outputs: PathLike | None) -> None:
-        """Refuse outputs that are files of the program."""
-        if self.plugins and self.plugins.foreign:
-            for path in self.plugins.foreign.files():
-                refuse_overwriting(path, *outputs)
-
-    def read(self, source: object, *outputs: PathLike | None) -> Scenario:
-        """A Scenario, parsed JSON or a file, adopted. None of the `outputs` may be that file."""
+    def read(self, source: object) -> Scenario:
+        """A Scenario, parsed JSON or a file, adopted."""
         replaced = self.name is not None
         if isinstance(source, Scenario):
             return self.adopt(validated(source, any_algorithm=replaced))
@@ -155,7 +151,6 @@ class Setup(NamedTuple):
         if not isinstance(source, str | os.PathLike):
             kind = type(source).__name__
             raise InputError(f"expected a scenario or the name of a file, not {kind}")
-        refuse_overwriting(source, *outputs)
         return self.adopt(load_scenario(source, any_algorithm=replaced), os.fspath(source))
 
     def adjusted(self, scenario: Scenario, variant: str | None, knows_size: bool) -> Scenario:

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 
+from gridproof.console import columns, fold
 from invariants.invariant import Violation
 from reference.grid import Node
 from reference.scenario import Scenario
@@ -53,16 +55,18 @@ def grid_lines(scenario: Scenario, positions: Mapping[int, Node]) -> list[str]:
     labels = {node: _crowd(ids) for node, ids in crowds.items()}
     width, height = scenario.grid.width, scenario.grid.height
     cell = max(map(len, labels.values()), default=1)
-    if width > _WIDEST_GRID or height > _TALLEST_GRID:
+    room = min(_WIDEST_GRID, columns() - 2)
+    if width > room or height > _TALLEST_GRID:
         used = f"{counted(len(positions), 'robot')} on {counted(len(crowds), 'node')}"
         return [f"Final grid: {used}; too large to print, but --json lists them."]
     title = "Final grid:"
-    if width * (cell + 1) > _WIDEST_GRID:
+    if width * (cell + 1) > room:
         title = "Final grid (o is one robot, # is several):"
         labels = {node: "o" if len(ids) == 1 else "#" for node, ids in crowds.items()}
         cell = 1
+    gap = " " if 2 * width < columns() else ""
     rows = (
-        " ".join(labels.get((x, y), ".").rjust(cell) for x in range(width)) for y in range(height)
+        gap.join(labels.get((x, y), ".").rjust(cell) for x in range(width)) for y in range(height)
     )
     return [title, *(f"  {row}" for row in rows)]
 
@@ -88,9 +92,33 @@ def outcome(dispersed: bool, rounds: int, moves: int) -> str:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
-    """A plain table, with its columns aligned on the left."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    """A plain table, with its columns aligned on the left, that fits the console if it can."""
+    room = columns()
+    if (lines := _table(rows, room, "  ")) is not None:
+        return "\n".join("\n".join(row) for row in lines)
+    # The first column becomes headings, above the others.
+    rest = [row[1:] for row in rows]
+    lines = _table(rest, room - 2, "  ") or _table(rest, room - 2, " ")
+    text = []
+    for index, row in enumerate(rows):
+        if index == 0 or row[0] != rows[index - 1][0]:
+            text.append(row[0])
+        text += [f"  {line}" for line in (lines[index] if lines else row[1:])]
+    return "\n".join(text)
+
+
+def _table(rows: Sequence[Sequence[str]], room: int, gap: str) -> list[list[str]] | None:
+    """The lines of each row, with the widest cells folded. None if single words are too wide."""
+    by_column = list(zip(*rows, strict=True))
+    widths = [max(map(len, column)) for column in by_column]
+    least = [max(map(len, " ".join(column).split(" "))) for column in by_column]
+    room -= len(gap) * (len(widths) - 1)
+    if sum(least) > room:
+        return None
+    while sum(widths) > room:
+        widths[max(range(len(widths)), key=lambda i: widths[i] - least[i])] -= 1
+    folded = (zip_longest(*map(fold, row, widths), fillvalue="") for row in rows)
+    return [[gap.join(map(str.ljust, line, widths)).rstrip() for line in row] for row in folded]
 
 
 def paragraphs(*blocks: Iterable[str]) -> str:

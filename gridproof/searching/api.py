@@ -8,7 +8,8 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.output import refuse_overwriting
+from gridproof.formats.ledger import guarded
+from gridproof.formats.output import plan_checkpoint
 from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, integer, one_of, pair, suggestion
@@ -32,6 +33,7 @@ STARTS = ("heap", "corners")
 _LARGEST = 2**63 - 1
 
 
+@guarded
 def search(
     scenario: Scenario | dict[str, Any] | PathLike | None = None,
     *,
@@ -87,7 +89,7 @@ def search(
             placement=placement,
             oriented=oriented,
         )
-        start = _read(scenario, setup, checkpoint)
+        start = _read(scenario, setup)
         space = space_around(_with_rules(start, variant, without, readings, knows_size), crashes)
     elif setup.name is None or size is None:
         raise InputError("search: give a scenario, or both an algorithm and a size")
@@ -112,6 +114,7 @@ def search(
         space, plugins, integer(seed, "search: seed", -_LARGEST, _LARGEST), wanted, measure
     )
     options = _options(seconds, workers, checkpoint, scheduler)
+    plan_checkpoint(checkpoint)
     if exhaustive:
         _refuse(
             "is for random search, and cannot go with exhaustive",
@@ -139,15 +142,12 @@ def _refuse(reason: str, **given: object) -> None:
             raise InputError(f"search: {name.replace('_', '-')} {reason}")
 
 
-def _read(
-    scenario: Scenario | dict[str, Any] | PathLike, setup: Setup, checkpoint: PathLike | None
-) -> Scenario:
+def _read(scenario: Scenario | dict[str, Any] | PathLike, setup: Setup) -> Scenario:
     replaced = setup.name is not None
     if isinstance(scenario, Scenario):
         return setup.adopt(validated(scenario, any_algorithm=replaced))
     if isinstance(scenario, dict):
         return setup.adopt(parse_scenario(scenario, any_algorithm=replaced))
-    refuse_overwriting(scenario, checkpoint)
     return setup.adopt(load_scenario(scenario, any_algorithm=replaced), os.fspath(scenario))
 
 

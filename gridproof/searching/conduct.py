@@ -49,9 +49,9 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
     if campaign.found is not None:
         return _with_find(result, quest, *campaign.found, shrinks and not harvest.interrupted)
     if (holder := campaign.record_holder) is not None:
-        if campaign.broken:
-            result = evolve(result, verdict=REFUTED)
-        return _with_run(result, quest, holder, None)
+        result = _with_run(result, quest, holder, None)
+        # The verdict is that of the saved run, whatever others broke along the way.
+        return evolve(result, verdict=REFUTED) if result.violation else result
     return result
 
 
@@ -110,6 +110,9 @@ def _with_run(
         if audit:
             # Chance may repeat a fault once, and then not for the user.
             audit.check()
+    if played.failure is not None:
+        stopped = f"gridproof itself failed on this run, with {played.failure}"
+        return evolve(result, verdict=UNKNOWN, stopped=stopped, scenario=played.scenario)
     report = played.report
     violation = gravest(v for v in report.violations if invariant in (None, v.invariant))
     # A single run checks more promises than a search does, and a broken one ends it.

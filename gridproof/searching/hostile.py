@@ -31,6 +31,8 @@ class Played:
     """Of the rounds played, if the run was left once the wanted invariants were decided."""
     work: int
     """The number of turns: a measure of time that is the same on every machine."""
+    failure: str | None = None
+    """What gridproof's own code raised. The report has it as a violation, so that it is shrunk."""
 
 
 def play(
@@ -39,6 +41,7 @@ def play(
     """Play to the end, or until one of `wanted` is broken or none of them can be any more."""
     last, work = last_chance(monitor, wanted), 0
     violations: tuple[Violation, ...] | None
+    failure = None
     while True:
         try:
             played = monitor.play_round()
@@ -46,7 +49,8 @@ def play(
             raise
         except Exception as error:
             # Researchers edit the built-in algorithms too, and those run unguarded.
-            breach = Breach(f"the round raised {describe_exception(error)}")
+            failure = describe_exception(error)
+            breach = Breach(f"the round raised {failure}")
             fault = ALGORITHM_ERROR.violation(monitor.driver.next_round(), breach)
             violations = (*monitor.violations.values(), fault)
             break
@@ -65,7 +69,7 @@ def play(
         report = evolve(report, violations=violations)
     end = max([monitor.driver.round, *(violation.round for violation in report.violations)])
     crashes = sorted((c for c in scenario.crashes if c[1] <= end), key=lambda c: c[::-1])
-    return Played(evolve(scenario, crashes=tuple(crashes)), report, work)
+    return Played(evolve(scenario, crashes=tuple(crashes)), report, work, failure)
 
 
 def last_chance(monitor: Monitor, wanted: Collection[str]) -> int:

@@ -101,7 +101,8 @@ def test_shrinking_that_stops_early_says_so_and_can_go_on(cli, wanderer):
     assert (status, "Shrinking stopped early, at its limit" in out) == (1, True)
     assert len(gridproof.load_scenario("f.json").robots) > 1
     status, out, _ = cli("", *shlex.split(out.splitlines()[-1])[1:])
-    saved = gridproof.load_scenario("f.json")
+    assert len(gridproof.load_scenario("f.json").robots) > 1
+    saved = gridproof.load_scenario("f-2.json")
     assert (status, "stopped early" in out, len(saved.robots)) == (1, False, 1)
     assert saved.grid == standard_grid(4, 4)
 
