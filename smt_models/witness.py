@@ -41,6 +41,8 @@ def witness(algorithm: str) -> str | None:
             return next(_failures(algorithm, assumed, claimed, runs), None)
     except Refused as refusal:
         return str(refusal)
+    except MemoryError:
+        raise
     except Exception as error:
         return f"a small run of {algorithm} raised {type(error).__name__}: {error}"
 

@@ -13,11 +13,12 @@ from gridproof.cli.options import (
     size_argument,
 )
 from gridproof.errors import import_extra
-from gridproof.formats.output import make_folder
+from gridproof.formats.ledger import saving
 from gridproof.running.runner import algorithm_or_program
 from gridproof.running.wording import aligned, counted
 from gridproof.scenarios.generate import PLACEMENTS
 from gridproof.sweeping.api import SIDES, Sweep
+from gridproof.sweeping.folder import sweep_folder
 from gridproof.sweeping.tables import summary
 from reference.variants import REPAIRED, VARIANTS
 
@@ -70,18 +71,22 @@ def execute(arguments: Namespace) -> int:
     )
     if not arguments.no_plots:
         import_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
-    folder = make_folder(arguments.out)
+    folder = sweep_folder(arguments.out, not arguments.no_plots).path
     result = planned.measure(arguments.workers)
-    for problem in result.problems:
-        print(f"gridproof: {problem}", file=sys.stderr)
-    written = list(map(str, result.save(folder, plots=not arguments.no_plots)))
+    written = []
+    with saving(folder):
+        written = list(map(str, result.save(folder, plots=not arguments.no_plots)))
     if arguments.json:
         print_json(result.to_json() | {"files": written})
     elif result.runs:
         print(aligned(summary(result.runs)))
         if failing := sum(bool(run.violations) for run in result.runs):
             print(f"{counted(failing, 'run')} broke an invariant; see the CSV file.")
-        print(f"Wrote {', '.join(written)}")
+        if written:
+            print(f"Wrote {', '.join(written)}")
+    problems = [*dict.fromkeys(result.problems)]
     if result.unfinished:
-        print(f"gridproof: {counted(result.unfinished, 'run')} did not finish", file=sys.stderr)
+        problems.append(f"{counted(result.unfinished, 'run')} did not finish")
+    if problems:
+        print(f"gridproof: {'; '.join(problems)}", file=sys.stderr)
     return HOLDS if result.ok else UNDECIDED if result.counterexample is None else VIOLATED

@@ -1,5 +1,6 @@
 """gridproof verify: a verdict on each claim, computed afresh."""
 
+import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -13,12 +14,13 @@ from gridproof.cli.options import (
     print_json,
     seconds_argument,
 )
-from gridproof.formats.output import make_folder
+from gridproof.formats.ledger import ledger, saving
 from gridproof.running.wording import paragraphs
 from gridproof.verification.api import decide
 from gridproof.verification.claim import Claim
-from gridproof.verification.claims import choose_claims
+from gridproof.verification.claims import choose_claims, every_claim
 from gridproof.verification.explaining import explanations
+from gridproof.verification.folder import CounterexampleFolder
 from gridproof.verification.report import claim_table, verdict_line
 from gridproof.verification.result import ClaimResult, VerifyResult
 from reference.variants import VARIANTS
@@ -47,10 +49,17 @@ def execute(arguments: Namespace) -> int:
     if arguments.list or arguments.explain:
         _describe(claims, arguments)
         return HOLDS
-    folder = DEFAULT_OUT if arguments.out is None else make_folder(arguments.out)
-    if any(claim.meant_to_fail or claim.literal for claim in claims):
-        make_folder(folder)
+    if arguments.out is None:
+        # The default folder is shared by commands about different claims.
+        chosen = {(claim.id, claim.variant) for claim in claims}
+        folder = CounterexampleFolder(DEFAULT_OUT, chosen, indexed=False)
+    else:
+        folder = CounterexampleFolder(arguments.out, every_claim(), indexed=True)
     id_width = max(len(claim.id) for claim in claims)
+
+    def begin() -> None:
+        if arguments.out is not None or any(c.meant_to_fail or c.literal for c in claims):
+            folder.open().clear()
 
     def announce(claim: ClaimResult) -> None:
         claim._save(folder)
@@ -61,7 +70,7 @@ def execute(arguments: Namespace) -> int:
             print(verdict_line(claim._judged, id_width), file=stream, flush=True)
 
     options = (arguments.smtlib, arguments.cvc5, arguments.seed, arguments.workers)
-    result = decide(claims, arguments.timeout, *options, announce)
+    result = decide(claims, arguments.timeout, *options, announce, begin)
     _report(result, folder, arguments)
     return HOLDS if result.ok else VIOLATED if result._surprising else UNDECIDED
 
@@ -73,16 +82,21 @@ def _describe(claims: Sequence[Claim], arguments: Namespace) -> None:
         print(explanations(claims) if arguments.explain else claim_table(claims))
 
 
-def _report(result: VerifyResult, folder: Path, arguments: Namespace) -> None:
+def _report(result: VerifyResult, folder: CounterexampleFolder, arguments: Namespace) -> None:
     lines = [
         result._totals(),
         "For a verdict's scope and grounds: gridproof verify CLAIM --explain",
     ]
-    if paths := [folder / name for claim in result for name in claim._files()]:
-        lines.append(f"Counterexamples are in {folder}. Replay one: gridproof run {paths[0]}")
+    names = [name for claim in result for name in claim._files()]
+    if first := next((folder.saved[name] for name in names if name in folder.saved), None):
+        replay = shlex.join(["gridproof", "run", str(first)])
+        lines.append(f"Counterexamples are in {folder.path}. Replay one: {replay}")
     if arguments.json:
-        print_json({"claims": [claim._row(folder) for claim in result]})
+        print_json({"claims": [claim._row(folder.saved) for claim in result]})
     if arguments.out:
-        lines.append(f"Index page: {result.save(folder)}")
+        with saving(folder.path):
+            index = result._index(folder)
+            if not ledger().unsaved:
+                lines.append(f"Index page: {index}")
     if not arguments.json:
         print(f"\n{paragraphs(lines, [result._summary()])}")

@@ -3,7 +3,8 @@
 import os
 import stat
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -119,6 +120,15 @@ def guarded(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         return result
 
     return with_ledger
+
+
+@contextmanager
+def saving(place: str | os.PathLike[str]) -> Iterator[None]:
+    """After the work of a guarded call: a place that is refused only now must not end it."""
+    try:
+        yield
+    except InputError as error:
+        ledger().unsaved[os.fspath(place)] = str(error)
 
 
 def with_unsaved(task: Callable[[], Result]) -> tuple[Result, dict[str, str]]:

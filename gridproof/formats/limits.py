@@ -10,6 +10,8 @@ MAX_NAME = 500
 MAX_NESTING = 32
 MAX_BLANK_LINES = 10_000
 """In a row. A few kilobytes of gzip could otherwise keep a reader busy for minutes."""
+SPARE_LINES = 10_000
+"""A round of a trace may be spread over so many lines, and two more for each robot."""
 MAX_CHARACTERS = 16 * 2**20
 """In a scenario file, or on one line of a trace."""
 MAX_VALUES = 1_000_000

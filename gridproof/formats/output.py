@@ -229,15 +229,3 @@ class _Sink(io.RawIOBase):
             self.fault = f"cannot write {self._name}: {error.strerror}"
         except UnicodeError:
             self.fault = f"cannot write {self._name}: the system cannot encode the name"
-
-
-def make_folder(path: PathLike) -> Any:
-    from gridproof.formats.folder import OutputFolder
-
-    return OutputFolder(path, lambda file: False).path
-
-
-def refuse_overwriting(source: PathLike, *outputs: PathLike | None) -> None:
-    ledger().read(source)
-    for output in filter(None, outputs):
-        ledger().spare_inputs(output)

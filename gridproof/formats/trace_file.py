@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, TextIO
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES, MAX_ROUND
+from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES, MAX_ROUND, SPARE_LINES
 from gridproof.formats.scenario_file import (
     is_trace_header,
     parse_scenario,
@@ -138,6 +138,7 @@ class TraceReader:
     def __iter__(self) -> Iterator[Events]:
         """Lines that follow one another with the same round are read as one."""
         pending = Events(0, [], [], [])
+        lines, most = 0, SPARE_LINES + 2 * len(self.scenario.robots)
         while self.stated_rounds is None:
             try:
                 events = self._next(after=pending.round)
@@ -147,8 +148,14 @@ class TraceReader:
                     yield pending
                 raise
             if events is not None and events.round == pending.round:
+                if (lines := lines + 1) > most:
+                    raise InputError(
+                        f"{self._place}: round {events.round} is spread over more than the limit"
+                        f" of {most:,} lines"
+                    )
                 self._merge(pending, events)
                 continue
+            lines = 1
             if not pending.empty:
                 yield pending
             pending = events or pending

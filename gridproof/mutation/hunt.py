@@ -101,6 +101,8 @@ class Hunt:
                 if self.at_large[name].kind == "misreading":
                     raise
                 return True
+            except MemoryError:
+                raise
             except Exception:
                 return True
 

@@ -8,7 +8,8 @@ from typing import Any
 from attrs import asdict, field, frozen
 
 from gridproof.errors import InputError, import_extra
-from gridproof.formats.output import make_folder
+from gridproof.formats.ledger import guarded
+from gridproof.formats.output import free_name, was_saved
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import file_name
@@ -16,6 +17,7 @@ from gridproof.plugins.loading import Plugins
 from gridproof.running.notebook import preformatted, table
 from gridproof.running.result import Replayable
 from gridproof.running.wording import aligned, counted
+from gridproof.sweeping.folder import TABLE, VIOLATION, sweep_folder
 from gridproof.sweeping.measure import Measurement
 from gridproof.sweeping.tables import summary, write_csv
 from reference.scenario import Scenario
@@ -41,23 +43,25 @@ class SweepResult(Replayable):
         """What `gridproof sweep --json` prints, but for `files`."""
         return {"runs": list(map(asdict, self.runs)), "complete": not self.unfinished}
 
+    @guarded
     def save(self, folder: PathLike, *, plots: bool = True) -> list[Path]:
         """Write the CSV file, the counterexample and the plots, as `--out` does."""
         if plots:
             import_extra("matplotlib", "plot", "plotting (which plots=False leaves out)")
-        made = make_folder(file_name(folder or "", "save"))
+        made = sweep_folder(file_name(folder or "", "save"), plots)
         if not self.runs:
             return []
-        written = [made / "sweep.csv"]
+        made.clear()
+        written = [made.path / TABLE]
         write_csv(self.runs, written[0])
         if self.counterexample is not None:
-            written.append(made / "violation.json")
+            written.append(Path(free_name(made.path / VIOLATION)))
             save_scenario(self.counterexample, written[-1])
         if plots:
             from gridproof.sweeping.plots import write_plots
 
-            written += write_plots(self.runs, made)
-        return written
+            written += write_plots(self.runs, made.path)
+        return list(filter(was_saved, written))
 
     def __str__(self) -> str:
         return "\n".join([aligned(summary(self.runs)), *self._remarks()])

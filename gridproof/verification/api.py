@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from gridproof.errors import import_extra
-from gridproof.formats.output import make_folder
+from gridproof.formats.ledger import guarded
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import LARGEST, duration, file_name, integer, listed, one_of
 from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims
+from gridproof.verification.folder import query_folder
 from gridproof.verification.result import ClaimResult, VerifyResult
 from gridproof.verification.solving import SolverOptions
 from gridproof.verification.suite import Suite
@@ -15,6 +16,7 @@ from gridproof.workers.local import MAX_WORKERS
 from reference.variants import VARIANTS
 
 
+@guarded
 def verify(
     claims: str | Iterable[str] = (),
     *,
@@ -50,10 +52,21 @@ def decide(
     seed: int,
     workers: int | None,
     announce: Callable[[ClaimResult], None] = lambda _: None,
+    begin: Callable[[], None] = lambda: None,
 ) -> VerifyResult:
-    """`announce` is called with each verdict as soon as its evidence is in."""
+    """`begin` is called once the input is accepted, and `announce` with each verdict."""
     if cvc5:
         import_extra("cvc5", "cvc5", "--cvc5")
-    options = SolverOptions(None if smtlib is None else make_folder(smtlib), cvc5, seed)
+    folder = None if smtlib is None else query_folder(smtlib)
+    begin()
+    if folder:
+        folder.clear()
     suite = Suite(claims, lambda verdict: announce(ClaimResult.of(verdict)))
-    return VerifyResult(tuple(map(ClaimResult.of, suite.run(options, timeout, workers))))
+    try:
+        verdicts = suite.run(
+            SolverOptions(folder.path if folder else None, cvc5, seed), timeout, workers
+        )
+    finally:
+        if folder:
+            folder.remove_drafts()
+    return VerifyResult(tuple(map(ClaimResult.of, verdicts)))

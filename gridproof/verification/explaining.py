@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from gridproof.console import columns
 from gridproof.verification.basis import Basis
 from gridproof.verification.claim import Claim
 from gridproof.verification.symbols import symbols_in
@@ -65,7 +66,7 @@ def _wrapped(entries: Iterable[Entry]) -> list[str]:
     return [
         textwrap.fill(
             text,
-            _WIDTH,
+            min(_WIDTH, columns()),
             initial_indent=f"  {label:<{_MARGIN}}",
             subsequent_indent=" " * (_MARGIN + 2),
             break_on_hyphens=False,

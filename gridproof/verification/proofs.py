@@ -108,6 +108,8 @@ def obligations_of(algorithm: str) -> Sequence["Fact"] | str:
         return f"the translator refuses {refusal}"
     except Unproved as reason:
         return str(reason)
+    except MemoryError:
+        raise
     except Exception as error:
         # A proof names roles, fields and questions of the code, so an edit can leave it no footing.
         frames = traceback.extract_tb(error.__traceback__)

@@ -1,21 +1,23 @@
 """What `verify` gives back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.output import make_folder
-from gridproof.formats.scenario_file import save_scenario, scenario_to_json
+from gridproof.formats.ledger import guarded
+from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, suggestion
 from gridproof.running.notebook import preformatted, table
 from gridproof.running.result import Replayable
 from gridproof.running.wording import paragraphs
 from gridproof.verification.claim import UNKNOWN
+from gridproof.verification.claims import every_claim
 from gridproof.verification.explaining import explanations
+from gridproof.verification.folder import CounterexampleFolder
 from gridproof.verification.judging import Counterexample, Verdict
 from gridproof.verification.report import grounds, summary, totals, verdict_line
 from reference.scenario import Scenario
@@ -59,7 +61,7 @@ class ClaimResult(Replayable):
 
     def to_json(self) -> dict[str, Any]:
         """A row of `gridproof verify --json`, with each scenario in place of its file's name."""
-        return self._row(None)
+        return self._row({})
 
     def __str__(self) -> str:
         return verdict_line(self._judged, 0)
@@ -87,14 +89,13 @@ class ClaimResult(Replayable):
         runs = enumerate(verdict.counterexamples, start=1)
         return {f"{stem}{f'-{number}' * (number > 1)}.json": run for number, run in runs}
 
-    def _save(self, folder: Path) -> None:
-        for name, run in self._files().items():
-            save_scenario(run.scenario, make_folder(folder) / name)
+    def _save(self, folder: CounterexampleFolder) -> None:
+        folder.save({name: run.scenario for name, run in self._files().items()})
 
-    def _row(self, folder: Path | None) -> dict[str, Any]:
+    def _row(self, saved: Mapping[str, Path]) -> dict[str, Any]:
         runs = [
             {
-                "scenario": str(folder / name) if folder else scenario_to_json(run.scenario),
+                "scenario": str(saved[name]) if name in saved else scenario_to_json(run.scenario),
                 "invariant": run.violation.invariant,
                 "detail": run.detail,
             }
@@ -148,14 +149,22 @@ class VerifyResult(Replayable):
         """What `gridproof verify --json` prints, with each scenario in place of its file's name."""
         return {"claims": [claim.to_json() for claim in self]}
 
+    @guarded
     def save(self, folder: PathLike) -> Path:
         """Write the counterexamples and their pages, as `--out` does. Gives the index page."""
-        from gridproof.viewer.index import write_index
-
-        made = make_folder(file_name(folder or "", "save"))
+        made = CounterexampleFolder(file_name(folder or "", "save"), every_claim(), indexed=True)
+        made.open().clear()
         for claim in self:
             claim._save(made)
-        return write_index(made, [claim._row(made) for claim in self])
+        return self._index(made)
+
+    def _index(self, folder: CounterexampleFolder) -> Path:
+        """It links to the counterexamples, so it is written only if they all were."""
+        from gridproof.viewer.index import write_index
+
+        if all(name in folder.saved for claim in self for name in claim._files()):
+            write_index(folder.path, [claim._row(folder.saved) for claim in self])
+        return folder.path / "index.html"
 
     def __str__(self) -> str:
         width = max(len(claim.id) for claim in self)

@@ -1,14 +1,12 @@
 """Puts a query to Z3, and if asked to a file and to cvc5."""
 
-import hashlib
-import re
 from functools import cache
 from pathlib import Path
 
 from attrs import frozen
 
-from gridproof.formats.output import whole_file
 from gridproof.verification.finding import Finding
+from gridproof.verification.folder import save_query
 from smt_models.solvers import Z3_LIMIT, ask_cvc5, ask_z3
 
 SAT, UNSAT = "sat", "unsat"
@@ -29,7 +27,7 @@ def answer_to(
     answer = ask_z3(script, options.seed, limit)
     decided = answer in (SAT, UNSAT)
     if options.smtlib:
-        _save(options.smtlib, name, script, answer if decided else "unknown")
+        save_query(options.smtlib, name, script, answer if decided else "unknown")
     if not decided:
         return _undecided(name, "Z3", answer)
     if options.cvc5 and (second := ask_cvc5(script, limit)) != answer:
@@ -45,10 +43,3 @@ def _undecided(name: str, solver: str, answer: str) -> Finding:
     return Finding(
         doubt=f"{name}: {solver} failed: {answer.splitlines()[0] if answer else 'no answer'}"
     )
-
-
-def _save(folder: Path, name: str, script: str, status: str) -> None:
-    words = "-".join(re.findall(r"\w+", name.lower()))[:80]
-    digest = hashlib.sha256(script.encode()).hexdigest()[:8]
-    with whole_file(folder / f"{words}.{digest}.smt2") as file:
-        file.write(f"(set-info :smt-lib-version 2.6)\n(set-info :status {status})\n{script}")

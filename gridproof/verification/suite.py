@@ -4,12 +4,14 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
 from attrs import evolve
 
 from gridproof.errors import InputError
+from gridproof.formats.ledger import ledger, with_unsaved
 from gridproof.verification.claim import REFUTED, Claim
 from gridproof.verification.evidence import Evidence
 from gridproof.verification.finding import Finding
@@ -79,7 +81,9 @@ class Suite:
         self._task_count[piece] = len(tasks)
         for index, task in enumerate(tasks):
             self._tasks[key := next(self._keys)] = piece, index
-            pool.submit(key, task, LEAST_PATIENCE + PATIENCE_PER_COST * piece.cost)
+            pool.submit(
+                key, partial(with_unsaved, task), LEAST_PATIENCE + PATIENCE_PER_COST * piece.cost
+            )
 
     def _take(self, outcome: Outcome) -> None:
         if outcome.status == REFUSED:
@@ -88,7 +92,8 @@ class Suite:
         self._seconds[piece] += outcome.seconds
         results = self._results[piece]
         if outcome.status == DONE:
-            results[index] = outcome.value
+            results[index], unsaved = outcome.value
+            ledger().unsaved.update(unsaved)
         else:
             stopped = outcome.status == TIMEOUT
             self._findings[piece] = Finding(doubt=outcome.error, unfinished=stopped)

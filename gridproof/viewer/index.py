@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from gridproof.formats.output import whole_file
+from gridproof.formats.output import free_name, whole_file
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.running.wording import counted
 from gridproof.viewer.page import asset, fill, page_html
@@ -79,6 +79,7 @@ def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, st
         name = f"{Path(path).stem}.html"
         if name == "index.html" or name in pages.values():
             name = f"{Path(path).stem}.{len(pages)}.html"
+        name = os.path.basename(free_name(directory / name))
         opening = next((m for broken, m in showing.violations() if broken == invariant), None)
         with whole_file(directory / name) as stream:
             stream.write(page_html(showing, opening))

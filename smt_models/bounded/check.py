@@ -74,6 +74,8 @@ class Check:
         """On the interpreter, the run breaks the invariant, makes an illegal move, or raises."""
         try:
             violations = check_run(scenario, extra=[self.invariant]).violations
+        except MemoryError:
+            raise
         except Exception:
             return True
         return any(v.invariant in (self.invariant.name, LEGAL_MOVES.name) for v in violations)

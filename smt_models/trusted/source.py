@@ -28,7 +28,7 @@ def refusing(function: Any, node: Any) -> Iterator[None]:
     """Whatever goes wrong within is a refusal of this node. A TypeError gives the reason."""
     try:
         yield
-    except Refused:
+    except (Refused, MemoryError):
         raise
     except Exception as error:
         path = Path(function.__code__.co_filename)

@@ -33,6 +33,11 @@ def all_claims(deep: bool = False) -> list[Claim]:
     return [claim.deepened() for claim in (*claims, *_deep_only())] if deep else claims
 
 
+def every_claim() -> set[tuple[str, str]]:
+    """As ID and variant."""
+    return {(claim.id, claim.variant) for claim in (*all_claims(), *_deep_only())}
+
+
 def choose_claims(names: Sequence[str], deep: bool, variant: str | None = None) -> list[Claim]:
     """The claims so named, or all. Those of the deep suite alone can always be named."""
     claims = all_claims(deep)
