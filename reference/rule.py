@@ -129,6 +129,16 @@ def alike(me: Robot) -> Who:
     return lambda other: not other.halted and other.entry == me.entry and other.memory == me.memory
 
 
+def share_at(place: int, shares: range, size: Callable[[int], int]) -> int | None:
+    """Lay the shares end to end, from place 0. Which covers this place, if any?"""
+    dealt = 0
+    for share in shares:
+        dealt += size(share)
+        if place < dealt:
+            return share
+    return None
+
+
 def bits_where(count: int, test: Callable[[int], bool]) -> int:
     """The set of the numbers below `count` that pass the test, as the bits of an integer."""
     return sum(1 << number for number in range(count) if test(number))

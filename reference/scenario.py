@@ -11,6 +11,7 @@ from reference.variants import (
     PAPER,
     REPAIRED,
     REPAIRS_OF,
+    TWO_WAVES,
     UNORIENTED_FAULTY,
     Reading,
     Repair,
@@ -53,6 +54,10 @@ def built_in_rule(scenario: Scenario) -> Rule:
         from reference.oriented.algorithm import oriented
 
         return oriented(sides if scenario.knows_size else None, scenario.rules)
+    if scenario.algorithm == TWO_WAVES:
+        from reference.two_waves.algorithm import two_waves
+
+        return two_waves(sides, scenario.rules)
     from reference.unoriented.algorithm import unoriented
 
     return unoriented(sides, scenario.rules, faulty=scenario.algorithm == UNORIENTED_FAULTY)

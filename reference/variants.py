@@ -6,6 +6,7 @@ from attrs import frozen
 
 ORIENTED, UNORIENTED, UNORIENTED_FAULTY = "oriented", "unoriented", "unoriented-faulty"
 ALGORITHMS = (ORIENTED, UNORIENTED, UNORIENTED_FAULTY)
+TWO_WAVES = "unoriented-two-waves"
 REPAIRED, PAPER = "repaired", "paper"
 VARIANTS = (REPAIRED, PAPER)
 
@@ -31,6 +32,16 @@ class Repair(StrEnum):
     """The boundary of a rectangle holds 2(w + h) - 4 robots, not 4l - 4."""
     FIND_THE_RAIL = "find-the-rail"
     """On an unoriented grid two wide, probe before the first hop too."""
+
+    # The four ideas of our own algorithm. They can be switched off like repairs.
+    TAKE_RESIDENTS = "take-residents"
+    """A team takes along the robot that it finds alone on a node."""
+    CENTRAL_GATHERING = "central-gathering"
+    """The corners' groups gather at the centre before any of them sends a wave."""
+    SECOND_WAVE = "second-wave"
+    """If the first wave has cleared too few columns, a second tries the others."""
+    TICKETS = "tickets"
+    """The robots of the second wave share out the record of the first."""
 
 
 class Reading(StrEnum):
@@ -70,6 +81,9 @@ REPAIRS_OF = {
     ORIENTED: frozenset({Repair.UNEQUAL_QUADRANTS, Repair.TWO_WIDE_WALK}),
     UNORIENTED: frozenset(_SHARED),
     UNORIENTED_FAULTY: frozenset({*_SHARED, Repair.RETRACE, Repair.EPOCHS}),
+    TWO_WAVES: frozenset(
+        {Repair.TAKE_RESIDENTS, Repair.CENTRAL_GATHERING, Repair.SECOND_WAVE, Repair.TICKETS}
+    ),
 }
 _SHARED_READINGS = (
     Reading.EARLY_STOP,

@@ -14,13 +14,13 @@ from smt_models.trusted.theorems import statements
 
 DEFINITION = {
     "model": "42b2f3b6921fe74b",
-    "rule": "129e238f8ae68c59",
+    "rule": "4722982197a40094",
     "obeying": "a5a5025b17ee85e8",
     "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
     "memory": "c90949a5ede9ec8c",
-    "scenario": "1998e8fca919627a",
+    "scenario": "0d15dbc96850f819",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`
 and `bits` restate them. Each has the digest that it had when the two were last read together."""

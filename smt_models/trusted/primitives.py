@@ -51,6 +51,7 @@ class Interpreter(Translator):
             frozenset: lambda: frozenset(),
             attrs.evolve: self._evolve,
             rule.has_bit: self._has_bit,
+            rule.share_at: lambda place, shares, size: self._share_at(place, shares, size),
             rule.bits_where: lambda count, test: self._which(self._range(count), test).mask,
         }
         self.folds = {
@@ -104,6 +105,12 @@ class Interpreter(Translator):
         added = self.for_each(n, span.stop, n >= span.start, item, lambda v: self.term(v, INT))
         return self.noted(("sum",), n, series(n, span.stop, choice(n >= span.start, added, 0)))
 
+    def _share_at(self, place: Value, shares: Span, size: Function) -> Value:
+        dealt, n = self._sum(shares, size), variable("share")
+        covers = every(n >= shares.start, self.term(place, INT) < dealt.below(n + 1))
+        found = self.noted(("dealt_to",), n, series(n, shares.stop, covers))
+        return self.merged(found.anyone, found.first, NONE)
+
     def _verdict(self, value: Value) -> Term:
         return self.term(value, BOOL)
 
@@ -147,10 +154,7 @@ class Interpreter(Translator):
             return those("rank", who).below(asker)
 
         def dealt_to(shares: Span, size: Function, who: Function) -> Value:
-            rank, dealt, n = rank_among(who), self._sum(shares, size), variable("share")
-            covers = every(n >= shares.start, rank < dealt.below(n + 1))
-            mine = self.noted(("dealt_to",), n, series(n, shares.stop, covers))
-            return self.merged(mine.anyone, mine.first, NONE)
+            return self._share_at(rank_among(who), shares, size)
 
         methods: dict[str, Callable[..., Value]] = {
             "anyone": lambda who: those("anyone", who).anyone,
