@@ -29,7 +29,7 @@ from reference.two_waves.rim import (
     walk_out,
     walk_to_place,
 )
-from reference.two_waves.roles import Base, Central, Crossing, is_central, is_crossing
+from reference.two_waves.roles import Base, Central, Crossing, Resident, is_central, is_crossing
 from reference.two_waves.timetable import timetable
 from reference.two_waves.waves import Waves
 from reference.variants import Repair, Rules
@@ -63,25 +63,31 @@ class TwoWaves:
                 return keep_walking(me, here, walker)
             case Walker(errand):
                 return self._after_boundary_hop(me, here, errand)
-            case Crossing() as crossing if here.degree != INTERIOR:
-                return leave_interior(me, here, crossing)
-            case Crossing():
-                return muster(me, here, self.takes_residents)
             case Seeker() as seeker:
                 return self.centre.seek(me, here, seeker)
             case Stayer():
                 return self.centre.stay(me, here)
             case Marching(port):
                 return march(Central(), port)
-            case Central():
-                return self.centre.between_epochs(me, here)
+        return self._inside(me, here) if here.degree == INTERIOR else self._on_boundary(me, here)
+
+    def _on_boundary(self, me: Robot, here: Here) -> Action:
+        match me.memory:
+            case Crossing() as crossing:
+                return leave_interior(me, here, crossing)
             case Base() as base:
                 return self.waves.rule(me, here, base)
-            case None if here.degree == INTERIOR:
-                return set_out(here, alike(me))
-            case None:
-                return to_corner(here, None)
-        return self._reside(me, here)
+        return to_corner(here, None)
+
+    def _inside(self, me: Robot, here: Here) -> Action:
+        match me.memory:
+            case Crossing():
+                return muster(me, here, self.takes_residents)
+            case Central():
+                return self.centre.between_epochs(me, here)
+            case Resident():
+                return self._reside(me, here)
+        return set_out(here, alike(me))
 
     def _reside(self, me: Robot, here: Here) -> Action:
         if self.takes_residents and here.anyone(is_crossing):

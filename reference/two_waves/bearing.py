@@ -2,7 +2,7 @@
 
 A trial tests one guess against one flank of the previous node. Markers go to that flank, and scouts
 look behind the guessed port. They meet just if the two ports point the same way, and then the guess
-is wrong. A hop needs three trials at most, or five if the previous node's flanks are unknown.
+is wrong. A hop needs three trials at most, or five if it is the first of a walk.
 """
 
 from attrs import evolve, frozen
@@ -17,8 +17,8 @@ NO_FLANK = 3
 class Bearing:
     """What a team knows on its node. All but `back` count ports as `other_port` does."""
 
-    behind: int
-    """The port of the previous node that is known to be no flank, or NO_FLANK."""
+    behind: int = NO_FLANK
+    """The port of the previous node that leads straight back, if the team probed there."""
     back: Port = 0
     """The port by which the team came. It is 0 while that is still the entry port."""
     guess: int = 0
@@ -44,16 +44,6 @@ class Bearing:
     @property
     def port(self) -> Port:
         return other_port(self.guess, self.back)
-
-
-def from_inside() -> Bearing:
-    """After a blind hop from an interior node."""
-    return Bearing(behind=NO_FLANK)
-
-
-def from_side() -> Bearing:
-    """After a hop from the boundary, where a node has no third port to try."""
-    return Bearing(behind=2)
 
 
 def after_trial(bearing: Bearing, met: bool) -> Bearing:

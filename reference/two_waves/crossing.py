@@ -11,7 +11,7 @@ from reference.grid import Port
 from reference.model import RobotId
 from reference.parts.team import Inference
 from reference.rule import Action, Here, Robot, Who, leave, wait
-from reference.two_waves.bearing import Bearing, after_hop, after_trial, from_inside
+from reference.two_waves.bearing import Bearing, after_hop, after_trial
 from reference.two_waves.peeking import PEEK_ROUNDS, peek_port
 from reference.two_waves.roles import (
     Central,
@@ -51,7 +51,7 @@ def set_out(here: Here, group: Who) -> Action:
     """Make for the boundary, in the direction of port 1."""
     if here.count(group) == 1:
         return wait(Resident())
-    return leave(Crossing(Course(ToBoundary(), from_inside()), Ticket()), 1)
+    return leave(Crossing(Course(ToBoundary(), Bearing()), Ticket()), 1)
 
 
 def arriving(

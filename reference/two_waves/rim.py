@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 from reference.grid import CORNER, Port, Sides
 from reference.parts.walker import walk_by, walk_on
 from reference.rule import Action, Here, Robot, leave, settle, wait
-from reference.two_waves.bearing import from_side
+from reference.two_waves.bearing import Bearing
 from reference.two_waves.crossing import arriving
 from reference.two_waves.roles import Base, Course, Crossing, Fill, Sweep, Ticket, ToCentre
 
@@ -67,17 +67,19 @@ def walk_out(me: Robot, trip: Outbound) -> Action:
 
 
 def _turn_in(me: Robot, errand: ToCentre | Sweep | Fill, ticket: Ticket) -> Action:
-    return walk_on(arriving(errand, from_side(), 0, ticket), me.back, inward=True)
+    return walk_on(arriving(errand, Bearing(), 0, ticket), me.back, inward=True)
 
 
 def leave_interior(me: Robot, here: Here, crossing: Crossing) -> Action:
     errand, ticket = crossing.course.errand, crossing.ticket
+    if isinstance(errand, Fill):
+        return settle()  # Only if an idea is switched off can a column overflow.
     if not isinstance(errand, Sweep):
         return to_corner(here, me.back)
     if errand.returning:
         base = Base(errand.port, errand.column, ticket)
         return walk_by(Homebound(base, errand.column - 1), errand.homeward)
-    return leave(Crossing(Course(evolve(errand, returning=True), from_side()), ticket), me.back)
+    return leave(Crossing(Course(evolve(errand, returning=True), Bearing()), ticket), me.back)
 
 
 def walk_home(me: Robot, trip: Homebound) -> Action:

@@ -8,7 +8,7 @@ evenly, so any part of a team that survives knows at least the same part of the 
 from attrs import frozen
 
 from reference.grid import Sides
-from reference.rule import Action, Here, Robot, Who, share_at, wait
+from reference.rule import Action, Here, Robot, Who, settle, share_at, wait
 from reference.two_waves.rim import send, take_place
 from reference.two_waves.roles import Base, Fill, Sweep, Ticket, ToCentre
 from reference.two_waves.timetable import Timetable
@@ -73,7 +73,9 @@ class Waves:
             return 0 if _cleared(here, column) == 0 else self.sides.long - 2
 
         mine = here.dealt_to(range(self.sides.short - 1), room, is_on_base)
-        if mine is None or mine == 0:
+        if mine is None:
+            return settle()  # Only if an idea is switched off can the room run out.
+        if mine == 0:
             return take_place(here.rank(is_on_base), base.port)
         return send(Fill(), Ticket(), base.port, mine)
 

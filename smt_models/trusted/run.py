@@ -11,6 +11,7 @@ from attrs import frozen
 
 # Whatever importing an algorithm does to shared code must be done before any of it is read.
 import reference.oriented.algorithm
+import reference.two_waves.algorithm
 import reference.unoriented.algorithm  # noqa: F401
 from reference.grid import Grid
 from reference.model import Party

@@ -8,7 +8,8 @@ from functools import cache
 from reference.parts.team import Anchor, Explorer, Inference
 from reference.parts.walker import Walker
 from reference.unoriented.dispersal import Filling
-from reference.variants import ORIENTED, REPAIRED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED_FAULTY
+from smt_models.trusted import two_waves
 from smt_models.trusted.bits import ID_BITS, value_bits
 from smt_models.trusted.counting import times
 from smt_models.trusted.run import (
@@ -54,7 +55,7 @@ WAVE = 168 * LONG + 80 * LOG
 
 
 def two_wide(algorithm: str) -> Term:
-    return SHORT == 2 if algorithm == ORIENTED else every(SHORT == 2, LONG > 2)
+    return SHORT == 2 if algorithm in (ORIENTED, TWO_WAVES) else every(SHORT == 2, LONG > 2)
 
 
 def deadlines(algorithm: str) -> tuple[Term, Term, Term]:
@@ -67,6 +68,8 @@ def deadlines(algorithm: str) -> tuple[Term, Term, Term]:
             gathered,
             choice(SHORT == 2, 68 * LONG, gathered + choice(ODD, 2 * LONG, LONG)),
         )
+    if algorithm == TWO_WAVES:
+        return two_waves.CORNERS, two_waves.BASE, choice(SHORT == 2, 62 * LONG, two_waves.FILLING)
     corners, gathered, last = 84 * LONG, 102 * LONG, 357 * LONG
     if algorithm == UNORIENTED_FAULTY:
         corners = 84 * LONG + 80 * LOG
@@ -77,6 +80,7 @@ def deadlines(algorithm: str) -> tuple[Term, Term, Term]:
 
 def most_bits(algorithm: str) -> Term:
     wide = 6 * LOG + 90 + (4 * LONG if algorithm == UNORIENTED_FAULTY else 0)
+    wide = 6 * LOG + 60 if algorithm == TWO_WAVES else wide
     return (
         3 * LOG + 60 if algorithm == ORIENTED else choice(two_wide(algorithm), 3 * LOG + 60, wide)
     )
@@ -107,7 +111,8 @@ def statements(algorithm: str) -> dict[str, Term]:
     now, later = decision(algorithm, REPAIRED, t + 1), decision(algorithm, REPAIRED, s)
     idle = [every(d.port == 0, ~d.halts, d.memory == memory(r, t), ~d.faults) for d in (now, later)]
     settled = [every(live(robot, t + 1), halted(robot, t + 1)) for robot in (r, q)]
-    stages = _oriented() if algorithm == ORIENTED else _unoriented(algorithm)
+    own = {ORIENTED: _oriented, TWO_WAVES: two_waves.lemmas}.get(algorithm)
+    stages = own() if own else _unoriented(algorithm)
     return {
         "legal-moves": implies(acts(r, t), ~faults(r, t)),
         "until": implies(every(acts(r, t), idle[0], t + 1 < s, s < now.until), idle[1]),
@@ -152,6 +157,9 @@ def _probing(algorithm: str) -> dict[str, Term]:
         "probe-cost": implies(explores, t + 1 < started + 80),
         "probe-succeeds": implies(every(explores, started == t + 1, was_member), ~both_here),
     }
+    if algorithm == TWO_WAVES:
+        # Its trials infer ports too, but only on the ladder does it probe.
+        found["probe-heading"] = implies(SHORT == 2, found["probe-heading"])
     if algorithm == UNORIENTED_FAULTY:
         begins = every(acts(r, t), is_a(after, Anchor), part(team, "started") == t + 1)
         found["probe-halving"] = implies(begins, anchors <= explorers + 1, explorers <= anchors + 1)
