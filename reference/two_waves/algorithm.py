@@ -69,14 +69,12 @@ class TwoWaves:
                 return self.centre.stay(me, here)
             case Marching(port):
                 return march(Central(), port)
-        return self._inside(me, here) if here.degree == INTERIOR else self._on_boundary(me, here)
-
-    def _on_boundary(self, me: Robot, here: Here) -> Action:
-        match me.memory:
-            case Crossing() as crossing:
-                return leave_interior(me, here, crossing)
             case Base() as base:
                 return self.waves.rule(me, here, base)
+        if here.degree == INTERIOR:
+            return self._inside(me, here)
+        if isinstance(me.memory, Crossing):
+            return leave_interior(me, here, me.memory)
         return to_corner(here, None)
 
     def _inside(self, me: Robot, here: Here) -> Action:
