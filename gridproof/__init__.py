@@ -4,6 +4,9 @@
 `gridproof.strategies`. Everything else may change.
 """
 
+from gridproof import startup as _startup  # noqa: F401
+
+# isort: split
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

@@ -15,6 +15,8 @@ _COMMAND = (
     r"|^  (\S.* < \S.*(?:\.json'?| \| gridproof check .*))$"
 )
 """The end of a line that is meant to be pasted into a shell."""
+_WORD = r" *(?:\[\d+, \d+\]|[^ ])+"
+"""With the spaces before it. A node, such as [2, 0], is not split."""
 _SHELL_WORD = r"""(?:'[^']*'|"[^"]*"|\S)+"""
 
 
@@ -41,7 +43,7 @@ def fold(line: str, width: int) -> list[str]:
         *first, last = _filled(words, "  ", "    ", width - 2)
         return [*lead, *(f"{part} \\" for part in first), last]
     in_columns = "  " in line.strip()
-    return _filled(re.findall(r" *[^ ]+", line), indent, indent + "  " * in_columns, width)
+    return _filled(re.findall(_WORD, line), indent, indent + "  " * in_columns, width)
 
 
 def _filled(words: list[str], first: str, later: str, width: int) -> list[str]:

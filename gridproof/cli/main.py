@@ -103,7 +103,7 @@ def _failure(error: BaseException) -> tuple[int, str]:
         mistaken = place and isinstance(error, FileNotFoundError | PermissionError)
         return BAD_INPUT if mistaken else UNDECIDED, f"{place}{error.strerror or error}"
     if sys.flags.dev_mode:
-        sys.excepthook(type(error), error, error.__traceback__)
+        sys.__excepthook__(type(error), error, error.__traceback__)
     trace, place = error.__traceback__, ""
     while trace is not None:
         place = f" ({trace.tb_frame.f_globals.get('__name__')}, line {trace.tb_lineno})"
