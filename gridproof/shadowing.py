@@ -2,8 +2,11 @@
 
 import os
 import sys
+import time
 from importlib.util import find_spec
 
+IMPORTED_AT = time.time()
+"""This module is the first to be loaded."""
 _LANDMARKS = {"reference": "engine.py", "invariants": "monitor.py", "smt_models": "solvers.py"}
 
 

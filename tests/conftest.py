@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+# Tests patch code that their workers must inherit, whatever threads an earlier test has left.
+os.environ.setdefault("GRIDPROOF_START_METHOD", "fork")
 
 settings.register_profile(
     "seeded",

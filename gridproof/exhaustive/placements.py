@@ -38,6 +38,11 @@ class Placements:
         return {tuple(symmetry[node] for node in placement) for symmetry in self._symmetries}
 
 
+def name_of(robots: int, prefix: Placement, symmetric: bool) -> str:
+    """Of the placements that begin alike. Checkpoints store it, so it must keep its meaning."""
+    return f"{robots} from {[list(node) for node in prefix]}{' and images' * symmetric}"
+
+
 def symmetries(grid: Grid) -> list[dict[Node, Node]]:
     """The four of a rectangle, or the eight of a square."""
     right, bottom = grid.width - 1, grid.height - 1

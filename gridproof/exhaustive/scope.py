@@ -202,7 +202,7 @@ class Scope:
             "search": "exhaustive",
             "robots": self.robots or given["robots"],
             "crashes": min(self.crashes, self.robot_counts[-1]),
-            "invariants": [invariant.name for invariant in self.invariants()],
+            "only": sorted(self.only),
         }
 
 

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from attrs import asdict, evolve, frozen
+from attrs import asdict, evolve, field, frozen
 
+from gridproof.checkpoints.reuse import Resumed, resume
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
-from gridproof.exhaustive.shard import CODE, count_shards, shards_of
+from gridproof.exhaustive.shard import count_shards, shards_of
 from gridproof.formats.scenario_file import parse_scenario
+from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
 from gridproof.workers.shards import RunOptions, run_shards
+from invariants.catalog import invariants_for
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 
@@ -33,6 +36,11 @@ class Outcome:
     cut_short: str | None = None
     seen: frozenset[str] = frozenset()
     """The names of the scope's sightings that some run showed."""
+    resumed: Resumed = field(factory=Resumed, eq=False)
+
+    @property
+    def limits(self) -> str:
+        return self.resumed.limit(self.scope.describe())
 
     @property
     def complete(self) -> bool:
@@ -66,7 +74,7 @@ class Outcome:
     def describe(self) -> str:
         work = f"{counted(self.states, 'state')} in {counted(self.shards, 'shard')}"
         if self.complete:
-            return "\n".join([f"Covered {self.scope.describe()}: {work}.", *self.caveats])
+            return "\n".join([f"Covered {self.limits}: {work}.", *self.caveats])
         reason = "a counterexample" if self.cut_short is None else self.cut_short
         parts = [
             f"{figure(self.covered[robots])} of {figure(self.scope.placement_count(robots))}"
@@ -75,7 +83,7 @@ class Outcome:
             if self.covered[robots]
         ]
         cleared = f"Placements cleared: {', '.join(parts)}" if parts else "No placement was cleared"
-        return f"Searched {self.scope.describe()}.\nStopped after {work}: {reason}.\n{cleared}."
+        return f"Searched {self.limits}.\nStopped after {work}: {reason}.\n{cleared}."
 
     def to_json(self) -> dict[str, Any]:
         scope = self.scope
@@ -87,7 +95,9 @@ class Outcome:
                 {"robots": k, "cleared": self.covered[k], "total": scope.placement_count(k)}
                 for k in scope.robot_counts
             ],
-            "invariants": [invariant.name for invariant in scope.invariants()],
+            "invariants": [
+                i.name for i in scope.invariants() if i.name not in self.resumed.unchecked
+            ],
             "reductions": [name for name, used in asdict(self.reductions).items() if used],
             "shards": {"done": self.shards, "total": count_shards(scope)},
             "states": self.states,
@@ -96,19 +106,20 @@ class Outcome:
 
 def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outcome:
     """Up to the first shard that breaks an invariant. The answer does not depend on the pool."""
-    kept = options is not None and options.checkpoint is not None
+    options = options or RunOptions()
+    ours = {invariant.name for invariant in invariants_for(scope.setting(1))}
+    names = [invariant.name for invariant in scope.invariants() if invariant.name in ours]
+    resumed = resume(options.checkpoint, scope.identity(), scope.plugins, names)
     harvest = run_shards(
-        shards_of(scope),
-        search={
-            **scope.identity(),
-            "code": CODE,
-            "your code": scope.plugins.identity() if kept else [],
-        },
+        shards_of(scope, list(resumed.checkpoint.results.values())),
+        checkpoint=resumed.checkpoint,
+        name=lambda index, shard: shard.name,
+        precondition=precondition(scope.plugins),
         total=count_shards(scope),
         decisive=_is_broken,
         options=options,
     )
-    return merge(scope, harvest.results, harvest.stopped)
+    return evolve(merge(scope, harvest.results, harvest.stopped), resumed=resumed)
 
 
 def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) -> Outcome:

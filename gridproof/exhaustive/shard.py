@@ -1,29 +1,24 @@
 """The unit of work: the placements of some number of robots that begin alike."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from attrs import evolve, frozen
 
-from gridproof.errors import InputError
 from gridproof.exhaustive.bitsets import MAX_LABELINGS, Bitsets
 from gridproof.exhaustive.diagram import Diagram
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
 from gridproof.exhaustive.labelings import AS_GIVEN
-from gridproof.exhaustive.placements import Placement, Placements
+from gridproof.exhaustive.placements import Placement, Placements, name_of
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import trace_back
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.audit import auditing
-from gridproof.workers.fingerprint import fingerprint
 from reference.grid import Grid
-
-CODE = fingerprint()
-"""Taken now, so that it is of the code that this process runs, whatever is edited later."""
 
 # States merge only within a shard, so smaller shards are more work in all.
 _PLACEMENTS_OVER_LABELINGS = 1000
@@ -37,13 +32,14 @@ class Shard:
     scope: Scope
     robots: int
     prefix: Placement
-    code: str
+    cleared: frozenset[Placement] = frozenset()
+    """Beginnings whose placements need no search, since shards of another size cleared them."""
+
+    @property
+    def name(self) -> str:
+        return name_of(self.robots, self.prefix, self.scope.reductions().symmetry)
 
     def __call__(self) -> dict[str, Any]:
-        if self.code != CODE:
-            raise InputError(
-                "a worker has another version of gridproof than this search began with"
-            )
         reductions = self.scope.reductions()
         starts, covered = self._starts(reductions.symmetry)
         with self.scope.plugins.task(thorough=True), _rare_collections():
@@ -51,15 +47,20 @@ class Shard:
                 found = self._search(starts, reductions)
             except ReadsStart:
                 found = self._search(starts, NO_REDUCTIONS)
-        return {"robots": self.robots, "placements": covered, **found}
+        return {"robots": self.robots, "prefix": self.prefix, "placements": covered, **found}
 
     def _starts(self, symmetry: bool) -> tuple[list[Robots], int]:
         if self.scope.robots is None:
             return [self.scope.scenario.robots], 1
         placements = self.scope.placements(symmetry)
         chosen = list(placements.classes(self.robots, self.prefix))
-        starts = [tuple(enumerate(placement, start=1)) for placement in chosen]
+        starts = [
+            tuple(enumerate(placement, start=1)) for placement in chosen if self._is_open(placement)
+        ]
         return starts, sum(len(placements.images(placement)) for placement in chosen)
+
+    def _is_open(self, placement: Placement) -> bool:
+        return all(placement[:length] not in self.cleared for length in range(self.robots + 1))
 
     def _search(self, starts: Sequence[Robots], reductions: Reductions) -> dict[str, Any]:
         found: dict[str, Any] = {"read_start": not reductions.merging, "broken": None}
@@ -107,12 +108,18 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*before)
 
 
-def shards_of(scope: Scope) -> Iterator[Shard]:
-    """Fewest robots first."""
+def shards_of(scope: Scope, earlier: Collection[Any] = ()) -> Iterator[Shard]:
+    """Fewest robots first. `earlier` are results for this scope, from shards of any size."""
     placements = _placements(scope)
     for robots in scope.robot_counts:
+        cleared = frozenset(
+            tuple((x, y) for x, y in result["prefix"])
+            for result in earlier
+            if result["robots"] == robots
+            and not (result["broken"] or result["read_start"] or result.get("unended_at"))
+        )
         for prefix in placements.classes(_prefix_length(scope, robots)):
-            yield Shard(scope, robots, prefix, CODE)
+            yield Shard(scope, robots, prefix, cleared)
 
 
 def count_shards(scope: Scope) -> int:

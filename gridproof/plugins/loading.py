@@ -4,6 +4,7 @@ import inspect
 import json
 import os
 import sys
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
@@ -36,6 +37,8 @@ from reference.model import Algorithm
 from reference.scenario import Scenario
 
 Factory = Callable[[Sides | None], Algorithm]
+_LOADING = threading.RLock()
+"""The threads of a cluster's worker must not meet a module that is half loaded."""
 
 
 def is_spec(name: str) -> bool:
@@ -60,8 +63,11 @@ class Source:
         """Run the file as a module of its own, once in a process."""
         _module(self.path, self.text + "\n")
 
+    def module(self) -> ModuleType:
+        return _module(self.path, self.text)
+
     def value(self) -> Any:
-        module = _module(self.path, self.text)
+        module = self.module()
         if not hasattr(module, self.name):
             own = [name for name, value in vars(module).items() if _is_own(name, value, module)]
             hint = f"; it has {', '.join(own[:10])}" if own else ""
@@ -91,6 +97,11 @@ def read_source(spec: str) -> Source:
 
 
 def _module(path: str, text: str) -> ModuleType:
+    with _LOADING:
+        return _loaded_module(path, text)
+
+
+def _loaded_module(path: str, text: str) -> ModuleType:
     # The name is never the file's own, so a reference.py cannot take the place of ours. It is
     # the same in every process, so that the user's memories can be pickled.
     name = MODULE_PREFIX + sha256(ascii((path, text)).encode()).hexdigest()[:16]

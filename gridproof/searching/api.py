@@ -22,11 +22,8 @@ from gridproof.searching.result import SearchResult
 from gridproof.searching.space import Size, Space, listed, space_around, space_of
 from gridproof.workers.local import MAX_WORKERS
 from gridproof.workers.shards import RunOptions
-from invariants.catalog import invariants_for
-from invariants.monitor import setting_of
-from reference.grid import standard_grid
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, REPAIRED
+from reference.variants import REPAIRED
 
 DEFAULT_SECONDS = 60
 STARTS = ("heap", "corners")
@@ -164,17 +161,10 @@ def _with_rules(
 
 
 def _wanted(space: Space, plugins: Plugins, names: tuple[str, ...]) -> tuple[str, ...]:
-    """The named invariants and the user's own. Which ones exist depends on the grid's shape."""
+    """The named invariants and the user's own."""
     own = [invariant.name for invariant in plugins.extra if invariant is not ALGORITHM_ERROR]
     known = [invariant.name for invariant in plugins.extra]
-    widths, heights = (
-        range(least, most + 1)[:3] for least, most in zip(space.min_size, space.size, strict=True)
-    )
-    for width in widths:
-        for height in heights:
-            scenario = evolve(space.pattern, grid=standard_grid(width, height))
-            setting = setting_of(scenario, built_in=scenario.algorithm in ALGORITHMS)
-            known += [invariant.name for invariant in invariants_for(setting)]
+    known += space.invariant_names()
     for name in names:
         if name not in known:
             hint = suggestion(name, list(dict.fromkeys(known)))

@@ -63,9 +63,13 @@ class Campaign:
         parent = self._parents.get(MAXIMUM)
         return None if parent is None else self._scenario(parent.scenario)
 
-    def batches(self) -> Iterator[partial[Tally] | None]:
-        """Gives None while the next batch needs a result that `receive` has not been given."""
-        planned = 0
+    def batches(self, kept: Mapping[int, Tally] | None = None) -> Iterator[partial[Tally] | None]:
+        """Gives None while the next batch needs a result that `receive` has not been given.
+
+        `kept` are batches that were run already, perhaps by a release that planned them otherwise.
+        """
+        kept = kept or {}
+        planned = sum(tally["runs"] for tally in kept.values())
         for index in count():
             while self._learnt < learnt_before(index):
                 if self._learnt in self._waiting:
@@ -74,11 +78,12 @@ class Campaign:
                 else:
                     yield None
             parents = self._plan(index)
-            if self._limit is not None:
-                del parents[self._limit - planned :]
+            if index not in kept:
+                if self._limit is not None:
+                    del parents[max(0, self._limit - planned) :]
+                planned += len(parents)
             if not parents or self.found:
                 return
-            planned += len(parents)
             yield partial(run_batch, self._quest, index, parents, dict(self._prices))
 
     def receive(self, index: int, tally: Tally) -> None:

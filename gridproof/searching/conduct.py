@@ -1,15 +1,16 @@
 """Carries out a quest, at random or exhaustively, and presents what it finds."""
 
 import sys
-from pathlib import Path
 from typing import Any
 
-from attrs import evolve
+from attrs import evolve, fields
 
+from gridproof.checkpoints.reuse import Resumed, resume
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.audit import auditing
 from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
@@ -17,7 +18,6 @@ from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest, gravest
 from gridproof.searching.reduce import reduced
 from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, SearchResult
-from gridproof.workers.fingerprint import fingerprint
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 from reference.scenario import Scenario
 
@@ -27,18 +27,22 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
     if space.fixed and space.crashes == 0:
         runs = 1
     campaign = Campaign(quest, runs, (space.pattern,) if space.fixed else ())
+    names = [name for name in space.invariant_names() if name in quest.wanted or not quest.wanted]
+    resumed = resume(options.checkpoint, _question(quest, runs), quest.plugins, names)
+    kept = {int(index): tally for index, tally in resumed.checkpoint.results.items()}
     harvest = run_shards(
-        campaign.batches(),
-        search=_identity(quest, runs) if options.checkpoint is not None else {},
+        campaign.batches(kept),
+        checkpoint=resumed.checkpoint,
+        precondition=precondition(quest.plugins),
         decisive=lambda tally: tally["found"] is not None,
         on_result=campaign.receive,
         options=options,
     )
-    campaign.close(harvest.results)
+    campaign.close(kept | harvest.results)
     sampled = campaign.runs > 0 and (harvest.stopped in (None, TIME_IS_UP) or harvest.interrupted)
     result = SearchResult(
         TESTED if sampled else UNKNOWN,
-        space.describe(),
+        resumed.limit(space.describe()),
         f"{counted(campaign.runs, 'run')} with seed {quest.seed} showed"
         f" {counted(campaign.behaviours, 'behaviour')}.",
         harvest.stopped,
@@ -46,6 +50,7 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
         campaign.behaviours,
         dict(sorted(campaign.broken.items())),
     )
+    result = _with_notes(result, resumed)
     if campaign.found is not None:
         return _with_find(result, quest, *campaign.found, shrinks and not harvest.interrupted)
     if (holder := campaign.record_holder) is not None:
@@ -73,15 +78,20 @@ def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResu
     outcome = search_exhaustively(scope, options)
     result = SearchResult(
         PROVED if outcome.complete else UNKNOWN,
-        scope.describe(),
+        outcome.limits,
         outcome.describe(),
         outcome.cut_short,
         coverage=outcome.to_json(),
     )
+    result = _with_notes(result, outcome.resumed)
     if outcome.counterexample is None:
         return result
     violation = quest.find_among(outcome.violations) or outcome.violations[0]
     return _with_find(result, quest, outcome.counterexample, violation.invariant, shrinks)
+
+
+def _with_notes(result: SearchResult, resumed: Resumed) -> SearchResult:
+    return evolve(result, summary="\n".join([result.summary, *resumed.notes]), notes=resumed.notes)
 
 
 def _with_find(
@@ -134,18 +144,20 @@ def _with_run(
     )
 
 
-def _identity(quest: Quest, runs: int | None) -> dict[str, Any]:
+def _question(quest: Quest, runs: int | None) -> dict[str, Any]:
     """All that the batches depend on, so that a checkpoint serves no other search."""
     space = quest.space
+    implied = ("min_size", "robots", "min_robots", "placement", "oriented") if space.fixed else ()
     return {
         "search": "random",
         "scenario": scenario_to_json(space.pattern),
-        "limits": space.describe(),
-        "placement": space.placement,
-        "seed": quest.seed,
         "runs": runs,
-        "invariants": quest.wanted,
-        "maximize": quest.maximize,
-        "code": fingerprint(*sorted(Path(__file__).parent.glob("*.py"))),
-        "your code": quest.plugins.identity(),
+        **_settings(space, "pattern", "floor", *implied),
+        **_settings(quest, "space", "plugins"),
     }
+
+
+def _settings(value: Any, *apart: str) -> dict[str, Any]:
+    """Defaults are left out, so that a new field neither goes unnoticed nor outdates old work."""
+    kept = [field for field in fields(type(value)) if field.name not in apart]
+    return {f.name: given for f in kept if (given := getattr(value, f.name)) != f.default}

@@ -34,6 +34,8 @@ class SearchResult:
     rounds: int | None = None
     memory_bits: int | None = None
     account: tuple[str, ...] = field(default=(), repr=False)
+    notes: tuple[str, ...] = ()
+    """What a checkpoint's work did not check, or why it was not reused. Also in `summary`."""
     _cites: Mapping[str, str] = field(factory=dict, repr=False)
     _coverage: Mapping[str, Any] | None = field(default=None, repr=False)
 
@@ -58,5 +60,6 @@ class SearchResult:
             "rounds": self.rounds,
             "memory_bits": self.memory_bits,
             "account": list(self.account),
+            "notes": list(self.notes),
             "scenario": self.scenario and scenario_to_json(self.scenario),
         }

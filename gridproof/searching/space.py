@@ -1,6 +1,7 @@
 """The runs that a search may try."""
 
 from collections.abc import Iterable
+from itertools import product
 
 from attrs import evolve, frozen
 
@@ -10,7 +11,9 @@ from gridproof.formats.scenario_file import parse_scenario, parse_size
 from gridproof.formats.values import integer, one_of
 from gridproof.running.wording import counted
 from gridproof.scenarios.generate import PLACEMENTS
-from reference.grid import CORNER, unoriented_node
+from invariants.catalog import invariants_for
+from invariants.monitor import setting_of
+from reference.grid import CORNER, standard_grid, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, REPAIRED, UNORIENTED
 
@@ -50,6 +53,14 @@ class Space:
         if self.placement == "corners" and any(scenario.grid.degree(n) != CORNER for n in starts):
             return False
         return not self.oriented or unoriented_node(scenario.grid) is None
+
+    def invariant_names(self) -> list[str]:
+        """Of those that bind some run. Which ones do depends on the grid's shape."""
+        limits = zip(self.min_size, self.size, strict=True)
+        shapes = product(*(range(least, most + 1)[:3] for least, most in limits))
+        scenarios = [evolve(self.pattern, grid=standard_grid(*shape)) for shape in shapes]
+        settings = [setting_of(scenario, built_in=self.built_in) for scenario in scenarios]
+        return list(dict.fromkeys(i.name for each in settings for i in invariants_for(each)))
 
     def describe(self) -> str:
         crashes = (

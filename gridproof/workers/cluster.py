@@ -1,7 +1,8 @@
 """A pool on a Dask distributed cluster, which itself reruns the tasks of a lost worker."""
 
+import pickle
 import queue
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from concurrent.futures import CancelledError
 from contextlib import ExitStack
 from typing import Any, Self
@@ -9,15 +10,10 @@ from typing import Any, Self
 from attrs import evolve
 
 from gridproof.errors import InputError, import_extra
-from gridproof.workers.pool import (
-    FAILED,
-    LOST,
-    Outcome,
-    Task,
-    pack,
-    perform,
-    termination_as_interrupt,
-)
+from gridproof.signals import termination_as_interrupt
+from gridproof.workers.fingerprint import fingerprint
+from gridproof.workers.packing import pack
+from gridproof.workers.pool import FAILED, LOST, REFUSED, UNREADABLE, Outcome, Task
 
 CONNECT_SECONDS = 10
 
@@ -28,6 +24,7 @@ class ClusterPool:
     def __init__(self, address: str) -> None:
         self._distributed = import_extra("distributed", "cluster", "--scheduler")
         self._address = address
+        self._errand = _errand(fingerprint())
         self._keys: dict[Any, Hashable] = {}
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._exits = ExitStack()
@@ -62,7 +59,7 @@ class ClusterPool:
     def submit(self, key: Hashable, task: Task) -> None:
         packed = pack(task)
         try:
-            future = self._client.submit(perform, packed, pure=False)
+            future = self._client.submit(self._errand, packed, pure=False)
         except Exception as error:
             self._ended.put(Outcome(key, LOST, error=f"the scheduler is gone: {error}"))
             return
@@ -86,11 +83,39 @@ class ClusterPool:
     def _fetch(self, future: Any) -> Outcome:
         key = self._keys.pop(future)
         try:
-            outcome: Outcome = future.result()
+            answer: bytes | str = future.result()
         except self._distributed.KilledWorker:
             return Outcome(key, LOST, error="its workers kept dying")
         except CancelledError:
             return Outcome(key, LOST, error="the scheduler is gone, or has cancelled it")
         except Exception as error:
             return Outcome(key, FAILED, error=f"{type(error).__name__}: {error}")
-        return evolve(outcome, key=key)
+        if isinstance(answer, str):
+            return Outcome(key, REFUSED, error=f"--scheduler {self._address}: {answer}")
+        outcome: Outcome = pickle.loads(answer)
+        status = REFUSED if outcome.status == UNREADABLE else outcome.status
+        return evolve(outcome, key=key, status=status)
+
+
+def _errand(ours: str) -> Callable[[bytes], bytes | str]:
+    """Dask sends an inner function by value, so the scheduler needs no gridproof to pass it on."""
+
+    def gridproof_shard(packed: bytes) -> bytes | str:
+        advice = "give every worker the same gridproof, and restart it"
+        try:
+            import gridproof  # noqa: F401
+        except ImportError as error:
+            return f"a worker cannot import gridproof ({error}); {advice}"
+        try:
+            from gridproof.workers.fingerprint import fingerprint, refuse_stale_code
+            from gridproof.workers.pool import perform
+
+            refuse_stale_code()
+            same = fingerprint() == ours
+        except (ImportError, ValueError):
+            same = False
+        if not same:
+            return f"a worker has another version of gridproof; {advice}"
+        return pickle.dumps(perform(packed))
+
+    return gridproof_shard

@@ -1,25 +1,41 @@
-"""A digest of the code that results depend on, so that old results never vouch for new code."""
+"""The source of the gridproof that this process runs, to compare with a worker's or an older."""
 
-import hashlib
+import os
+import site
+import time
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
 import gridproof
-import invariants
-import reference
 from gridproof.errors import InputError
-from gridproof.formats.text import PathLike
+from gridproof.shadowing import IMPORTED_AT
+
+PACKAGES = ("gridproof", "invariants", "reference", "smt_models")
+INSTALLED = (*site.getsitepackages(), site.getusersitepackages())
+"""The folders of libraries, whose code is neither ours nor the user's."""
 
 
-def fingerprint(*files: PathLike) -> str:
-    """Covers the interpreter, the invariants, exhaustive search, the plugins and `files`."""
-    folders = [Path(package.__file__ or "").parent for package in (reference, invariants)]
-    folders += [Path(gridproof.__file__).parent / name for name in ("exhaustive", "plugins")]
-    ours = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
-    digest = hashlib.sha256(gridproof.__version__.encode())
-    for path in [*ours, *map(Path, files)]:
-        try:
-            text = path.read_bytes()
-        except OSError as error:
-            raise InputError(f"{path}: {error.strerror}") from None
-        digest.update(hashlib.sha256(text.replace(b"\r\n", b"\n")).digest())
-    return digest.hexdigest()
+@cache
+def our_sources() -> dict[str, bytes]:
+    """By module; a package's own code is `NAME.__init__`."""
+    return {name: path.read_bytes().replace(b"\r\n", b"\n") for name, path in _files().items()}
+
+
+@cache
+def fingerprint() -> str:
+    return sha256(ascii(sorted(our_sources().items())).encode()).hexdigest()
+
+
+def refuse_stale_code() -> None:
+    """After an edit, the files no longer tell what this process runs."""
+    for path in _files().values():
+        if IMPORTED_AT < os.path.getmtime(path) <= time.time():
+            raise InputError(f"{path}: changed since gridproof was imported; restart Python")
+
+
+def _files() -> dict[str, Path]:
+    home = Path(gridproof.__file__).parents[1]
+    paths = sorted(path for name in PACKAGES for path in (home / name).rglob("*.py"))
+    named = {".".join(path.relative_to(home).with_suffix("").parts): path for path in paths}
+    return {name: path for name, path in named.items() if path.stem.isidentifier()}

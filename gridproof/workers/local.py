@@ -5,21 +5,26 @@ The standard library's pools can neither end one task nor survive a killed worke
 
 import math
 import os
+import pickle
+import sys
 import time
 from collections import deque
 from collections.abc import Hashable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from multiprocessing.connection import wait
 from typing import Self
 
 from attrs import define, evolve
 
 from gridproof.errors import InputError
-from gridproof.workers.pool import LOST, TIMEOUT, Outcome, Task, pack, termination_as_interrupt
-from gridproof.workers.process import FORKS, Worker, uninterrupted
+from gridproof.signals import termination_as_interrupt, uninterrupted
+from gridproof.workers.pool import LOST, REFUSED, TIMEOUT, UNREADABLE, Outcome, Task
+from gridproof.workers.process import Forked, Spawned, Worker, may_fork, should_fork
 
 ATTEMPTS = 3
 MAX_WORKERS = 256
+_MOST_ON_WINDOWS = 60
+"""It cannot wait for many more pipes at once."""
 _LONGEST_WAIT = 3600.0
 
 
@@ -32,9 +37,10 @@ def available_cores() -> int:
 @define
 class _Job:
     key: Hashable
-    task: Task | bytes
-    """Packed if it can be."""
+    task: Task
     seconds: float
+    packed: bytes = b""
+    """Empty for a task that cannot be sent, which gets a fork of its own."""
     started: float = 0.0
     deaths: int = 0
 
@@ -46,6 +52,9 @@ class LocalPool:
         self.workers = available_cores() if workers is None else workers
         if not 1 <= self.workers <= MAX_WORKERS:
             raise InputError(f"workers: must be from 1 to {MAX_WORKERS}, found {workers}")
+        if sys.platform == "win32":
+            self.workers = min(self.workers, _MOST_ON_WINDOWS)
+        self._forks = should_fork()
         self._alive: list[Worker] = []
         self._busy: dict[Worker, _Job] = {}
         self._waiting: deque[_Job] = deque()
@@ -71,11 +80,14 @@ class LocalPool:
     def submit(self, key: Hashable, task: Task, seconds: float | None = None) -> None:
         """Queue a task. Its worker is killed `seconds` after the task starts."""
         job = _Job(key, task, math.inf if seconds is None else seconds)
-        try:
-            job.task = pack(task)
-        except InputError:
-            if not FORKS:
-                raise
+        if self._forks:
+            with suppress(pickle.PicklingError, AttributeError, TypeError):
+                job.packed = pickle.dumps(task)
+        else:
+            from gridproof.workers.packing import pack
+
+            with suppress(InputError) if may_fork() else nullcontext():
+                job.packed = pack(task)
         self._waiting.append(job)
         self._hand_out()
 
@@ -102,17 +114,19 @@ class LocalPool:
             job.started = time.monotonic()
             # If the worker has died, `_collect` finds its pipe closed.
             with suppress(OSError):
-                worker.connection.send_bytes(job.task if isinstance(job.task, bytes) else b"")
+                worker.connection.send_bytes(job.packed)
 
     def _worker_for(self, job: _Job) -> Worker:
-        """A task that cannot be pickled, such as a lambda, gets a fork of its own."""
         idle = next((worker for worker in self._alive if worker not in self._busy), None)
         if idle is not None:
-            if isinstance(job.task, bytes):
+            if job.packed:
                 return idle
             self._dismiss(idle)
         with uninterrupted():
-            self._alive.append(Worker() if isinstance(job.task, bytes) else Worker(job.task))
+            if job.packed:
+                self._alive.append(Forked() if self._forks else Spawned())
+            else:
+                self._alive.append(Forked(job.task))
         return self._alive[-1]
 
     def _collect(self, give_up: float) -> None:
@@ -140,8 +154,13 @@ class LocalPool:
                 message = f"its worker died {ATTEMPTS} times, last with exit code {code}"
                 self._finished.append(Outcome(job.key, LOST, None, message))
         else:
-            self._finished.append(evolve(outcome, key=job.key))
             del self._busy[worker]
+            if outcome.status != UNREADABLE:
+                self._finished.append(evolve(outcome, key=job.key))
+            elif may_fork():
+                self._waiting.appendleft(evolve(job, packed=b""))
+            else:
+                self._finished.append(evolve(outcome, key=job.key, status=REFUSED))
 
     def _dismiss(self, worker: Worker) -> int | None:
         with uninterrupted():

@@ -2,18 +2,19 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from attrs import frozen
 
+from gridproof.checkpoints.file import Checkpoint, as_stored
 from gridproof.errors import InputError
 from gridproof.formats.text import PathLike
-from gridproof.workers.checkpoint import Checkpoint, as_stored
+from gridproof.signals import uninterrupted
 from gridproof.workers.cluster import ClusterPool
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, REFUSED, Pool, Task
-from gridproof.workers.process import uninterrupted
 from gridproof.workers.progress import progress_bar
 
 INTERRUPTED, TIME_IS_UP = "interrupted", "time is up"
@@ -36,7 +37,7 @@ class RunOptions:
 @frozen
 class Harvest:
     results: dict[int, Any]
-    """By index, in order; those read from the checkpoint too."""
+    """By index, in order; those taken from the checkpoint too."""
     stopped: str | None
     """Why shards that matter are missing: INTERRUPTED, TIME_IS_UP, or how one failed."""
     cpu_seconds: float
@@ -50,7 +51,9 @@ class Harvest:
 def run_shards(
     tasks: Iterable[Task | None],
     *,
-    search: Mapping[str, Any],
+    checkpoint: Checkpoint | None = None,
+    name: Callable[[int, Any], str] = lambda index, task: str(index),
+    precondition: Task | None = None,
     total: int | None = None,
     decisive: Callable[[Any], bool] = lambda _: False,
     on_result: Callable[[int, Any], None] = lambda index, result: None,
@@ -60,7 +63,8 @@ def run_shards(
     """Run tasks that give JSON values, up to the first whose result is `decisive`.
 
     All earlier ones are waited for, so which is the first does not depend on the pool.
-    `search` must tell this search from every other, since a checkpoint's results are trusted.
+    A task is not run if `checkpoint` has a result under its `name`. Before each, its
+    worker calls `precondition`.
     `on_result` sees each result once, one from the checkpoint when its task is drawn. `tasks`
     may give None, which takes no index, for "ask again after the next result".
     """
@@ -70,8 +74,8 @@ def run_shards(
     give_up = time.monotonic() + (options.seconds or math.inf)
     scheduler = options.scheduler
     pool = LocalPool(options.workers) if scheduler is None else ClusterPool(scheduler)
-    checkpoint = Checkpoint(options.checkpoint, search)
-    run = _Run(tasks, checkpoint, decisive, on_result)
+    checkpoint = checkpoint or Checkpoint()
+    run = _Run(tasks, checkpoint, name, precondition, decisive, on_result)
     try:
         with pool, progress_bar(label, total, len(checkpoint.results)) as show:
             try:
@@ -81,7 +85,13 @@ def run_shards(
                     checkpoint.save()
     except KeyboardInterrupt:
         stopped = INTERRUPTED
-    return Harvest(dict(sorted(checkpoint.results.items())), stopped, run.cpu_seconds)
+    return Harvest(dict(sorted(run.results.items())), stopped, run.cpu_seconds)
+
+
+def _in_turn(precondition: Task | None, task: Task) -> Any:
+    if precondition is not None:
+        precondition()
+    return task()
 
 
 class _Run:
@@ -89,20 +99,23 @@ class _Run:
         self,
         tasks: Iterable[Task | None],
         checkpoint: Checkpoint,
+        name: Callable[[int, Any], str],
+        precondition: Task | None,
         decisive: Callable[[Any], bool],
         on_result: Callable[[int, Any], None],
     ) -> None:
+        self.results: dict[int, Any] = {}
         self.cpu_seconds = 0.0
         self._checkpoint = checkpoint
-        self._results = checkpoint.results
+        self._name = name
+        self._precondition = precondition
         self._decisive = decisive
         self._on_result = on_result
         self._tasks = iter(tasks)
         self._drawn = 0
-        self._running: set[int] = set()
+        self._running: dict[int, str] = {}
         self._failures: dict[int, str] = {}
-        deciding = (index for index, result in self._results.items() if decisive(result))
-        self._last: float = min(deciding, default=math.inf)
+        self._last: float = math.inf
         """No shard after this one matters."""
 
     def finish(self, pool: Pool, give_up: float, show: Callable[[int], None]) -> str | None:
@@ -110,7 +123,7 @@ class _Run:
         while True:
             if (now := time.monotonic()) >= next_tick:
                 workers, next_tick = pool.workers, now + _TICK
-                show(len(self._results))
+                show(max(len(self.results), len(self._checkpoint.results)))
             self._top_up(pool, workers * _QUEUED_PER_WORKER)
             if not any(index < self._last for index in self._running):
                 return self._failures.get(int(self._last)) if self._failures else None
@@ -123,11 +136,12 @@ class _Run:
         while len(self._running) < wanted and self._drawn <= self._last:
             if (task := next(self._tasks, None)) is None:
                 return
-            if self._drawn in self._results:
-                self._on_result(self._drawn, self._results[self._drawn])
+            name = self._name(self._drawn, task)
+            if name in self._checkpoint.results:
+                self._accept(self._drawn, self._checkpoint.results[name])
             else:
-                pool.submit(self._drawn, task)
-                self._running.add(self._drawn)
+                pool.submit(self._drawn, partial(_in_turn, self._precondition, task))
+                self._running[self._drawn] = name
             self._drawn += 1
 
     def _take_one(self, pool: Pool, timeout: float) -> None:
@@ -136,14 +150,19 @@ class _Run:
             return
         index = outcome.key
         assert isinstance(index, int)
-        self._running.remove(index)
+        name = self._running.pop(index)
         if outcome.status == REFUSED:
             raise InputError(outcome.error)
         if outcome.status == DONE:
-            self._results[index] = as_stored(outcome.value)
+            self._checkpoint.results[name] = as_stored(outcome.value)
             self.cpu_seconds += outcome.cpu_seconds
-            self._on_result(index, self._results[index])
+            self._accept(index, self._checkpoint.results[name])
         else:
             self._failures[index] = f"shard {index + 1} failed: {outcome.error}"
-        if index in self._failures or self._decisive(self._results[index]):
+            self._last = min(self._last, index)
+
+    def _accept(self, index: int, result: Any) -> None:
+        self.results[index] = result
+        self._on_result(index, result)
+        if self._decisive(result):
             self._last = min(self._last, index)

@@ -89,11 +89,6 @@ def test_a_scope_past_the_limits_is_refused(side, limits, message):
         search_exhaustively(Scope(evolve(SCENARIO, grid=standard_grid(side, side)), **limits))
 
 
-def test_a_worker_with_other_code_refuses_its_shard():
-    with pytest.raises(InputError, match="another version"):
-        evolve(next(shards_of(Scope(SCENARIO))), code="older")()
-
-
 def search(capsys, *arguments):
     code = main(["search", "--exhaustive", "--json", "--workers=1", *map(str, arguments)])
     return code, json.loads(capsys.readouterr().out)

@@ -1,6 +1,7 @@
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from functools import partial
 
@@ -9,7 +10,7 @@ import pytest
 from gridproof.errors import InputError
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, FAILED, LOST, REFUSED, TIMEOUT
-from gridproof.workers.process import FORKS
+from gridproof.workers.process import FORKS, START_METHOD
 
 
 def test_outcomes_come_as_they_finish_and_tasks_can_be_added_meanwhile(chores, tmp_path):
@@ -94,8 +95,8 @@ def test_a_task_that_cannot_be_pickled_is_inherited():
 
 
 def test_bad_use_is_refused(monkeypatch):
-    monkeypatch.setattr("gridproof.workers.local.FORKS", False)
+    monkeypatch.setenv(START_METHOD, "spawn")
     with pytest.raises(InputError, match="workers: must be from 1"):
         LocalPool(0)
-    with LocalPool(1) as pool, pytest.raises(InputError, match="top level of a module"):
-        pool.submit(0, lambda: None)
+    with LocalPool(1) as pool, pytest.raises(InputError, match="cannot send the work"):
+        pool.submit(0, threading.Lock().locked)

@@ -11,17 +11,22 @@ from pathlib import Path
 
 import pytest
 
+from gridproof.checkpoints.reuse import resume
 from gridproof.errors import InputError
-from gridproof.workers.fingerprint import fingerprint
+from gridproof.plugins.loading import Plugins
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 
-SEARCH = {"seed": 1, "size": (3, 3)}
+SEARCH = {"search": "random", "seed": 1, "size": (3, 3)}
 SQUARES = {number: number * number for number in range(4)}
+
+
+def opened(path, search=SEARCH):
+    return resume(path, search, Plugins(), []).checkpoint
 
 
 def squares(chores, folder, search=SEARCH):
     tasks = [partial(chores.logged_square, folder, number) for number in SQUARES]
-    return run_shards(tasks, search=search, options=RunOptions(2, checkpoint=folder / "saved"))
+    return run_shards(tasks, checkpoint=opened(folder / "saved", search), options=RunOptions(2))
 
 
 def runs(folder):
@@ -36,7 +41,7 @@ def test_the_first_decisive_shard_is_waited_for(chores, tmp_path):
         partial(chores.touch, marker, False),
     ]
     tasks = itertools.chain(first, itertools.repeat(partial(time.sleep, 600)))
-    harvest = run_shards(tasks, search={}, decisive=bool, options=RunOptions(2))
+    harvest = run_shards(tasks, decisive=bool, options=RunOptions(2))
     assert harvest.stopped is None
     assert harvest.results[0] is True
 
@@ -51,8 +56,8 @@ def test_a_shard_can_wait_for_the_results_of_earlier_ones(tmp_path):
                     yield None
                 yield partial(sum, [seen[index - 1], 1])
 
-        options = RunOptions(2, checkpoint=tmp_path / "saved")
-        return run_shards(tasks(), search={}, on_result=seen.__setitem__, options=options).results
+        kept = opened(tmp_path / "saved")
+        return run_shards(tasks(), checkpoint=kept, on_result=seen.__setitem__).results
 
     assert count_to(2) == {0: 1, 1: 2}
     assert count_to(4) == {0: 1, 1: 2, 2: 3, 3: 4}
@@ -60,16 +65,16 @@ def test_a_shard_can_wait_for_the_results_of_earlier_ones(tmp_path):
 
 def test_an_endless_search_stops_when_time_is_up():
     tasks = itertools.repeat(partial(time.sleep, 600))
-    harvest = run_shards(tasks, search={}, options=RunOptions(1, seconds=0.1))
+    harvest = run_shards(tasks, options=RunOptions(1, seconds=0.1))
     assert (harvest.results, harvest.stopped) == ({}, TIME_IS_UP)
 
 
 def test_a_failed_shard_is_never_taken_for_done(chores):
-    harvest = run_shards([partial(abs, 1), partial(divmod, 1, 0)], search={})
+    harvest = run_shards([partial(abs, 1), partial(divmod, 1, 0)])
     assert harvest.results == {0: 1}
     assert harvest.stopped.startswith("shard 2 failed: ZeroDivisionError")
     with pytest.raises(InputError, match="no such file"):
-        run_shards([chores.refuse], search={})
+        run_shards([chores.refuse])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -81,12 +86,6 @@ def test_a_checkpoint_resumes(chores, tmp_path, encoding):
     assert runs(tmp_path) == ["x"] * 4
 
 
-def test_a_checkpoint_of_format_1_stays_readable(chores, tmp_path):
-    (tmp_path / "saved").write_text((Path(__file__).parent / "format-1.checkpoint").read_text())
-    assert squares(chores, tmp_path).results == SQUARES
-    assert not list(tmp_path.glob("ran-*"))
-
-
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
@@ -95,7 +94,7 @@ def test_a_checkpoint_of_format_1_stays_readable(chores, tmp_path):
         (lambda text: text.rsplit("[", 1)[0], "damaged"),
         (lambda text: text.replace('"3", 9', '"3", 8'), "damaged"),
         (lambda text: text + "[" * 100_000, "damaged"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "has format 2"),
+        (lambda text: text.replace('"format": 2', '"format": 3'), "has format 3"),
         (lambda text: json.dumps({"format": 1, "robots": []}), "not a gridproof checkpoint"),
     ],
 )
@@ -115,33 +114,23 @@ def test_the_checkpoint_of_another_search_is_refused(chores, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["missing/saved", "."])
-def test_a_checkpoint_that_cannot_be_written_is_refused_before_any_work(chores, tmp_path, name):
-    task = partial(chores.touch, tmp_path / "ran", 0)
+def test_a_checkpoint_that_cannot_be_written_is_refused_before_any_work(tmp_path, name):
     with pytest.raises(InputError, match=r"folder does not exist|ordinary file"):
-        run_shards([task], search={}, options=RunOptions(checkpoint=tmp_path / name))
-    assert not (tmp_path / "ran").exists()
-
-
-def test_the_fingerprint_follows_the_users_file(tmp_path):
-    file = tmp_path / "mine.py"
-    file.write_text("LIMIT = 1")
-    before = fingerprint(file)
-    assert fingerprint(file) == before
-    file.write_text("LIMIT = 2")
-    assert fingerprint(file) != before
+        opened(tmp_path / name)
 
 
 PROGRAM = """
 import signal, sys, chores
 from functools import partial
 from pathlib import Path
+from gridproof.checkpoints.reuse import Plugins, resume
 from gridproof.workers.shards import RunOptions, run_shards
 signal.signal(signal.SIGINT, signal.default_int_handler)
 folder = Path(sys.argv[1])
 tasks = [partial(chores.logged_square, folder, n) for n in (0, 1)]
 tasks += [partial(chores.hang, folder)] * 2
-options = RunOptions(2, checkpoint=folder / "saved")
-harvest = run_shards(tasks, search={"seed": 1, "size": [3, 3]}, options=options)
+kept = resume(folder / "saved", {"search": "random", "seed": 1, "size": [3, 3]}, Plugins(), [])
+harvest = run_shards(tasks, checkpoint=kept.checkpoint, options=RunOptions(2))
 print(harvest.stopped, harvest.results)
 """
 
@@ -180,6 +169,6 @@ def test_progress_is_shown_only_on_a_terminal(monkeypatch, capsys, terminal):
 
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys, "stderr", stream := Stream())
-    run_shards([partial(abs, 1)], search={}, total=1, label="[mine].py")
+    run_shards([partial(abs, 1)], total=1, label="[mine].py")
     assert "[mine].py" in stream.getvalue() if terminal else stream.getvalue() == ""
     assert capsys.readouterr().out == ""
