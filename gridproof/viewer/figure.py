@@ -5,18 +5,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from gridproof.errors import InputError
+from gridproof.viewer.layout import CLOSED, INFERRED, TRAIL
 from gridproof.viewer.looks import Look
-from gridproof.viewer.panel import (
-    CLOSED,
-    INFERRED,
-    PATH,
-    RULER,
-    Mark,
-    Panel,
-    arrow,
-    cross,
-    token,
-)
+from gridproof.viewer.panel import RULER, Mark, Panel, arrow, cross, token
 from gridproof.viewer.recording import Finding
 from gridproof.viewer.showing import Moment, Showing
 from gridproof.viewer.svg import BAD, DIFFERS, INK, SOFT, escaped, line, moved, tag, text
@@ -106,7 +97,7 @@ def _wrapped(sentence: str, width: float) -> list[str]:
 def _cell_size(longest: int) -> float:
     if longest <= 8:
         return 72 if longest <= 3 else 60 if longest == 4 else 52
-    return max(320 / longest, min(14, 1000 / longest))
+    return max(320 / longest, min(30, 1000 / longest))
 
 
 def _panels(
@@ -132,10 +123,15 @@ def _panels(
 def _heading(showing: Showing, panel: Panel, finding: Finding | None) -> list[str]:
     run, number = panel.run, panel.round
     title = f"after round {number}" if number else "start"
-    title = f"{run.label}: {title}" if len(showing.runs) > 1 else title.capitalize()
+    room = max(LEAST_PANEL, RULER + run.scenario.grid.width * panel.cell)
+    letters = int(room / (0.62 * 9))
+    if len(showing.runs) > 1:
+        title = f"{_ending(run.label, letters - len(title) - 2)}: {title}"
+    else:
+        title = title.capitalize()
     note, colour = "", SOFT
     if finding:
-        note, colour = f"breaks {finding.violation.invariant}", BAD
+        note, colour = f"breaks {_ending(finding.violation.invariant, letters - 11)}", BAD
     elif panel.mark:
         note, colour = "first difference", DIFFERS
     elif number == run.end:
@@ -143,9 +139,13 @@ def _heading(showing: Showing, panel: Panel, finding: Finding | None) -> list[st
     elif number and run.stages:
         stage = next((stage for stage in run.stages if number <= stage.last), run.stages[-1])
         note = f"{'end of ' * (number == stage.last)}{stage.name} stage"
-    room = max(LEAST_PANEL, RULER + run.scenario.grid.width * panel.cell)
-    size = min(13, 1.8 * room / len(title))
+    size = min(13, room / (0.62 * len(title)))
     return [text(title, (RULER, 7), size, font_weight="bold"), text(note, (RULER, 23), 11, colour)]
+
+
+def _ending(name: str, letters: int) -> str:
+    """Paths and commands differ at their ends. The caption has the whole name."""
+    return name if len(name) <= letters else f"…{name[1 - letters :]}"
 
 
 def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
@@ -153,6 +153,8 @@ def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
     key = {role: token(panel.looks[role], (0, 0), 6.5) for _, role in tokens}
     if any(len(ids) > 1 for ids, _ in tokens):
         key["crowd of n"] = text("×n", (-7, 0), 11, font_weight="bold")
+    if any(">+</text>" in part for part in layers["robots"]):
+        key["crowd, with no room for n"] = text("+", (-3, 0), 11, font_weight="bold")
     signs = {
         "closed walk": tag("rect", x=-7, y=-7, width=14, height=14, fill=CLOSED),
         "move": arrow((-7, 0), (1, 0), 15, INK, 1),
@@ -161,7 +163,7 @@ def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
     }
     key |= {name: sign for name, sign in signs.items() if layers[name]}
     if layers["path"]:
-        key[f"path of robot {panel.robot}"] = line([(-6, 0), (6, 0)], PATH, 5)
+        key[f"path of robot {panel.robot}"] = line([(-6, 0), (6, 0)], TRAIL, 5)
     if panel.mark:
         name = "in the violation" if panel.mark.colour == BAD else "acts differently"
         key[name] = token(Look("square", panel.mark.colour, solid=False), (0, 0), 6.5)

@@ -9,11 +9,21 @@ from importlib.resources import files
 
 from attrs import asdict
 
+from gridproof.viewer.layout import for_the_page
 from gridproof.viewer.looks import MEANINGS, SHAPES
 from gridproof.viewer.recording import Recording
 from gridproof.viewer.showing import Moment, Showing
 
-SCRIPTS = ("run.js", "words.js", "clock.js", "board.js", "timeline.js", "panels.js", "app.js")
+SCRIPTS = (
+    "run.js",
+    "words.js",
+    "clock.js",
+    "layout.js",
+    "board.js",
+    "timeline.js",
+    "panels.js",
+    "app.js",
+)
 
 
 def asset(name: str) -> str:
@@ -50,7 +60,7 @@ def page_html(showing: Showing, opening: Moment | None = None, robot: int | None
         "page.html",
         title=escape(showing.title),
         style=asset("base.css") + asset("page.css"),
-        script="\n".join(map(asset, SCRIPTS)),
+        script="\n".join([f"const LAYOUT = {json.dumps(for_the_page())};", *map(asset, SCRIPTS)]),
         data=b64encode(packed).decode(),
     )
 

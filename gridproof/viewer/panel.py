@@ -1,26 +1,33 @@
-"""One panel of a figure: the grid after one round. It is drawn as assets/board.js draws it."""
+"""One panel of a figure: the grid after one round. A test holds it to assets/board.js."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from attrs import frozen
 
+from gridproof.viewer.layout import (
+    CLOSED,
+    CROSSES,
+    DETAILED,
+    INFERRED,
+    LETTER,
+    NODE,
+    SMALL_NODE,
+    TRAIL,
+    Box,
+    Seat,
+    badge_size,
+    crash_label,
+    seats_for,
+    token_label,
+    tokens_of,
+)
 from gridproof.viewer.looks import SHAPES, Look
 from gridproof.viewer.recording import Recording, Robots
 from gridproof.viewer.svg import BAD, INK, SOFT, Point, line, number, tag, text
 from reference.grid import OFFSET, Node
 
-DETAILED = 52
-"""The least size of a cell that has port numbers, and several tokens on its node."""
 RULER = 16
-PATH, CLOSED, INFERRED = "#a5c8f2", "#fdeccb", "#0b7a57"
-
-_SEATS: tuple[tuple[float, tuple[Point, ...]], ...] = (
-    (0.19, ((0, 0),)),
-    (0.135, ((-0.155, 0), (0.155, 0))),
-    (0.12, ((-0.15, -0.14), (0.15, -0.14), (0, 0.15))),
-    (0.12, ((-0.15, -0.14), (0.15, -0.14), (-0.15, 0.15), (0.15, 0.15))),
-)
 
 
 @frozen
@@ -49,7 +56,7 @@ class Panel:
 
     @property
     def half(self) -> float:
-        return self.cell * (0.32 if self.detailed else 0.4)
+        return self.cell * (NODE if self.detailed else SMALL_NODE)
 
     def centre(self, node: Node) -> Point:
         return RULER + (node[0] + 0.5) * self.cell, RULER + (node[1] + 0.5) * self.cell
@@ -71,7 +78,7 @@ class Panel:
     def tokens(self) -> dict[Node, list[tuple[Robots, str]]]:
         room = 4 if self.detailed else 1
         parties = self.run.parties_after(self.round)
-        return {node: _tokens_of(here, room) for node, here in parties.items()}
+        return {node: tokens_of(here, room) for node, here in parties.items()}
 
     def _closures(self) -> Iterator[str]:
         for probe in self.run.probes:
@@ -81,7 +88,7 @@ class Panel:
 
     def _edges(self) -> Iterator[str]:
         grid = self.run.scenario.grid
-        every = next((n for n in (1, 2, 5, 10, 50) if n * self.cell >= 20), 500)
+        every = next((n for n in (1, 2, 5, 10, 20, 50, 100, 200) if n * self.cell >= 20), 500)
         for x in range(grid.width):
             yield line([self.centre((x, 0)), self.centre((x, grid.height - 1))], "#b9c1cc", 1)
             if x % every == 0:
@@ -100,7 +107,7 @@ class Panel:
             if self.robot in ids
         }
         for edge in sorted(edges):
-            yield line(map(self.centre, edge), PATH, max(3, self.cell * 0.08))
+            yield line(map(self.centre, edge), TRAIL, max(3, self.cell * 0.08))
 
     def _boxes(self, nodes: Iterable[Node], fill: str, stroke: str, width: float) -> str:
         half, side = round(self.half), 2 * round(self.half)
@@ -116,7 +123,7 @@ class Panel:
         if self.mark and self.mark.node:
             yield self._boxes([self.mark.node], "#fdeeee", self.mark.colour, 1.5)
             if not self.detailed:
-                (x, y), radius = self.centre(self.mark.node), self.cell * 0.7 + 5
+                (x, y), radius = self.centre(self.mark.node), self.cell * 0.5 + 5
                 yield tag("circle", cx=x, cy=y, r=radius, fill="none", stroke=self.mark.colour)
 
     def _ports(self) -> Iterator[str]:
@@ -147,24 +154,34 @@ class Panel:
             if probe.inferred and probe.last == self.round and not self.resting:
                 yield self._arrow(self.run.node(probe.home), probe.inferred, INFERRED, 1.5)
 
+    def _at(self, node: Node, place: Seat | Box) -> Point:
+        x, y = self.centre(node)
+        return x + place.x * self.cell, y + place.y * self.cell
+
     def _robots(self) -> Iterator[str]:
-        counts = []
+        labels = []
         for node, tokens in self.tokens().items():
-            share, seats = _SEATS[len(tokens) - 1]
-            radius = self.cell * (share if self.detailed else 0.37)
-            x, y = self.centre(node)
-            for (ids, role), (dx, dy) in zip(tokens, seats, strict=True):
-                at, look = (x + dx * self.cell, y + dy * self.cell), self.looks[role]
+            seats = seats_for([len(ids) for ids, _ in tokens], self.cell)
+            for (ids, role), seat in zip(tokens, seats, strict=True):
+                at, look = self._at(node, seat), self.looks[role]
                 ring = self.mark.colour if self.mark and self.mark.robots & set(ids) else None
-                yield token(look, at, radius, ring)
-                name = str(self.robot if self.robot in ids else ids[0])
-                name = f"…{name[-3:]}" if len(name) > 5 else name
-                if (size := radius * min(1.2, 2.6 / len(name))) >= 4:
-                    yield text(name, at, size, "#fff" if look.solid else INK, font_weight="bold")
-                if len(ids) > 1:
-                    aside = -4 if dx < 0 else 4
-                    counts.append(_count(len(ids), (at[0] + aside, at[1] + radius + 4.5)))
-        yield from counts
+                yield token(look, at, seat.radius * self.cell, ring)
+                shown = next((robot for robot in ids if robot == self.robot), ids[0])
+                name, size = token_label(len(ids), shown, seat, self.cell)
+                if name:
+                    colour = "#fff" if look.solid else INK
+                    labels.append(text(name, at, size, colour, font_weight="bold"))
+                if len(ids) > 1 and seat.badge:
+                    labels.append(self._badge(len(ids), node, seat.badge))
+        yield from labels
+
+    def _badge(self, count: int, node: Node, box: Box) -> str:
+        words, size, (x, y) = f"×{count}", badge_size(count, box, self.cell), self._at(node, box)
+        height = min(16, box.height * self.cell)
+        width = min(box.width * self.cell, size * LETTER * len(words) + 5)
+        corner = {"x": x - width / 2, "y": y - height / 2, "stroke_width": 0.8}
+        pill = tag("rect", width=width, height=height, rx=3, fill="#fff", stroke=INK, **corner)
+        return pill + text(words, (x, y), size, font_weight="bold")
 
     def _crashes(self) -> Iterator[str]:
         lost: defaultdict[Node, list[int]] = defaultdict(list)
@@ -172,25 +189,14 @@ class Panel:
             if step.round <= self.round:
                 for ids, node in self.run.placed(step.crashes):
                     lost[node] += ids
+        occupied = self.run.parties_after(self.round) if lost else {}
         for node, robots in lost.items():
-            x, y = (middle - self.half for middle in self.centre(node))
-            yield cross((x, y), min(4, self.cell * 0.15))
-            if self.detailed:
-                name = f"×{len(robots)}" if len(robots) > 2 else ",".join(map(str, robots))
-                yield text(name, (x, y - 10), 9, BAD, font_weight="bold")
-
-
-def _tokens_of(parties: list[tuple[Robots, str]], room: int) -> list[tuple[Robots, str]]:
-    """A token for each robot if there is room, else for each role, else for the rest together."""
-    if sum(len(ids) for ids, _ in parties) <= room:
-        return sorted(((robot,), role) for ids, role in parties for robot in ids)
-    by_role: defaultdict[str, list[int]] = defaultdict(list)
-    for ids, role in parties:
-        by_role[role] += ids
-    ranked = sorted(by_role, key=lambda role: -len(by_role[role]))
-    for role in ranked[room:]:
-        by_role[ranked[room - 1]] += by_role[role]
-    return [(tuple(sorted(by_role[role])), role) for role in ranked[:room]]
+            kind = "detailed" if self.detailed else "occupied" if node in occupied else "empty"
+            seat = CROSSES[kind]
+            yield cross(self._at(node, seat), min(7, max(1.5, seat.radius * self.cell)))
+            if seat.badge:
+                name, size = crash_label(robots, seat.badge, self.cell)
+                yield text(name, self._at(node, seat.badge), size, BAD, font_weight="bold")
 
 
 def token(look: Look, at: Point, radius: float, ring: str | None = None) -> str:
@@ -198,17 +204,15 @@ def token(look: Look, at: Point, radius: float, ring: str | None = None) -> str:
     coats = [(ring, 5.0), ("#fff", 2.0)] if ring else []
     coats.append(("none", 0) if look.solid else (look.colour, 1.3))
     paths = (
-        tag("path", d=SHAPES[look.shape], stroke=colour, stroke_width=width / radius)
+        tag(
+            "path",
+            d=SHAPES[look.shape],
+            stroke=colour,
+            stroke_width=width * min(1, radius / 7) / radius,
+        )
         for colour, width in coats
     )
     return tag("g", "".join(paths), transform=place, fill=look.colour if look.solid else "#fff")
-
-
-def _count(count: int, at: Point) -> str:
-    width = 5.4 * len(f"×{count}") + 5
-    corner = {"x": at[0] - width / 2, "y": at[1] - 5.5}
-    pill = tag("rect", width=width, height=11, rx=5.5, fill="#fff", stroke=INK, **corner)
-    return pill + text(f"×{count}", at, 9, font_weight="bold")
 
 
 def cross(at: Point, arm: float) -> str:

@@ -13,6 +13,8 @@ from reference.resting import RESTS
 from reference.scenario import Scenario
 
 _NAMELESS = ("starting", "active", "int", "tuple")
+_LONGEST_ROLE = 24
+"""A memory that is a short text, or begins with one, names its own role."""
 _STALE = (Party(()),)
 
 
@@ -95,7 +97,10 @@ class _Recorder:
             self._shown[node] = _STALE
 
     def _role(self, party: Party) -> str:
-        role = role_of(party.memory, party.halted)
+        role, memory = role_of(party.memory, party.halted), party.memory
+        name = memory[0] if isinstance(memory, tuple) and memory else memory
+        if isinstance(name, str) and 0 < len(name) <= _LONGEST_ROLE and not party.halted:
+            role = str(name)
         if not self._resting or not self._resting.issuperset(party.ids):
             return role
         return "resting" if role in _NAMELESS else f"{role}, resting"

@@ -9,7 +9,7 @@ from gridproof.viewer.api import view
 from tests.viewer.chromium import NoBrowser, chromium, open_page
 
 
-# One module uses it, and Playwright's event loop must be gone before other tests start theirs.
+# Playwright's event loop must be gone before other tests start theirs.
 @pytest.fixture(scope="module")
 def browser():
     with ExitStack() as stack:

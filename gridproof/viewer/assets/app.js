@@ -141,7 +141,8 @@ class App {
     const frame = element("div", "board", canvas);
     frame.style.setProperty("--shape", run.width / run.height);
     const board = Object.assign(new Board(run, canvas), { caption: element("figcaption") });
-    byId("boards").append(element("figure", "", board.caption, frame));
+    const figure = byId("boards").appendChild(element("figure", "", board.caption, frame));
+    figure.style.setProperty("--across", run.width);
     let drag = null;
     canvas.addEventListener("pointerdown", (event) => {
       drag = { x: event.clientX, y: event.clientY, from: board.middle, moved: false };

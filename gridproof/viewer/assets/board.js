@@ -1,29 +1,13 @@
 // Draws one run's grid at one round, and finds the robot under the pointer.
 
-const INK = "#1c2430";
-const SOFT = "#5a6675";
-const BAD = "#c4222b";
-const DIFFERS = "#b8188f";
 const PATH = "#1d63b8";
 const PROBE = "#e39a2d";
-const INFERRED = "#0b7a57";
 const FONT = 'system-ui, -apple-system, "Segoe UI", "Liberation Sans", sans-serif';
 
-/** Cell sizes in pixels: the least with port numbers and several tokens a node, and the most. */
-const DETAILED = 52;
+/** In pixels: the largest cell, the room above and left of the grid, and that on its other sides. */
 const LARGEST = 190;
-const RULER = 20;
-/** With more crowds than this among small cells, finding room for their counts is too slow. */
-const MOST_COUNTS = 200;
-/** Half a node's side, in cells. */
-const NODE = 0.31;
-/** For one to four tokens on a node: their radius, then their centres, in cells. */
-const SEATS = [
-  [0.19, [0, 0]],
-  [0.125, [-0.145, 0], [0.145, 0]],
-  [0.115, [-0.145, -0.135], [0.145, -0.135], [0, 0.15]],
-  [0.115, [-0.145, -0.135], [0.145, -0.135], [-0.145, 0.15], [0.145, 0.15]],
-];
+const RULER = 22;
+const RIM = 8;
 
 /** Size a canvas for its box and for the screen, and clear it. */
 function freshContext(canvas) {
@@ -36,20 +20,6 @@ function freshContext(canvas) {
   return Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineCap: "round" });
 }
 
-/** A token for each robot if there is room, else for each role, else for the rest together. */
-function tokensOf(parties, room) {
-  const total = parties.reduce((sum, { ids }) => sum + ids.length, 0);
-  if (total <= room) {
-    return parties.flatMap(({ ids, role }) => ids.map((id) => ({ ids: [id], role }))).sort((a, b) => a.ids[0] - b.ids[0]);
-  }
-  const byRole = new Map();
-  for (const { ids, role } of parties) byRole.set(role, (byRole.get(role) ?? []).concat(ids));
-  const tokens = [...byRole].map(([role, ids]) => ({ role, ids })).sort((a, b) => b.ids.length - a.ids.length);
-  for (const rest of tokens.splice(room)) tokens[room - 1].ids.push(...rest.ids);
-  for (const { ids } of tokens) ids.sort((a, b) => a - b);
-  return tokens;
-}
-
 class Board {
   constructor(run, canvas) {
     Object.assign(this, { run, canvas, tokens: [] });
@@ -58,7 +28,7 @@ class Board {
   /** `camera` holds the zoom, and the grid point to keep in the middle if the grid overflows. */
   aim(camera) {
     // Asking the canvas for its size is slow, so it is done once a frame.
-    Object.assign(this, { wide: this.canvas.clientWidth, high: this.canvas.clientHeight });
+    Object.assign(this, { wide: this.canvas.clientWidth - RIM, high: this.canvas.clientHeight - RIM });
     this.fittingCell = Math.min((this.wide - RULER) / this.run.width, (this.high - RULER) / this.run.height, LARGEST);
     this.cell = Math.max(this.fittingCell, 0.01) * camera.zoom;
     const origin = (room, nodes, middle) => {
@@ -69,7 +39,7 @@ class Board {
     this.left = origin(this.wide, this.run.width, camera.x);
     this.top = origin(this.high, this.run.height, camera.y);
     this.detailed = this.cell >= DETAILED;
-    this.half = this.cell * (this.detailed ? NODE : 0.4);
+    this.half = this.cell * (this.detailed ? NODE : SMALL_NODE);
   }
 
   /** The grid point in the middle of the canvas. */
@@ -116,9 +86,9 @@ class Board {
     if (this.detailed) this.drawPorts(nodes);
     this.tokens = nodes.flatMap((node) => this.seat(node, round));
     for (const token of this.tokens) this.drawToken(token, robot, marks);
-    this.drawCounts();
-    this.drawRulers();
+    for (const token of this.tokens) this.drawLabels(token, robot);
     this.drawCrashes(round);
+    this.drawRulers();
   }
 
   line(points, colour, width) {
@@ -128,9 +98,10 @@ class Board {
     Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
   }
 
-  write(text, x, y, size, colour, weight = 400, room = undefined) {
-    const font = `${weight} ${Math.round(size)}px ${FONT}`;
-    Object.assign(this.pen, { font, fillStyle: colour }).fillText(text, x, y + size * 0.05, room);
+  write(text, x, y, size, colour, weight = 400) {
+    if (text === "") return;
+    const font = `${weight} ${Math.floor(size * 2) / 2}px ${FONT}`;
+    Object.assign(this.pen, { font, fillStyle: colour }).fillText(text, x, y + size * 0.05);
   }
 
   drawEdges() {
@@ -170,7 +141,7 @@ class Board {
       pen.stroke();
       if (this.detailed) continue;
       pen.beginPath();
-      pen.arc(...this.centre(node), this.cell * 0.7 + 8, 0, 2 * Math.PI);
+      pen.arc(...this.centre(node), this.cell * 0.5 + 6, 0, 2 * Math.PI);
       pen.stroke();
     }
   }
@@ -194,7 +165,7 @@ class Board {
       const edge = Math.min(move.node, move.to) * 2 + (Math.abs(move.node - move.to) > 1);
       if (walked.has(edge)) continue;
       walked.add(edge);
-      this.line([this.centre(move.node), this.centre(move.to)], "#a5c8f2", Math.max(4, this.cell * 0.075));
+      this.line([this.centre(move.node), this.centre(move.to)], TRAIL, Math.max(4, this.cell * 0.075));
     }
   }
 
@@ -202,7 +173,7 @@ class Board {
     for (const [when, , ...square] of probe.closures) {
       if (when > round) continue;
       this.line(square.map((node) => this.centre(node)), "transparent", 1);
-      Object.assign(this.pen, { fillStyle: when === round ? "#fbd999" : "#fdeccb" }).fill();
+      Object.assign(this.pen, { fillStyle: when === round ? "#fbd999" : CLOSED }).fill();
     }
   }
 
@@ -217,18 +188,19 @@ class Board {
     Object.assign(this.pen, { fillStyle: colour }).fill();
   }
 
-  seat(node, round) {
-    const tokens = tokensOf(this.run.partiesOn(node, round), this.detailed ? (this.cell < 75 ? 2 : 4) : 1);
-    if (!tokens.length) return tokens;
+  /** The point of a seat or a badge on a node. */
+  at(node, [dx, dy]) {
     const [x, y] = this.centre(node);
-    const [radius, ...seats] = SEATS[tokens.length - 1];
-    return tokens.map((token, i) => ({
-      ...token,
-      node,
-      x: x + seats[i][0] * this.cell,
-      y: y + seats[i][1] * this.cell,
-      radius: this.cell * (this.detailed ? radius : 0.37),
-    }));
+    return [x + dx * this.cell, y + dy * this.cell];
+  }
+
+  seat(node, round) {
+    const tokens = tokensOf(this.run.partiesOn(node, round), this.detailed ? 4 : 1);
+    if (!tokens.length) return tokens;
+    return seatsFor(tokens.map(({ ids }) => ids.length), this.cell).map((seat, i) => {
+      const [x, y] = this.at(node, seat);
+      return { ...tokens[i], node, x, y, radius: seat[2] * this.cell, badge: seat[3] };
+    });
   }
 
   drawToken({ ids, role, x, y, radius }, robot, marks) {
@@ -246,44 +218,25 @@ class Board {
     Object.assign(pen, { fillStyle: role.solid ? role.colour : "#fff" }).fill(role.shape);
     if (!role.solid) outline(role.colour, Math.min(2, radius * 0.25));
     pen.restore();
-    const id = String(selected ? robot : ids[0]);
-    const text = id.length > 5 ? `…${id.slice(-3)}` : id;
-    const size = radius * Math.min(1.15, 2.7 / text.length);
-    if (size >= 7) this.write(text, x, y, size, role.solid ? "#fff" : INK, 600, radius * 1.6);
   }
 
-  /** Among small cells a count goes where it hides nothing. With no such place, a + does. */
-  drawCounts() {
-    const taken = this.tokens.map(({ x, y, radius }) => ({ x, y, width: 2 * radius, height: 2 * radius }));
-    const apart = (a, b) => 2 * Math.abs(a.x - b.x) >= a.width + b.width || 2 * Math.abs(a.y - b.y) >= a.height + b.height;
-    const inside = ({ x, y, width }) => x > RULER + width / 2 && x < this.wide - width / 2 && y > this.top && y < this.high - 6;
-    const crowds = this.tokens.filter(({ ids }) => ids.length > 1);
-    for (const { ids, node, x, y, radius } of crowds) {
-      const text = `×${ids.length}`;
-      const height = Math.min(17, Math.max(12, radius * 0.72));
-      const width = height * (0.52 * text.length + 0.55);
-      const at = (dx, dy) => ({ x: x + dx, y: y + dy, width, height });
-      const [across, down] = [radius + 1 + width / 2, radius + 1 + height / 2];
-      const outwards = x < this.centre(node)[0] ? -0.5 : 0.5;
-      const sides = crowds.length > MOST_COUNTS ? [] : [at(across, 0), at(-across, 0), at(0, down), at(0, -down)];
-      const place = this.detailed
-        ? at(outwards * radius, radius + height * 0.25)
-        : sides.find((one) => inside(one) && taken.every((other) => apart(one, other)));
-      if (place) taken.push(place);
-      const corner = Math.min(12, radius * 1.3);
-      this.pill(place ? text : "+", place ?? { ...at(radius * 0.7, radius * 0.7), width: corner, height: corner });
-    }
+  drawLabels(token, robot) {
+    const { pen, cell } = this;
+    const { ids, role, node, badge } = token;
+    const [name, nameSize] = tokenLabel(token, holds(ids, robot) ? robot : ids[0]);
+    token.label = name;
+    this.write(name, token.x, token.y, nameSize, role.solid ? "#fff" : INK, 600);
+    if (ids.length === 1 || !badge) return;
+    const [text, size, [x, y]] = [`×${ids.length}`, badgeSize(ids.length, badge, cell), this.at(node, badge)];
+    const [width, height] = [Math.min(badge[2] * cell, size * LETTER * text.length + 5), Math.min(16, badge[3] * cell)];
+    pen.beginPath();
+    pen.roundRect(x - width / 2, y - height / 2, width, height, 3);
+    Object.assign(pen, { fillStyle: "#fff", strokeStyle: INK, lineWidth: 0.8 }).fill();
+    pen.stroke();
+    this.write(text, x, y, size, INK, 700);
   }
 
-  pill(text, { x, y, width, height }) {
-    this.pen.beginPath();
-    this.pen.roundRect(x - width / 2, y - height / 2, width, height, height / 2);
-    Object.assign(this.pen, { fillStyle: "#fff", strokeStyle: INK, lineWidth: 1 }).fill();
-    this.pen.stroke();
-    this.write(text, x, y, height / 1.2, INK, 700);
-  }
-
-  /** A cross stays on the corner of the node where a robot crashed. */
+  /** A cross stays by the node where a robot crashed, and is bolder in the round of the crash. */
   drawCrashes(round) {
     const lost = new Map();
     for (const crash of this.run.crashes) {
@@ -291,26 +244,33 @@ class Board {
       lost.set(crash.node, { ids: (lost.get(crash.node)?.ids ?? []).concat(crash.ids), fresh: crash.round === round });
     }
     for (const [node, { ids, fresh }] of lost) {
-      if (Math.min(...this.centre(node)) < RULER) continue;
-      const [x, y] = this.centre(node).map((middle) => middle - this.half);
-      const arm = Math.min(6, Math.max(2, this.cell * 0.1)) * (fresh ? 1.5 : 1);
-      for (const [colour, width] of [["#fff", arm * 0.5 + 2.5], [BAD, arm * 0.5]]) {
-        for (const lean of [arm, -arm]) this.line([[x - arm, y - lean], [x + arm, y + lean]], colour, width);
-      }
-      if (!this.detailed) continue;
-      const text = ids.length > 2 ? `×${ids.length}` : ids.join(",");
-      this.write(text, x, y - arm - 8, 12, BAD, 700, this.cell * 0.4);
+      const seat = CROSSES[this.detailed ? "detailed" : this.run.partiesOn(node, round).length ? "occupied" : "empty"];
+      const [[x, y], [, , share, badge]] = [this.at(node, seat), seat];
+      const arm = Math.min(7, Math.max(1.5, share * this.cell));
+      const width = Math.max(1.3, arm * (fresh ? 0.65 : 0.4));
+      for (const lean of [arm, -arm]) this.line([[x - arm, y - lean], [x + arm, y + lean]], BAD, width);
+      if (!badge) continue;
+      const [text, size] = crashLabel(ids, badge, this.cell);
+      this.write(text, ...this.at(node, badge), size, BAD, 700);
     }
   }
 
   drawRulers() {
     const { run, pen, cell } = this;
     const [left, top] = [Math.max(RULER, this.left), Math.max(RULER, this.top)];
-    pen.clearRect(0, 0, this.wide, top - 3);
-    pen.clearRect(0, 0, left - 3, this.high);
-    const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * cell >= 22) ?? 1000;
-    for (let x = 0; x < run.width; x += every) this.write(x, this.centre(x)[0], top - 10, 11, "#76818f");
-    for (let y = 0; y < run.height; y += every) this.write(y, left - 11, this.centre(y * run.width)[1], 11, "#76818f");
+    // A zoomed grid slides under the rulers.
+    if (this.top < RULER - 0.5) pen.clearRect(0, 0, this.wide + RIM, RULER - 3);
+    if (this.left < RULER - 0.5) pen.clearRect(0, 0, RULER - 3, this.high + RIM);
+    const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * cell >= 20) ?? 1000;
+    const size = Math.max(run.width, run.height) > 100 ? 9 : 11;
+    for (let x = 0; x < run.width; x += every) {
+      const [at] = this.centre(x);
+      if (at > RULER && at < this.wide) this.write(x, at, top - 11, size, "#76818f");
+    }
+    for (let y = 0; y < run.height; y += every) {
+      const [, at] = this.centre(y * run.width);
+      if (at > RULER && at < this.high) this.write(y, left - 13, at, size, "#76818f");
+    }
   }
 
   tokenAt(x, y) {

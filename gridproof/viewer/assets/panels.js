@@ -34,8 +34,9 @@ function cleanBanner(runs) {
 
 function showCrashes(section, { summary, pairs }) {
   const line = ({ text, same }) => element("p", same === false ? "differs" : "", text);
-  section.append(element("b", "", summary));
-  for (const pair of pairs) section.append(line(pair));
+  const list = element("div");
+  for (const pair of pairs) list.append(line(pair));
+  section.append(element("b", "", summary), list);
   section.classList.toggle("apart", pairs.some(({ same }) => same === false));
   section.hidden = false;
 }
@@ -116,13 +117,13 @@ function legendItems(boards, scenes) {
   const probing = (test) => ({ round }, run) => run.probesIn(round).some((probe) => test(probe, round));
   sign(marked(BAD), square, { stroke: BAD }, "outline:", "part of the violation");
   sign(marked(DIFFERS), square, { stroke: DIFFERS }, "outline:", "acts differently");
-  sign(({ round }, run) => run.crashes[0]?.round <= round, "M-.8 -.8L.8 .8M-.8 .8L.8 -.8", { stroke: BAD }, "crash", "of the robot named");
+  sign(({ round }, run) => run.crashes[0]?.round <= round, "M-.8 -.8L.8 .8M-.8 .8L.8 -.8", { stroke: BAD }, "crash", boards[0].detailed ? "of the robot named" : "on this node");
   sign(({ round }, run) => run.deedsIn(round).moves.length, arrow, { stroke: INK }, "move", "in this round");
-  sign(({ robot }) => robot !== null, "M-1.2 0H1.2", { stroke: "#a5c8f2", "stroke-width": 0.8 }, "path", "of the selected robot");
+  sign(({ robot }) => robot !== null, "M-1.2 0H1.2", { stroke: TRAIL, "stroke-width": 0.8 }, "path", "of the selected robot");
   sign(probing((probe, round) => round < probe.last), "M-1.2 0H1.2", { stroke: PROBE, "stroke-width": 0.5 }, "walk", "that a probe is trying");
   sign(probing((probe, round) => probe.closures[0]?.[0] <= round), square, { fill: "#fbd999" }, "closed walk:", "it met the marker");
   sign(probing((probe, round) => probe.inferred && round === probe.last), arrow, { stroke: INFERRED }, "inferred", "to lie straight ahead");
-  if (tokens.some(({ ids }) => ids.length > 1)) items.push(item("", "×n", `is a crowd of n, under its least ID${boards[0].detailed ? "" : "; + where n does not fit"}.`));
+  if (tokens.some(({ ids }) => ids.length > 1)) items.push(item("", "×n", `is a crowd of n, with its least ID if that fits${tokens.some(({ label }) => label === "+") ? "; + where n does not" : ""}.`));
   const ports = boards[0].detailed ? "Small numbers on the edges are ports. " : "";
   return [...items, element("li", "soft", `${ports}A node is [x, y], from the top left.`)];
 }
