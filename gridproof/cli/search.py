@@ -27,6 +27,9 @@ from gridproof.searching.result import PROVED, TESTED, UNKNOWN, SearchResult
 from gridproof.workers import shards
 from reference.variants import ALGORITHMS, VARIANTS, Reading, Repair
 
+_MOST_TOLD = 300
+"""Lines of an account. One of a large run that was not shrunk has thousands."""
+
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
@@ -184,7 +187,10 @@ def _report(
     if violation is not None:
         cites = result.to_json()["violations"][0]["cites"]
         story.append(f"Counterexample to {violation.invariant}{f' ({cites})' if cites else ''}.")
-    story += [f"{headline(scenario)}:", *(f"  {line}" for line in result.account)]
+    told = list(result.account)
+    if (more := len(told) - _MOST_TOLD) > 1:
+        told[_MOST_TOLD // 2 : -_MOST_TOLD // 2] = [f"({more:,} more lines; --json gives them all)"]
+    story += [f"{headline(scenario)}:", *(f"  {line}" for line in told)]
     saved = [] if file == "-" else [f"Saved as {file}. Replay it with:", f"  {replay}"]
     if file is None:
         saved = unsaved_lines(scenario)

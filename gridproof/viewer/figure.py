@@ -15,8 +15,8 @@ from gridproof.viewer.svg import BAD, DIFFERS, INK, SOFT, escaped, line, moved, 
 MAX_MOMENTS = 24
 MARGIN, GAP, HEADING, LINE, NOTE_LINE = 10, 16, 32, 18, 15
 ROW_WIDTH, LEAST_WIDTH, LEAST_PANEL = 1080, 520, 170
-LETTER = 6.2
-"""A generous width for a letter of size 12. SVG does not wrap or measure text."""
+LETTER, NAME_LETTER = 6.2, 7.4
+"""Generous widths at size 12, in prose and in users' names. SVG does not wrap or measure text."""
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 
 
@@ -44,7 +44,9 @@ def figure_svg(
     grids = [run.scenario.grid for run in showing.runs]
     across, down = max(grid.width for grid in grids), max(grid.height for grid in grids)
     cell = _cell_size(max(across, down))
-    wide, high = max(LEAST_PANEL, RULER + across * cell) + GAP, HEADING + RULER + down * cell + GAP
+    named = min(320, 120 + 7 * max(len(run.label) for run in showing.runs))
+    wide = max(LEAST_PANEL, named if len(grids) > 1 else 0, RULER + across * cell) + GAP
+    high = HEADING + RULER + down * cell + GAP
     wrapped = [_wrapped(note, wide - GAP - RULER) for note in notes]
     band = len(showing.runs) * high + NOTE_LINE * max(map(len, wrapped), default=0)
     fitting = max(1, int(ROW_WIDTH // wide))
@@ -63,7 +65,8 @@ def figure_svg(
             layers = panel.layers()
             drawn = [part for layer in layers.values() for part in layer]
             grid = moved(drawn, (0, HEADING), text_anchor="middle")
-            parts.append(moved([*_heading(showing, panel, finding), grid], at))
+            heading = _heading(showing, panel, finding, wide - GAP - RULER + MARGIN)
+            parts.append(moved([*heading, grid], at))
             key |= _key_of(panel, layers)
             sentences += _sentences(showing, side, moments[number], finding)
     for number, lines in enumerate(wrapped):
@@ -72,7 +75,7 @@ def figure_svg(
         parts += [text(words, (left, top + NOTE_LINE * i), 12) for i, words in enumerate(lines)]
     x, y = 0.0, rows * band - GAP + (24 if notes else 14)
     for name in sorted(key, key=lambda name: name not in showing.looks()):
-        room = 34 + LETTER * len(name)
+        room = 28 + NAME_LETTER * len(name)
         if x and x + room > width:
             x, y = 0, y + LINE + 2
         parts.append(moved([key[name], text(name, (13, 0), 12)], (x + 9, y)))
@@ -82,16 +85,16 @@ def figure_svg(
     story = list(dict.fromkeys([f"{showing.title} ({labels}).", *sentences, *crashes]))
     y += 6
     for sentence in story if caption else ():
-        for words in _wrapped(sentence, width):
+        for words in _wrapped(sentence, width, NAME_LETTER):
             y += LINE
             parts.append(text(words, (0, y), 12))
     return _document(parts, width + 2 * MARGIN, y + 8 + 2 * MARGIN, story)
 
 
-def _wrapped(sentence: str, width: float) -> list[str]:
+def _wrapped(sentence: str, width: float, letter: float = LETTER) -> list[str]:
     """A node's name stays on one line."""
     joined = re.sub(r"(\[\d+,) (?=\d+\])", "\\1\N{NO-BREAK SPACE}", sentence)
-    return textwrap.wrap(joined, int(width / LETTER))
+    return textwrap.wrap(joined, int(width / letter))
 
 
 def _cell_size(longest: int) -> float:
@@ -120,18 +123,17 @@ def _panels(
         since = number
 
 
-def _heading(showing: Showing, panel: Panel, finding: Finding | None) -> list[str]:
+def _heading(showing: Showing, panel: Panel, finding: Finding | None, room: float) -> list[str]:
     run, number = panel.run, panel.round
     title = f"after round {number}" if number else "start"
-    room = max(LEAST_PANEL, RULER + run.scenario.grid.width * panel.cell)
-    letters = int(room / (0.62 * 9))
+    letters = int(room / (0.67 * 9))
     if len(showing.runs) > 1:
         title = f"{_ending(run.label, letters - len(title) - 2)}: {title}"
     else:
         title = title.capitalize()
     note, colour = "", SOFT
     if finding:
-        note, colour = f"breaks {_ending(finding.violation.invariant, letters - 11)}", BAD
+        note, colour = f"breaks {_ending(finding.violation.invariant, letters - 8)}", BAD
     elif panel.mark:
         note, colour = "first difference", DIFFERS
     elif number == run.end:
@@ -139,7 +141,7 @@ def _heading(showing: Showing, panel: Panel, finding: Finding | None) -> list[st
     elif number and run.stages:
         stage = next((stage for stage in run.stages if number <= stage.last), run.stages[-1])
         note = f"{'end of ' * (number == stage.last)}{stage.name} stage"
-    size = min(13, room / (0.62 * len(title)))
+    size = min(13, room / (0.67 * len(title)))
     return [text(title, (RULER, 7), size, font_weight="bold"), text(note, (RULER, 23), 11, colour)]
 
 

@@ -96,9 +96,8 @@ def test_progress_is_told_round_by_round(trace_of):
     assert (lines[0], lines[-1]) == ("Reading round 119", "Playing round 158")
 
 
-def test_a_result_is_not_a_source():
-    with pytest.raises(InputError, match="not RunResult"):
-        view(run(LONE))
+def test_a_result_is_a_source():
+    assert view(run(LONE)).html() == view(LONE).html()
 
 
 def test_a_run_past_the_limit_is_refused(monkeypatch):
