@@ -9,7 +9,7 @@ from reprlib import repr as brief
 from gridproof.errors import InputError
 from gridproof.exhaustive.memories import Speller, ids_in, renamed
 from gridproof.plugins.chance import DRAWS, observed
-from gridproof.plugins.constancy import STRANGE_SIDES, STRANGE_VIEW, Inconstant, shuffled
+from gridproof.plugins.constancy import STRANGE_SIDES, Inconstant, shuffled, strange_view
 from gridproof.plugins.guard import Fault, GuardedAlgorithm, has_failed
 from gridproof.plugins.loading import Plugins, Source
 from gridproof.plugins.renaming import Renamer
@@ -120,7 +120,7 @@ class Audit:
     def _with_another_past(self, steps: list[Step]) -> None:
         self._untouched.restore()
         with suppress(InputError):
-            self._plugins.built_for(STRANGE_SIDES).step(STRANGE_VIEW)
+            self._plugins.built_for(STRANGE_SIDES).step(strange_view(self.algorithm.uses))
         copy = self._copy()
         _repeat(copy, shuffled(steps, 1 + _LEAST_REPEATS // max(1, len(steps))))
 

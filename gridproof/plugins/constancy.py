@@ -1,18 +1,23 @@
 """What asking again has in common, for a Python algorithm and for a program."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from random import Random
 from typing import TypeVar
 
 from gridproof.errors import InputError
+from gridproof.plugins.senses import widened
 from reference.grid import SIDE, Sides
 from reference.model import Party, RobotId, View
 
 Question = TypeVar("Question")
 
-STRANGE_VIEW = View(1, SIDE, (Party(tuple(map(RobotId, range(1, 78)))),))
 STRANGE_SIDES = Sides(9, 11)
-"""The start of another run, for an algorithm that keeps the sides or the robots it first sees."""
+
+
+def strange_view(uses: Collection[str]) -> View:
+    """The start of another run, for an algorithm that keeps whatever it first sees."""
+    crowd = Party(tuple(map(RobotId, range(1, 78))))
+    return widened(View(1, SIDE, (crowd,)), uses, robots=77, seed=77, compass="NWS")
 
 
 class Inconstant(InputError):

@@ -12,7 +12,9 @@ from attrs import evolve, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES, MAX_ROUND
+from gridproof.plugins.senses import EXTRA_BEHIND, not_asked_for
 from gridproof.plugins.watchdog import Stalled, watched
+from gridproof.scenarios.extras import Uses, parse_uses
 from invariants.invariant import Breach, Invariant, Setting, name_node
 from reference.engine import Turn
 from reference.memory import MemoryMeter
@@ -87,6 +89,7 @@ class GuardedAlgorithm:
     def __init__(self, name: str, build: Callable[[], Any]) -> None:
         self._meter = MemoryMeter(1)
         self._unbuilt: str | None = None
+        self.uses: Uses = frozenset()
         self.own: object = None
         """The user's object."""
         self.on_step: Callable[[View, list[Order]], None] | None = None
@@ -95,12 +98,16 @@ class GuardedAlgorithm:
                 algorithm = self.own = watched(build)
                 self._step: Any = getattr(algorithm, "step", None)
                 limit = getattr(algorithm, "round_limit", None)
+                uses = getattr(algorithm, "uses", None)
                 self.compares_ids_only = getattr(algorithm, "compares_ids_only", False) is True
         except USER_FAULTS as error:
             self._unbuilt = f"building the algorithm raised {describe_exception(error)}"
             return
         if not callable(self._step):
             raise InputError(f"{name}: gave {brief(algorithm)}, which has no method step(view)")
+        # An algorithm may have a counter or a method of this name.
+        if isinstance(uses, str | list | tuple | set | frozenset):
+            self.uses = parse_uses(uses, f"{name}: uses")
         if limit is not None:
             if type(limit) is not int or not 1 <= limit <= MAX_ROUND:
                 raise InputError(
@@ -125,6 +132,8 @@ class GuardedAlgorithm:
                 fault = str(error)
             except USER_FAULTS as error:
                 fault = f"step raised {describe_exception(error)}"
+                if isinstance(error, AttributeError) and error.obj is view:
+                    fault += f"; {not_asked_for(error.name)}" if error.name in EXTRA_BEHIND else ""
             finally:
                 sys.stdout = stdout
         return failed_step(view, fault)

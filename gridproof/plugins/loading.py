@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 from hashlib import sha256
 from importlib.util import decode_source
 from types import ModuleType
-from typing import Any, ClassVar
+from typing import Any
 
 from attrs import evolve, field, frozen
 
@@ -29,6 +29,8 @@ from gridproof.plugins.guard import (
     guarded_invariant,
 )
 from gridproof.plugins.promises import ONE_RUN, WaryDriver
+from gridproof.plugins.senses import uses_of
+from gridproof.scenarios.extras import Uses
 from invariants.invariant import Invariant
 from invariants.model import memory_bound
 from invariants.monitor import Monitor, Observer, Report
@@ -176,8 +178,6 @@ def _accepts(value: Any, arguments: int) -> bool:
 class Foreign(ABC):
     """An algorithm that runs in a process of its own. `gridproof.programs` is slow to import."""
 
-    driver: ClassVar[type[WaryDriver]]
-
     @property
     @abstractmethod
     def label(self) -> str: ...
@@ -284,6 +284,10 @@ class Plugins:
             return None
         return self.built_for(scenario.grid.sides if scenario.knows_size else None)
 
+    def uses(self, scenario: Scenario) -> Uses:
+        """The extras that the algorithm asks for."""
+        return uses_of(self.algorithm_for(scenario))
+
     def built_for(self, sides: Sides | None) -> Algorithm:
         factory = self._loaded()[0]
         assert factory is not None
@@ -299,8 +303,7 @@ class Plugins:
         algorithm = algorithm or self.algorithm_for(scenario)
         if algorithm is None:
             return Monitor(scenario, None, self.extra)
-        driver = self.foreign.driver if self.foreign else WaryDriver
-        monitor = Monitor(scenario, algorithm, self.extra, driver)
+        monitor = Monitor(scenario, algorithm, self.extra, WaryDriver)
         assert isinstance(monitor.driver, WaryDriver)
         monitor.driver.allowance, monitor.driver.limit = allowance, monitor.limit
         return monitor

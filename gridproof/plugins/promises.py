@@ -6,10 +6,11 @@ from typing import NamedTuple
 from attrs import evolve
 
 from gridproof.plugins.guard import Fault, has_failed
+from gridproof.plugins.senses import Senses
 from reference.driver import Driver
-from reference.engine import Occupancy, Round, Turn, carry_out, take_turn
+from reference.engine import Occupancy, Round, Turn, carry_out, remove_crashed
 from reference.grid import Node
-from reference.model import FOREVER, Algorithm, Order, View, ids_of
+from reference.model import FOREVER, Algorithm, Order, ids_of
 from reference.resting import all_rest
 from reference.scenario import Scenario
 
@@ -39,6 +40,7 @@ class WaryDriver(Driver):
 
     def __init__(self, scenario: Scenario, algorithm: Algorithm) -> None:
         super().__init__(scenario, algorithm)
+        self._senses = Senses(algorithm, scenario, len(scenario.robots))
         self.allowance = ONE_RUN
         self.limit = FOREVER
         """The round after which the run is stopped."""
@@ -57,7 +59,12 @@ class WaryDriver(Driver):
         return self._broken.view.round if self._broken else due
 
     def decide(self, number: int) -> Round:
-        played = super().decide(number)
+        thinned, crashed = remove_crashed(self.nodes, self._crashes.pop(number, ()))
+        self._store(thinned)
+        awake = [(node, self.nodes[node]) for node in sorted(self._awake(number, thinned))]
+        if len(awake) > 1:
+            self._senses.foresee(number, awake)
+        played = Round(number, crashed, tuple([self._senses.turn(number, *at) for at in awake]))
         if self._due and not self._broken and not any(has_failed(t.orders) for t in played.turns):
             self._broken = self._ask(number)
         return evolve(played, turns=(*played.turns, self._broken)) if self._broken else played
@@ -91,11 +98,11 @@ class WaryDriver(Driver):
             # Any change replaces a node's parties.
             if self.nodes.get(node) is promise.turn.view.parties and number < promise.until:
                 standing.append(promise)
-        if len(standing) > 1 and (foresee := getattr(self.algorithm, "foresee", None)):
-            foresee([View(number, t.view.degree, t.view.parties) for t, _ in standing])
+        if len(standing) > 1:
+            self._senses.foresee(number, ((t.node, t.view.parties) for t, _ in standing))
         for promise in standing:
             then = promise.turn
-            now = take_turn(self.grid, self.algorithm, number, then.node, then.view.parties)
+            now = self._senses.turn(number, then.node, then.view.parties)
             if has_failed(now.orders):
                 return now
             if now.orders != then.orders and not self._keeps(then, now):

@@ -1,22 +1,22 @@
-"""A program as an algorithm, and the driver that sends it a whole round at once."""
+"""A program as an algorithm."""
 
 from collections.abc import Callable, Iterable
 
 from gridproof.plugins.guard import failed_step
-from gridproof.plugins.promises import WaryDriver
 from gridproof.programs.answers import Answers
 from gridproof.programs.messages import Orders, request_for
-from reference.engine import Occupancy
-from reference.grid import Node, Sides
+from gridproof.scenarios.extras import Uses
+from reference.grid import Sides
 from reference.model import Order, View
 
 
 class ProgramAlgorithm:
-    def __init__(self, answers: Callable[[], Answers], sides: Sides | None) -> None:
+    def __init__(self, answers: Callable[[], Answers], sides: Sides | None, uses: Uses) -> None:
+        self.uses = uses
         self._answers = answers
         self._sides = sides
         # Each entry keeps its view alive, or the identity of the parties could be reused.
-        self._foreseen: dict[tuple[int, int, int], tuple[View, Orders | str]] = {}
+        self._foreseen: dict[object, tuple[View, Orders | str]] = {}
 
     def foresee(self, views: Iterable[View]) -> None:
         """Ask at once for the steps that come next. Their round must end at a fault."""
@@ -33,16 +33,6 @@ class ProgramAlgorithm:
         return failed_step(view, answer) if isinstance(answer, str) else answer
 
 
-def _key(view: View) -> tuple[int, int, int]:
-    return view.round, view.degree, id(view.parties)
-
-
-class ForeseeingDriver(WaryDriver):
-    algorithm: ProgramAlgorithm
-
-    def _awake(self, number: int, thinned: Occupancy) -> set[Node]:
-        awake = super()._awake(number, thinned)
-        if len(awake) > 1:
-            degree, nodes = self.grid.degree, self.nodes
-            self.algorithm.foresee([View(number, degree(n), nodes[n]) for n in sorted(awake)])
-        return awake
+def _key(view: View) -> object:
+    """All else in a view is the same throughout a run, or follows from these."""
+    return view.round, view.degree, id(view.parties), getattr(view, "compass", None)

@@ -13,6 +13,7 @@ from gridproof.programs.recheck import (
     recheck_some,
     with_another_past,
 )
+from gridproof.scenarios.extras import Uses
 from reference.model import View
 
 KEPT_BYTES = 2**24
@@ -22,8 +23,8 @@ _SECOND_PATIENCE = 0.25
 
 
 class Answers:
-    def __init__(self, start: Start) -> None:
-        self._start = start
+    def __init__(self, start: Start, uses: Uses) -> None:
+        self._start, self._uses = start, uses
         self._process: Process | None = None
         self._second: Process | None = None
         """It is asked only as a check."""
@@ -65,7 +66,7 @@ class Answers:
         if self._thorough:
             recheck_afresh(self._start, self._unchecked)
             if self._second is None or self._second.stopped:
-                self._second = with_another_past(self._start)
+                self._second = with_another_past(self._start, self._uses)
             recheck_shuffled(self._second, self._unchecked)
         else:
             recheck_some(self._running(), self._unchecked)

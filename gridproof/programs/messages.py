@@ -11,6 +11,7 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES
 from gridproof.formats.values import TooDeep, describe, fields, integer, items, parse_json
+from gridproof.plugins.senses import WiderView
 from gridproof.programs.memories import TOO_DEEP, memory_of
 from invariants.invariant import name_robots
 from reference.grid import INTERIOR, Sides
@@ -26,18 +27,24 @@ _FIRST_IDS = re.compile(rb'\{"orders": ?\[\{"ids": ?(?=\[)')
 
 
 def request_for(view: View, sides: Sides | None) -> bytes:
+    extras, draws = "", None
+    if isinstance(view, WiderView):
+        draws = view.draws
+        extras += f', "robot_count": {view.robot_count}' if view.robot_count else ""
+        extras += f', "compass": "{view.compass}"' if view.compass else ""
     parties = ", ".join(
         [
             f'{{"ids": {_listed(party.ids)}, "entry": {party.entry or "null"},'
             f' "memory": {party.memory or "null"},'
-            f' "halted": {"true" if party.halted else "false"}}}'
+            f' "halted": {"true" if party.halted else "false"}'
+            + (f', "coins": {[draws[robot] for robot in party.ids]}}}' if draws else "}")
             for party in view.parties
         ]
     )
     size = "null" if sides is None else f"[{sides.short}, {sides.long}]"
     return (
         f'{{"format": {FORMAT}, "round": {view.round}, "degree": {view.degree},'
-        f' "sides": {size}, "parties": [{parties}]}}\n'
+        f' "sides": {size}{extras}, "parties": [{parties}]}}\n'
     ).encode()
 
 

@@ -17,11 +17,12 @@ from gridproof.formats.scenario_file import PROGRAM_PREFIX
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe
 from gridproof.plugins.loading import Foreign
-from gridproof.programs.algorithm import ForeseeingDriver, ProgramAlgorithm
+from gridproof.programs.algorithm import ProgramAlgorithm
 from gridproof.programs.answers import Answers
 from gridproof.programs.process import Process
 from gridproof.programs.strays import ending_strays
 from gridproof.programs.wording import printable
+from gridproof.scenarios.extras import Uses, parse_uses
 from gridproof.signals import termination_as_interrupt
 from reference.grid import Sides
 
@@ -35,14 +36,15 @@ _current = threading.local()
 class Program(Foreign):
     words: tuple[str, ...]
     timeout: float
+    uses: Uses = field(default=frozenset(), kw_only=True)
     folder: str = field(factory=os.getcwd)
     _use: bytes = field(factory=lambda: os.urandom(8), init=False, repr=False)
     """A cluster's workers outlive a search, and the program may be rebuilt before the next."""
 
-    driver = ForeseeingDriver
-
     @classmethod
-    def of(cls, command: PathLike | Sequence[PathLike], timeout: float | None = None) -> "Program":
+    def of(
+        cls, command: PathLike | Sequence[PathLike], timeout: float | None = None, uses: object = ()
+    ) -> "Program":
         """Text is split as a shell would split it. A list has the words, and a path is one."""
         if sys.platform == "win32":
             raise InputError("program: this needs Linux or macOS")
@@ -60,7 +62,7 @@ class Program(Foreign):
             words = ()
         if not words or not words[0]:
             raise InputError('program: expected a command, such as "node robot.js"')
-        return cls(words, timeout)
+        return cls(words, timeout, uses=parse_uses(uses, "uses"))
 
     @property
     def label(self) -> str:
@@ -74,10 +76,10 @@ class Program(Foreign):
         for path in self.files():
             with open(path, "rb") as stream:
                 digests.append(file_digest(stream, "sha256").hexdigest()[:16])
-        return " ".join([shlex.join(self.words), *digests])
+        return " ".join([shlex.join(self.words), *digests, *sorted(self.uses)])
 
     def algorithm(self, sides: Sides | None) -> ProgramAlgorithm:
-        return ProgramAlgorithm(self._answers, sides)
+        return ProgramAlgorithm(self._answers, sides, self.uses)
 
     @contextmanager
     def session(self) -> Iterator[None]:
@@ -106,7 +108,8 @@ class Program(Foreign):
         if owner != (os.getpid(), self._use):
             if owner is not None and owner[0] == os.getpid():
                 _current.answers.stop()
-            _current.owner, _current.answers = (os.getpid(), self._use), Answers(self._start)
+            _current.owner = os.getpid(), self._use
+            _current.answers = Answers(self._start, self.uses)
         answers: Answers = _current.answers
         return answers
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
 from gridproof.errors import InputError
-from gridproof.plugins.constancy import STRANGE_SIDES, STRANGE_VIEW, Inconstant, shuffled
+from gridproof.plugins.constancy import STRANGE_SIDES, Inconstant, shuffled, strange_view
 from gridproof.programs.messages import orders_in, request_for
 from gridproof.programs.process import Misbehaviour, Process
+from gridproof.scenarios.extras import Uses
 
 _SAMPLE_BYTES, _LEAST_SAMPLE = 2**15, 20
 _REPEATED_BYTES = 2**19
 """A small search has few requests, and would miss a counter or a rare throw of the dice."""
-_STRANGER = request_for(STRANGE_VIEW, STRANGE_SIDES)
 
 Start = Callable[[], Process]
 Lines = Mapping[bytes, bytes]
@@ -40,11 +40,11 @@ def recheck_shuffled(process: Process, lines: Lines) -> None:
         _compare(process, requests, lines)
 
 
-def with_another_past(start: Start) -> Process:
+def with_another_past(start: Start, uses: Uses) -> Process:
     """A copy that has seen the start of another run, unless it is not meant for that and fails."""
     with suppress(Misbehaviour), ExitStack() as stack:
         process = stack.enter_context(start())
-        list(process.answers([_STRANGER]))
+        list(process.answers([request_for(strange_view(uses), STRANGE_SIDES)]))
         stack.pop_all()
         return process
     return start()
