@@ -5,6 +5,7 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.scenarios.extras import COINS, with_fresh_coins
 from gridproof.searching.openings import hostile_grid, hostile_robots
 from gridproof.searching.reshape import corners_of, renumbered, without_robots
 from gridproof.searching.space import Space
@@ -17,7 +18,9 @@ Mutation = Callable[[Random, Scenario, Space], Scenario]
 def mutated(rng: Random, scenario: Scenario, space: Space) -> Scenario:
     choices = _OF_CRASHES * 2 if scenario.crashes else ()
     if not space.fixed:
-        choices += _OF_THE_START
+        choices += _OF_THE_ROBOTS if space.compass else _OF_THE_PORTS + _OF_THE_ROBOTS
+    if COINS in space.uses:
+        choices += (_throw_anew,) * (1 + len(choices) // 3)
     for _ in range(rng.choice((1, 1, 2, 4)) if choices else 0):
         changed = rng.choice(choices)(rng, scenario, space)
         if space.premises_hold(changed):
@@ -42,6 +45,10 @@ def _shift_a_blow(rng: Random, scenario: Scenario, space: Space) -> Scenario:
 def _spare_one(rng: Random, scenario: Scenario, space: Space) -> Scenario:
     spared = rng.randrange(len(scenario.crashes) or 1)
     return evolve(scenario, crashes=scenario.crashes[:spared] + scenario.crashes[spared + 1 :])
+
+
+def _throw_anew(rng: Random, scenario: Scenario, space: Space) -> Scenario:
+    return with_fresh_coins(rng, scenario, space.uses)
 
 
 def _relabel(rng: Random, scenario: Scenario, space: Space) -> Scenario:
@@ -107,11 +114,8 @@ def _remove_one(rng: Random, scenario: Scenario, space: Space) -> Scenario:
 
 
 _OF_CRASHES: tuple[Mutation, ...] = (_shift_a_blow, _shift_a_blow, _spare_one)
-_OF_THE_START: tuple[Mutation, ...] = (
-    _relabel,
-    _relabel,
-    _relabel,
-    _relabel_all,
+_OF_THE_PORTS: tuple[Mutation, ...] = (_relabel, _relabel, _relabel, _relabel_all)
+_OF_THE_ROBOTS: tuple[Mutation, ...] = (
     _place_anew,
     _move_one,
     _move_a_heap,

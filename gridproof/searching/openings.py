@@ -5,6 +5,7 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.scenarios.extras import equipped, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from gridproof.searching.reshape import corners_of
 from gridproof.searching.space import Size, Space
@@ -16,7 +17,7 @@ Robots = tuple[tuple[int, Node], ...]
 
 def opening(rng: Random, space: Space) -> Scenario:
     if space.fixed:
-        return evolve(space.pattern, crashes=())
+        return with_fresh_coins(rng, evolve(space.pattern, crashes=()), space.uses)
     grid = hostile_grid(rng, *_size(rng, space), space.oriented)
     most = min(space.robots, grid.sides.nodes)
     count = _robot_count(rng, min(space.min_robots, most), most)
@@ -27,7 +28,7 @@ def opening(rng: Random, space: Space) -> Scenario:
         robots = tuple(enumerate(_one_empty_line(rng, grid, most), start=1))
     else:
         robots = hostile_robots(rng, grid, count)
-    return evolve(space.pattern, grid=grid, robots=robots, crashes=())
+    return equipped(rng, evolve(space.pattern, grid=grid, robots=robots, crashes=()), space.uses)
 
 
 def _size(rng: Random, space: Space) -> Size:

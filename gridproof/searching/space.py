@@ -10,6 +10,15 @@ from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_scenario, parse_size
 from gridproof.formats.values import integer, one_of
 from gridproof.running.wording import counted
+from gridproof.scenarios.extras import (
+    COINS,
+    COMPASS,
+    Uses,
+    coin_seed_of,
+    described,
+    has_compass_labeling,
+    with_coin_seed,
+)
 from gridproof.scenarios.generate import PLACEMENTS
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
@@ -34,6 +43,17 @@ class Space:
     """The pattern's labeling and robots are given too, and only the crashes vary."""
     floor: Size = (2, 2)
     """The least size that shrinking may reach."""
+    uses: Uses = frozenset()
+    compass: bool = False
+    """Only the compass labeling."""
+
+    def using(self, uses: Uses) -> "Space":
+        """For an algorithm with these extras. A given scenario keeps a labeling of another kind."""
+        pattern = self.pattern
+        if COINS in uses:
+            pattern = with_coin_seed(pattern, coin_seed_of(pattern) or 0)
+        compass = COMPASS in uses and has_compass_labeling(pattern.grid)
+        return evolve(self, pattern=pattern, uses=uses, compass=compass)
 
     @property
     def size(self) -> Size:
@@ -52,6 +72,8 @@ class Space:
             return False
         if self.placement == "corners" and any(scenario.grid.degree(n) != CORNER for n in starts):
             return False
+        if self.compass and not has_compass_labeling(scenario.grid):
+            return False
         return not self.oriented or unoriented_node(scenario.grid) is None
 
     def invariant_names(self) -> list[str]:
@@ -66,6 +88,7 @@ class Space:
         crashes = (
             f"up to {counted(self.crashes, 'crash', 'crashes')}" if self.crashes else "no crashes"
         )
+        crashes += described(self.uses)
         size = "{}x{}".format(*self.size)
         if self.fixed:
             return f"the given {size} grid and {counted(self.robots, 'robot')}, {crashes}"
@@ -73,6 +96,7 @@ class Space:
             size = "{}x{} to ".format(*self.min_size) + size
         start = {"heap": " on one node", "corners": " on corners"}.get(self.placement or "", "")
         labelings = ", oriented labelings" if self.oriented else ""
+        labelings = ", the compass labeling" if self.compass else labelings
         return f"{size}{labelings}, up to {counted(self.robots, 'robot')}{start}, {crashes}"
 
 
