@@ -9,7 +9,7 @@ from attrs import frozen
 
 from reference.grid import Sides
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, UNORIENTED, Repair
+from reference.variants import ORIENTED, TWO_WAVES, UNORIENTED, Repair
 
 
 @frozen
@@ -55,6 +55,8 @@ def bounds_of(scenario: Scenario) -> Bounds:
     if scenario.algorithm == ORIENTED:
         budgets = _oriented(sides, scenario.knows_size, repairs)
         return Bounds(_in_sequence(budgets), 3 * log + 60, "3L + 60", 80)
+    if scenario.algorithm == TWO_WAVES:
+        return _two_waves(sides)
     probe = 80 if Repair.CORNER_DEADLINE in repairs else 56
     if sides.short == 2 < long:
         stages = _in_sequence([("perimeter", 62 * long, "62l")])
@@ -117,3 +119,24 @@ def _faulty(sides: Sides, repairs: frozenset[Repair]) -> tuple[list[Budget], int
         survey, plus = (0, "") if sides.is_square else (3 * long, " + 3l")
         columns = ("columns", 2 * log * wave + survey, "236lL" + plus)
     return [corners, gathering, columns], wave
+
+
+def _two_waves(sides: Sides) -> Bounds:
+    """281l + 208L + 68 rounds in all. The filling begins early if a wave is not needed."""
+    long, log = sides.long, sides.log_nodes
+    if sides.short == 2:
+        return Bounds(_in_sequence([("perimeter", 62 * long, "62l")]), 3 * log + 60, "3L + 60", 80)
+    wave = 78 * long + 18 * log
+    stages = _in_sequence(
+        [
+            ("corners", 42 * long + 9 * log, "42l + 9L"),
+            ("centre", 20 * long + 9 * log, "20l + 9L"),
+            ("gathering", 136 * log + 68, "136L + 68"),
+            ("base", 24 * long + 9 * log, "24l + 9L"),
+            ("wave-1", wave, "78l + 18L"),
+            ("wave-2", wave, "78l + 18L"),
+            ("filling", 39 * long + 9 * log, "39l + 9L"),
+        ]
+    )
+    wave_ends = range(stages[4].last, stages[5].last + 1, wave)
+    return Bounds(stages, 6 * log + 60, "6L + 60", 80, wave_ends)

@@ -1,9 +1,11 @@
 """Which invariants bind which run."""
 
+from attrs import evolve
+
 from invariants import probing, stages
 from invariants.invariant import Invariant, Setting, StateCheck
 from invariants.model import GENERAL, all_halted
-from reference.variants import ORIENTED, PAPER, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, OURS, PAPER, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 
 def invariants_for(setting: Setting) -> list[Invariant]:
@@ -12,6 +14,12 @@ def invariants_for(setting: Setting) -> list[Invariant]:
         return found
     algorithm = setting.scenario.algorithm
     two_wide = setting.bounds.end_of("perimeter") is not None
+    if algorithm == TWO_WAVES and not two_wide:
+        # Imported on demand, as the algorithm is. Its trials are not the paper's probe.
+        from invariants.two_waves import lemmas
+
+        inference = evolve(probing.PORT_INFERENCE, cites=OURS)
+        return [*GENERAL, inference, *lemmas(setting), *_bounds(setting, two_wide)]
     if algorithm != ORIENTED or two_wide:
         found += [probing.PROBE_COST, probing.PROBE_SUCCEEDS, probing.PROBE_HEADING]
     if not two_wide:
@@ -106,6 +114,7 @@ def _bounds(setting: Setting, two_wide: bool) -> list[Invariant]:
         ORIENTED: ("Theorem 1", "Theorem 1"),
         UNORIENTED: ("Remark 2",) * 2 if two_wide else ("Lemmas 4 and 5", "Lemma 5"),
         UNORIENTED_FAULTY: ("Remark 3",) * 2 if two_wide else ("Lemma 10", "Lemma 11"),
+        TWO_WAVES: (OURS, OURS),
     }[scenario.algorithm]
     # The paper counts moves, so it is given one more round in which to halt.
     deadline = bounds.rounds + (scenario.variant == PAPER)

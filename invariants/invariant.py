@@ -56,7 +56,7 @@ StateCheck = Callable[[Setting, Configuration], Breach | None]
 class Invariant:
     name: str
     cites: str
-    """The statement of arXiv:2405.02002 that it stands for."""
+    """The statement of arXiv:2405.02002 that it stands for, or that it is ours."""
     promise: str
     on_turn: TurnCheck | None = None
     """Judges one node's orders, before they are obeyed."""

@@ -5,7 +5,7 @@ from invariants.bounds import bounds_of
 from invariants.invariant import Breach, Invariant, Setting, name_node
 from reference.engine import Configuration
 from reference.scenario import Scenario
-from reference.variants import ORIENTED
+from reference.variants import ORIENTED, TWO_WAVES
 
 NOBODY_ALONE, CROWD_GATHERS = "nobody-alone", "crowd-gathers"
 OBSERVED_WITH = "one-corner"
@@ -22,7 +22,7 @@ def _nobody_alone(setting: Setting, state: Configuration) -> Breach | None:
 def observations_for(scenario: Scenario) -> list[Invariant]:
     bounds = bounds_of(scenario)
     corners, gathering = bounds.end_of("corners"), bounds.end_of("gathering")
-    if scenario.algorithm == ORIENTED or corners is None or gathering is None:
+    if scenario.algorithm in (ORIENTED, TWO_WAVES) or corners is None or gathering is None:
         return []
     return [
         Invariant(

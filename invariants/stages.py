@@ -46,7 +46,7 @@ def singletons_alone(setting: Setting, state: Configuration) -> Breach | None:
     return None
 
 
-def _apart(groups: dict[Node, Ids], number: int) -> Breach | None:
+def apart(groups: dict[Node, Ids], number: int) -> Breach | None:
     if len(groups) < 2:
         return None
     places = "; ".join(f"{name_robots(ids)} on {name_node(node)}" for node, ids in groups.items())
@@ -55,7 +55,7 @@ def _apart(groups: dict[Node, Ids], number: int) -> Breach | None:
 
 
 def on_one_corner(setting: Setting, state: Configuration) -> Breach | None:
-    return on_corners(setting, state) or _apart(active_robots(state), state.round)
+    return on_corners(setting, state) or apart(active_robots(state), state.round)
 
 
 def on_one_corner_or_all_alone(setting: Setting, state: Configuration) -> Breach | None:
@@ -66,7 +66,7 @@ def on_one_corner_or_all_alone(setting: Setting, state: Configuration) -> Breach
 
 def one_crowd(setting: Setting, state: Configuration) -> Breach | None:
     crowds = {node: ids for node, ids in active_robots(state).items() if len(ids) > 1}
-    return _apart(crowds, state.round)
+    return apart(crowds, state.round)
 
 
 def on_centre(setting: Setting, state: Configuration) -> Breach | None:

@@ -1,1 +1,1 @@
-"""The model of arXiv:2405.02002 and its three algorithms, written to be read."""
+"""The model of arXiv:2405.02002, its three algorithms and one of ours, written to be read."""

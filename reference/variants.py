@@ -5,10 +5,14 @@ from enum import StrEnum
 from attrs import frozen
 
 ORIENTED, UNORIENTED, UNORIENTED_FAULTY = "oriented", "unoriented", "unoriented-faulty"
-ALGORITHMS = (ORIENTED, UNORIENTED, UNORIENTED_FAULTY)
+OF_THE_PAPER = (ORIENTED, UNORIENTED, UNORIENTED_FAULTY)
 TWO_WAVES = "unoriented-two-waves"
+ALGORITHMS = (*OF_THE_PAPER, TWO_WAVES)
+OURS = "ours, not the paper's"
+"""How reports mark `unoriented-two-waves`."""
 REPAIRED, PAPER = "repaired", "paper"
 VARIANTS = (REPAIRED, PAPER)
+VARIANTS_OF = {name: VARIANTS if name in OF_THE_PAPER else (REPAIRED,) for name in ALGORITHMS}
 
 
 class Repair(StrEnum):
@@ -93,10 +97,11 @@ _SHARED_READINGS = (
     Reading.PROBE_FIRST,
 )
 _FAULTY_READINGS = (Reading.REGROUP, Reading.TOUR_ON, Reading.MARCH_AT_ONCE, Reading.AGREE_FIRST)
-READINGS_OF = {
+READINGS_OF: dict[str, frozenset[Reading]] = {
     ORIENTED: frozenset({Reading.SENSE_OF_DIRECTION}),
     UNORIENTED: frozenset(_SHARED_READINGS),
     UNORIENTED_FAULTY: frozenset({*_SHARED_READINGS, *_FAULTY_READINGS}),
+    TWO_WAVES: frozenset(),
 }
 
 

@@ -14,7 +14,7 @@ from reference.grid import Node, standard_grid
 from reference.memory import role_of
 from reference.parts.team import Anchor, Explorer
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, REPAIRED, UNORIENTED
+from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED
 from smt_models.evaluation import Model, Run, blank
 from smt_models.trusted.counting import LAWS_OF_BITS
 from smt_models.trusted.kernel import Fact
@@ -64,8 +64,8 @@ def _failures(
         if name == "probe-succeeds" and algorithm == UNORIENTED:
             # Without crashes no probe is repeated. What does happen is that both halves meet.
             cases = [_conjuncts(~claim.arguments[1])]
-        if name == "probe-heading" and algorithm == ORIENTED:
-            # Its markers are all residents, so the clause about anchors does not concern it.
+        if name == "probe-heading" and algorithm in (ORIENTED, TWO_WAVES):
+            # They probe only on the ladder, with residents, so the clause about anchors is idle.
             cases = [case for case in cases if is_a(memory(p, t), Anchor) not in set(case)]
         for premises in cases:
             if not any(_is_met(run, found, premises) for run, found in runs.items()):

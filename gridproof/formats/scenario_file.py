@@ -27,10 +27,12 @@ from reference.scenario import Scenario
 from reference.variants import (
     ALGORITHMS,
     ORIENTED,
+    OURS,
     READINGS_OF,
     REPAIRED,
     REPAIRS_OF,
     VARIANTS,
+    VARIANTS_OF,
     Reading,
     Repair,
 )
@@ -93,7 +95,7 @@ def parse_scenario(
     algorithm = NO_ALGORITHM
     if "algorithm" in found:
         algorithm = _algorithm(found["algorithm"], f"{source}: algorithm", any_algorithm)
-    variant = one_of(found.get("variant", REPAIRED), f"{source}: variant", VARIANTS)
+    variant = variant_of(algorithm, found.get("variant", REPAIRED), f"{source}: variant")
     width, height = parse_size(found["width"], found["height"], source)
     robots = _robots(found["robots"], f"{source}: robots", width, height)
     crashes = _crashes(found.get("crashes", ()), f"{source}: crashes", dict(robots))
@@ -144,6 +146,13 @@ def parse_size(width: object, height: object, source: str) -> tuple[int, int]:
         size = f"{sides[0]}x{sides[1]}"
         raise InputError(f"{source}: a {size} grid has more than the limit of {MAX_NODES:,} nodes")
     return sides[0], sides[1]
+
+
+def variant_of(algorithm: str, value: object, place: str) -> str:
+    variant = one_of(value, place, VARIANTS)
+    if variant not in VARIANTS_OF.get(algorithm, VARIANTS):
+        raise InputError(f'{place}: "{algorithm}" is {OURS}, so it has no {variant} variant')
+    return variant
 
 
 def _algorithm(value: object, place: str, any_algorithm: bool) -> str:

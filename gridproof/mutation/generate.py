@@ -8,13 +8,13 @@ from functools import cache
 from itertools import accumulate
 
 from gridproof.mutation.mutant import SOURCE, Mutant, source_of
-from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import OF_THE_PAPER, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 
 WRAP, LARGE_SIDE, LATE_ROUND = 256, 12, 3000
 KINDS = ("comparison", "constant", "operator", "branch", "wrap", "large")
 
 _USERS = {
-    "parts": ALGORITHMS,
+    "parts": OF_THE_PAPER,
     "oriented": (ORIENTED,),
     "unoriented": (UNORIENTED, UNORIENTED_FAULTY),
 }

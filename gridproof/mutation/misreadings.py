@@ -22,14 +22,14 @@ from gridproof.mutation.named import (
 )
 from gridproof.mutation.private_copy import source
 from gridproof.mutation.slips import ORDERS
-from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import OF_THE_PAPER, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 
 MISREADING = "misreading"
 ENGINE, DRIVER, LADDER = "engine.py", "driver.py", "parts/ladder.py"
 STAGES, KEEPING = "unoriented/algorithm.py", "oriented/algorithm.py"
 APPROACH = "oriented/approach.py"
 
-ALL, ONE, TWO, THREE = ALGORITHMS, (ORIENTED,), (UNORIENTED,), (UNORIENTED_FAULTY,)
+ALL, ONE, TWO, THREE = OF_THE_PAPER, (ORIENTED,), (UNORIENTED,), (UNORIENTED_FAULTY,)
 BOTH, CRASHING = TWO + THREE, ONE + THREE
 
 Row = tuple[str, tuple[str, ...], str, str, str]

@@ -10,7 +10,7 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.formats.ledger import guarded
 from gridproof.formats.output import plan_outputs, whole_file
-from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
+from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated, variant_of
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, listed, one_of, suggestion
 from gridproof.running.result import Replayable, RunResult, violation_to_json
@@ -18,7 +18,7 @@ from gridproof.running.wording import notes_on
 from invariants.invariant import Invariant, Violation
 from invariants.monitor import Monitor, Report
 from reference.scenario import Scenario, as_variant
-from reference.variants import ALGORITHMS, READINGS_OF, REPAIRED, REPAIRS_OF, VARIANTS
+from reference.variants import ALGORITHMS, OF_THE_PAPER, READINGS_OF, REPAIRED, REPAIRS_OF
 
 if TYPE_CHECKING:
     from gridproof.plugins.loading import Plugins
@@ -158,7 +158,7 @@ class Setup(NamedTuple):
         if variant is not None:
             if self.name not in (None, *ALGORITHMS):
                 raise InputError("--variant is for the built-in algorithms")
-            scenario = as_variant(scenario, one_of(variant, "variant", VARIANTS))
+            scenario = as_variant(scenario, variant_of(scenario.algorithm, variant, "variant"))
         if knows_size is not True:
             scenario = evolve(scenario, knows_size=knows_size)
             scenario = validated(scenario, "--unknown-size", any_algorithm=True)
@@ -180,7 +180,7 @@ class Setup(NamedTuple):
         changed = evolve(
             scenario,
             algorithm=self.name,
-            variant=scenario.variant if self.name in ALGORITHMS else REPAIRED,
+            variant=scenario.variant if self.name in OF_THE_PAPER else REPAIRED,
             without=scenario.without & REPAIRS_OF.get(self.name, frozenset()),
             readings=scenario.readings & READINGS_OF.get(self.name, frozenset()),
         )

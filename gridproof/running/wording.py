@@ -8,7 +8,7 @@ from gridproof.console import columns, fold
 from invariants.invariant import Violation
 from reference.grid import Node
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, UNORIENTED
+from reference.variants import ALGORITHMS, OF_THE_PAPER, OURS, UNORIENTED
 
 _WIDEST_GRID = 200
 _TALLEST_GRID = 64
@@ -21,7 +21,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def headline(scenario: Scenario) -> str:
     name = scenario.algorithm
     if name in ALGORITHMS:
-        details = [scenario.variant]
+        details = [scenario.variant if name in OF_THE_PAPER else OURS]
         details += [f"without {repair}" for repair in sorted(scenario.without)]
         details += [f"reading {reading}" for reading in sorted(scenario.readings)]
         name += f" ({', '.join(details)})"

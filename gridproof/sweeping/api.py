@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import parse_size
+from gridproof.formats.scenario_file import parse_size, variant_of
 from gridproof.formats.values import LARGEST, integer, listed, one_of
 from gridproof.plugins.loading import Plugins, is_spec
 from gridproof.running.runner import Command, Setup, algorithm_or_program
@@ -16,7 +16,7 @@ from gridproof.sweeping.result import SweepResult
 from gridproof.workers.local import MAX_WORKERS, LocalPool
 from gridproof.workers.pool import DONE, REFUSED
 from gridproof.workers.progress import progress_bar
-from reference.variants import ALGORITHMS, REPAIRED, VARIANTS
+from reference.variants import ALGORITHMS, REPAIRED, VARIANTS, VARIANTS_OF
 
 SIDES = (4, 5, 6, 8, 11, 16, 23, 32, 45, 64)
 MAX_RUNS = 10_000
@@ -40,9 +40,9 @@ def sweep(
 ) -> SweepResult:
     """Measure rounds and memory in `runs` hostile runs on the square of each side.
 
-    `algorithm` is as for `run`, or a list of such; by default, the built-in ones. The other
-    arguments are the options of `gridproof sweep`. Ctrl-C keeps the runs that have finished.
-    Bad input raises InputError.
+    `algorithm` is as for `run`, or a list of such; by default, the built-in ones that have the
+    variant. The other arguments are the options of `gridproof sweep`. Ctrl-C keeps the runs that
+    have finished. Bad input raises InputError.
     """
     given = [*listed(algorithm), *listed(algorithm_or_program(None, program, timeout))]
     return Sweep.of(
@@ -84,7 +84,7 @@ class Sweep(NamedTuple):
             crashes = integer(crashes, "sweep: crashes", 0, LARGEST)
         if type(seed) is not int:
             seed = integer(seed, "sweep: seed", -LARGEST, LARGEST)
-        chosen = list(algorithms or ALGORITHMS)
+        chosen = list(algorithms or (name for name in ALGORITHMS if variant in VARIANTS_OF[name]))
         # Beside an algorithm that takes the limits, a built-in one need not refuse them.
         limited = [one for one in chosen if not isinstance(one, str) or is_spec(one)] or chosen
         series: dict[str, Series] = {}
@@ -95,6 +95,7 @@ class Sweep(NamedTuple):
             plugins, its_variant = (
                 (setup.plugins, REPAIRED) if setup.plugins else (Plugins(), variant)
             )
+            variant_of(setup.name, its_variant, "sweep: variant")
             one = Series(setup.name, plugins, its_variant, placement, crashes, oriented, seed)
             if series.setdefault(setup.name, one) != one:
                 raise InputError(f"sweep: two algorithms are called {setup.name}; rename one")

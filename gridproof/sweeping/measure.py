@@ -13,14 +13,14 @@ from gridproof.searching.openings import hostile_grid
 from invariants.bounds import bounds_of
 from reference.grid import standard_grid
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED
+from reference.variants import OF_THE_PAPER, ORIENTED, PAPER, REPAIRED, UNORIENTED
 
 PLACEMENTS_IN_TURN = ("heap", "heaps", "pairs", "corners", "scattered")
 
 
 @frozen
 class Measurement:
-    """A row of the CSV file. The bounds are None for a user's algorithm."""
+    """A row of the CSV file. A bound is None where the algorithm states none."""
 
     algorithm: str
     variant: str
@@ -69,6 +69,7 @@ class Series:
             scenario, report = attack(calm, seed=seed, crashes=limit, plugins=self.plugins)
         built_in = self.plugins.algorithm is None
         repaired = bounds_of(evolve(calm, variant=REPAIRED)) if built_in else None
+        paper = bounds_of(evolve(calm, variant=PAPER)) if self.algorithm in OF_THE_PAPER else None
         measured = Measurement(
             self.algorithm,
             self.variant if built_in else "",
@@ -82,7 +83,7 @@ class Series:
             report.moves,
             report.memory_bits,
             diameter=2 * (side - 1),
-            paper_rounds=bounds_of(evolve(calm, variant=PAPER)).rounds if built_in else None,
+            paper_rounds=paper.rounds if paper else None,
             repaired_rounds=repaired.rounds if repaired else None,
             repaired_bits=repaired.memory_bits if repaired else None,
             violations=" ".join(violation.invariant for violation in report.violations),

@@ -75,6 +75,9 @@ def test_what_gridproof_writes_is_valid():
         ({"crashes": [{"id": 1, "round": 0}]}, False),
         ({"knows_size": False}, True),
         ({"knows_size": False, "algorithm": "unoriented"}, False),
+        ({"algorithm": "unoriented-two-waves", "without": ["tickets"]}, True),
+        ({"algorithm": "unoriented-two-waves", "variant": "paper"}, False),
+        ({"algorithm": "unoriented-two-waves", "knows_size": False}, False),
     ],
 )
 def test_the_scenario_schema_agrees_with_the_reader(change, valid):

@@ -17,9 +17,11 @@ from reference.oriented import algorithm as oriented
 from reference.parts import team
 from reference.rule import wait
 from reference.scenario import Scenario
+from reference.two_waves import algorithm as two_waves
+from reference.two_waves import centre, crossing, rim, waves
 from reference.unoriented import algorithm as unoriented
 from reference.unoriented import corners
-from reference.variants import ALGORITHMS
+from reference.variants import ALGORITHMS, TWO_WAVES
 
 STORED = Path(gridproof.verification.__file__).parent / "counterexamples"
 
@@ -83,6 +85,20 @@ def tight_memory(scenario, bounds_of=monitor.bounds_of):
     return evolve(bounds_of(scenario), memory_bits=10)
 
 
+def never_sure(here, prober, both_halves_live, reunite=crossing._reunite):
+    return reunite(here, prober, False)
+
+
+def always_sure(bearing, met):
+    return evolve(bearing, guess=2)
+
+
+def stay_out(me, trip):
+    return wait(me.memory, until=FOREVER)
+
+
+CROWD = heap(TWO_WAVES, 5, 17, (3, 2))
+PAIRS = Scenario(TWO_WAVES, standard_grid(4, 4), tuple(enumerate([(0, 0), (3, 0)] * 2, start=1)))
 TEAM = heap("unoriented-faulty", 5, 4, (3, 2))
 BREAKAGES = [
     ("port-inference", TEAM, unoriented, "straight_port", lambda back, closures: closures[0]),
@@ -93,6 +109,13 @@ BREAKAGES = [
     ("boundary-walk", heap("unoriented", 5, 1, (3, 0)), corners, "walk_on", loiter),
     ("centre", heap("oriented", 5, 1, (0, 0)), oriented, "rotate", lambda port, *_: port),
     ("memory-bound", TEAM, monitor, "bounds_of", tight_memory),
+    ("port-inference", CROWD, crossing, "after_trial", always_sure),
+    ("few-setbacks", heap(TWO_WAVES, 4, 2, (2, 1)), crossing, "_reunite", never_sure),
+    ("reach-corner", CROWD, rim, "walk_on", loiter),
+    ("centre", CROWD, waves, "ToCentre", lambda depth: rim.ToCentre(depth - 1)),
+    ("one-crowd", PAIRS, centre, "_set_off", lambda here: wait(centre.Marching(0))),
+    ("one-corner", CROWD, centre, "set_out", lambda here, crowd: wait(centre.Central())),
+    ("wave-returns", CROWD, two_waves, "walk_home", stay_out),
 ]
 
 

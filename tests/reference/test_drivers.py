@@ -10,11 +10,11 @@ from invariants.monitor import check_run
 from reference.driver import Driver, PlainDriver
 from reference.engine import initial_configuration, step
 from reference.scenario import built_in_algorithm
-from reference.variants import ALGORITHMS, VARIANTS
+from reference.variants import ALGORITHMS, VARIANTS_OF
 
 
 def runs_of(algorithm):
-    return st.tuples(st.sampled_from(VARIANTS), st.booleans()).flatmap(
+    return st.tuples(st.sampled_from(VARIANTS_OF[algorithm]), st.booleans()).flatmap(
         lambda how: scenarios(algorithm, variant=how[0], full=how[1], size=sizes(2, 4))
     )
 

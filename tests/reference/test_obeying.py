@@ -14,7 +14,7 @@ from reference.model import Party, RobotId, View
 from reference.obeying import PartyByParty, RobotByRobot
 from reference.rule import is_settled, leave, wait
 from reference.scenario import built_in_rule
-from reference.variants import ALGORITHMS, PAPER, READINGS_OF, REPAIRED
+from reference.variants import ALGORITHMS, PAPER, READINGS_OF, VARIANTS_OF
 
 
 def by_robot(orders):
@@ -26,7 +26,7 @@ def by_robot(orders):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_in_hostile_runs(algorithm):
     readings = [(PAPER, [reading]) for reading in sorted(READINGS_OF[algorithm])]
-    rules = [(REPAIRED, []), (PAPER, [])]
+    rules = [(variant, []) for variant in VARIANTS_OF[algorithm]]
     runs = [*product(rules, [(2, 5), (4, 4), (5, 4), (5, 5)]), *product(readings, [(3, 4)])]
     for seed, ((variant, read), size) in enumerate(runs):
         crowd = size[0] * size[1] - seed % 3

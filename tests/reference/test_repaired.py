@@ -15,7 +15,7 @@ from invariants.monitor import check_run
 from reference.grid import standard_grid
 from reference.memory import role_of
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ALGORITHMS, ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 LADDER = {"explorer", "rambler", "settled"}
 STAGES = LADDER | {
@@ -30,8 +30,13 @@ ROLES = {
     },
     UNORIENTED: STAGES | {"host"},
     UNORIENTED_FAULTY: STAGES | {"retracer"},
+    TWO_WAVES: LADDER
+    | {
+        *("crossing", "prober", "resident", "to-corner", "measuring", "base", "outbound"),
+        *("central", "seeker", "stayer", "marching", "homebound", "settling"),
+    },
 }
-EXAMPLES = {ORIENTED: 150, UNORIENTED: 50, UNORIENTED_FAULTY: 70}
+EXAMPLES = {ORIENTED: 150, UNORIENTED: 50, UNORIENTED_FAULTY: 70, TWO_WAVES: 10}
 
 
 def any_run_of(algorithm):
@@ -73,6 +78,8 @@ def test_every_shape_disperses(algorithm):
     for index, (width, height) in enumerate(SHAPES):
         if algorithm != ORIENTED and (width < height < 10) == (algorithm == UNORIENTED):
             continue  # The robots cannot tell W x H from H x W; each algorithm takes one.
+        if algorithm == TWO_WAVES and width * height > 42:
+            continue  # test_two_waves.py has larger ones.
         rng = Random(index)
         grid = hostile_grid(rng, width, height, algorithm == ORIENTED)
         count = width * height if index % 2 else rng.randint(1, width * height)

@@ -13,7 +13,7 @@ from smt_models.trusted.values import LIST, VALUE
 
 PRELUDE = """\
 from attrs import define, evolve, field, frozen
-from reference.rule import Action, alike, bits_where, has_bit, is_settled, leave, wait
+from reference.rule import Action, alike, bits_where, has_bit, is_settled, leave, share_at, wait
 from tests.trusted.shapes import *
 """
 PARAMETERS = {"a": INT, "b": INT, "flag": BOOL, "items": LIST, "thing": VALUE, "i": ID, "j": ID}

@@ -32,6 +32,7 @@ QUESTIONS = [
     "here.dealt_to(range(1, here.round), lambda n: 3 - n * n % 5, is_point)",
     "here.count(lambda robot: here.rank(alike(robot)) > 0)",
     "here.anyone(lambda robot: robot.back > 1)",
+    "share_at(here.round - 2, range(1, 4), lambda n: here.count(lambda robot: robot.entry == n))",
     "bits_where(4, lambda bit: here.anyone(lambda robot: robot.entry == bit))",
 ]
 

@@ -10,7 +10,15 @@ from gridproof.searching.hostile import hostile_run
 from reference.grid import standard_grid, unoriented_node
 from reference.memory import MemoryMeter, role_of
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, ORIENTED, PAPER, REPAIRED, UNORIENTED, VARIANTS
+from reference.variants import (
+    ALGORITHMS,
+    ORIENTED,
+    PAPER,
+    REPAIRED,
+    TWO_WAVES,
+    UNORIENTED,
+    VARIANTS_OF,
+)
 from smt_models.evaluation import Run, encoded
 from smt_models.trusted import run as formal
 from smt_models.trusted.bits import integer_bits, tuple_bits
@@ -35,6 +43,8 @@ def scenarios(algorithm, variant):
     if algorithm == ORIENTED:
         blind = [hostile(5, 3 + seed % 2, seed=seed, knows_size=False) for seed in range(4)]
         return [hostile(4, 3, seed=3), hostile(2, 4, seed=6), hostile(3, 3, seed=3), *blind, ladder]
+    if algorithm == TWO_WAVES:
+        return [ladder, hostile(4, 4, seed=1, robots=6), heap(4, 3, 12, (2, 1))]
     team = heap(4, 3, 2, (2, 1))
     return [
         hostile(2, 4, seed=11),
@@ -44,8 +54,9 @@ def scenarios(algorithm, variant):
     ]
 
 
-@pytest.mark.parametrize("variant", VARIANTS)
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(
+    ("algorithm", "variant"), [(a, v) for a in ALGORITHMS for v in VARIANTS_OF[a]]
+)
 def test_the_terms_are_the_run(algorithm, variant):
     roles, rng, until = set(), Random(0), decision(algorithm, variant, t + 1).until
     size = held_bits(algorithm, memory(r, t + 1))

@@ -32,6 +32,7 @@ EXACT = [
     *("sum(n * n for n in range(a))", "sum(positive(n - a) for n in range(2, b))"),
     *("any(n == b for n in range(a))", "all(n < b for n in reversed(range(1, a)))"),
     *("sum(sum(m + n for m in range(n)) for n in range(a))", "sum(a for a in range(a))"),
+    *("share_at(a, range(b), lambda n: n % 3)", "share_at(a, range(1, 5), lambda n: n - b)"),
     *("Colour.RED in WARM", "Colour.RED not in ALL_COLOURS - WARM", "Colour.BLUE == 'blue'"),
     *("SIZES.get('small', a)", "SIZES.get('huge', a)", "'red' in frozenset()"),
     """
