@@ -22,6 +22,7 @@ from gridproof.formats.values import (
     parse_json,
     suggestion,
 )
+from gridproof.scenarios.extras import MAX_COIN_SEED, coin_seed_of, with_coin_seed
 from reference.grid import Grid, Node, directions_at, standard_grid, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import (
@@ -53,6 +54,7 @@ _OPTIONAL = (
     "knows_size",
     "without",
     "readings",
+    "coin_seed",
 )
 _LINE_WIDTH = 100
 _LIKE_BUILT_IN = re.compile("[a-z-]+")
@@ -121,7 +123,7 @@ def parse_scenario(
     read_as = _names(
         found.get("readings", ()), f"{source}: readings", readings, f"{owner} has none"
     )
-    return Scenario(
+    scenario = Scenario(
         algorithm,
         grid,
         robots,
@@ -131,6 +133,10 @@ def parse_scenario(
         frozenset(map(Repair, without)),
         frozenset(map(Reading, read_as)),
     )
+    if "coin_seed" not in found:
+        return scenario
+    seed = integer(found["coin_seed"], f"{source}: coin_seed", 0, MAX_COIN_SEED)
+    return with_coin_seed(scenario, seed)
 
 
 def parse_size(width: object, height: object, source: str) -> tuple[int, int]:
@@ -267,6 +273,8 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         data["without"] = sorted(map(str, scenario.without))
     if scenario.readings:
         data["readings"] = sorted(map(str, scenario.readings))
+    if (seed := coin_seed_of(scenario)) is not None:
+        data["coin_seed"] = seed
     return data | {
         "width": scenario.grid.width,
         "height": scenario.grid.height,

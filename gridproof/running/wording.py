@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 
 from gridproof.console import columns, fold
+from gridproof.scenarios.extras import coin_seed_of
 from invariants.invariant import Violation
 from reference.grid import Node
 from reference.scenario import Scenario
@@ -31,6 +32,8 @@ def headline(scenario: Scenario) -> str:
     parts.append(counted(len(scenario.robots), "robot"))
     if scenario.crashes:
         parts.append(counted(len(scenario.crashes), "crash", "crashes"))
+    if (seed := coin_seed_of(scenario)) is not None:
+        parts.append(f"coin seed {seed}")
     return ", ".join(parts)
 
 
