@@ -1,6 +1,7 @@
 """The exceptions for a mistake in what the user gave us, and for a file that was not saved."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 
@@ -16,12 +17,15 @@ class OutputError(InputError):
         self.result = result
 
 
-def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import an optional dependency, or say how to install it."""
-    try:
-        return import_module(module)
-    except ModuleNotFoundError as error:
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    """Say how to install an optional dependency, if it is missing."""
+    if find_spec(module) is None:
         raise InputError(
-            f"{purpose} needs the '{extra}' extra ({error}); in a clone of gridproof, run:"
-            f' pip install ".[{extra}]"'
-        ) from None
+            f"{purpose} needs the '{extra}' extra (no module named {module!r}); in a clone of"
+            f' gridproof, run: pip install ".[{extra}]"'
+        )
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    require_extra(module, extra, purpose)
+    return import_module(module)

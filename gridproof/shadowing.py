@@ -5,6 +5,8 @@ import sys
 import time
 from importlib.util import find_spec
 
+from gridproof.startup import is_the_command
+
 IMPORTED_AT = time.time()
 """This module is the first to be loaded."""
 _LANDMARKS = {"reference": "engine.py", "invariants": "monitor.py", "smt_models": "solvers.py"}
@@ -22,16 +24,10 @@ def refuse_shadowed_packages() -> None:
             f"{place} shadows gridproof's own package '{name}'."
             " Rename it, or start Python with -P to keep its folder off the import path."
         )
-        if _is_the_command():
-            # An exception would end it with exit code 1, which means a violation.
+        if is_the_command():
             print(f"gridproof: {message}", file=sys.stderr)
             raise SystemExit(2)
         raise ImportError(message)
-
-
-def _is_the_command() -> bool:
-    started_as = sys.orig_argv[-len(sys.argv)] if sys.argv[0] == "-m" else sys.argv[0]
-    return os.path.basename(started_as).removesuffix(".exe") == "gridproof"
 
 
 def _hidden_package() -> tuple[str, str] | None:

@@ -3,7 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -47,7 +47,9 @@ def build_parser(configured: Sequence[str]) -> Parser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name in configured:
-            module = import_module(f"gridproof.cli.{name}")
+            # Z3 prints a page of advice if there is no room to load it.
+            with redirect_stdout(None):
+                module = import_module(f"gridproof.cli.{name}")
             module.configure(command)
             command.set_defaults(execute=module.execute)
     return parser

@@ -12,7 +12,7 @@ from gridproof.cli.options import (
     print_json,
     size_argument,
 )
-from gridproof.errors import import_extra
+from gridproof.errors import require_extra
 from gridproof.formats.ledger import saving
 from gridproof.running.runner import algorithm_or_program
 from gridproof.running.wording import aligned, counted
@@ -70,7 +70,7 @@ def execute(arguments: Namespace) -> int:
         arguments.max_bits,
     )
     if not arguments.no_plots:
-        import_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
+        require_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")
     folder = sweep_folder(arguments.out, not arguments.no_plots).path
     result = planned.measure(arguments.workers)
     written = []

@@ -22,6 +22,9 @@ class Stalled(BaseException):
 
 
 def _bark(number: int, frame: FrameType | None) -> None:
+    if signal.getitimer(signal.ITIMER_VIRTUAL)[0] > 0:
+        # Another process sent the signal, and the user's code is not to blame.
+        raise KeyboardInterrupt
     raise Stalled(f"{NO_ANSWER} {CPU_SECONDS:g} CPU seconds")
 
 

@@ -2,13 +2,19 @@
 
 import csv
 import re
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from attrs import fields
 
 from gridproof.formats.folder import OutputFolder, content, saved_scenario
+from gridproof.formats.ledger import ledger
+from gridproof.formats.output import whole_file
 from gridproof.formats.text import PathLike
 from gridproof.sweeping.measure import Measurement
+from gridproof.workers.local import LocalPool
+from gridproof.workers.pool import DONE
 
 TABLE, VIOLATION = "sweep.csv", "violation.json"
 _LEGEND_OF = {"rounds.svg": "last halt", "bits.svg": "most bits held"}
@@ -16,6 +22,28 @@ _LEGEND_OF = {"rounds.svg": "last halt", "bits.svg": "most bits held"}
 
 def sweep_folder(path: PathLike, plots: bool) -> OutputFolder:
     return OutputFolder(path, _is_ours, [TABLE, *(_LEGEND_OF if plots else ())])
+
+
+def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
+    """A worker draws them, because NumPy ends a process that is short of memory with exit 1."""
+    with LocalPool(1) as pool:
+        pool.submit("plots", partial(_plots, rows))
+        (drawn,) = pool.outcomes()
+    if drawn.status != DONE:
+        cause = " ".join(drawn.error.split())[:300]
+        ledger().unsaved["plots"] = f"cannot draw the plots: {cause}"
+        return []
+    files = {folder / f"{unit}.svg": svg for unit, svg in drawn.value.items()}
+    for path, svg in files.items():
+        with whole_file(path) as stream:
+            stream.write(svg)
+    return list(files)
+
+
+def _plots(rows: Sequence[Measurement]) -> dict[str, str]:
+    from gridproof.sweeping.plots import plots
+
+    return plots(rows)
 
 
 def _is_ours(file: Path) -> bool:

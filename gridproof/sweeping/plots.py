@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 from io import StringIO
-from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
 
-from gridproof.formats.output import whole_file
 from gridproof.sweeping.measure import Measurement
 from gridproof.sweeping.tables import worst_cases
 
@@ -35,14 +33,6 @@ def plots(rows: Sequence[Measurement]) -> dict[str, str]:
         for unit, stream in drawn.items():
             _figure(worst, unit).savefig(stream, format="svg", metadata={"Date": None})
     return {unit: stream.getvalue() for unit, stream in drawn.items()}
-
-
-def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
-    files = {folder / f"{unit}.svg": svg for unit, svg in plots(rows).items()}
-    for path, svg in files.items():
-        with whole_file(path) as stream:
-            stream.write(svg)
-    return list(files)
 
 
 def _figure(worst: Sequence[Measurement], unit: str) -> Figure:

@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import asdict, field, frozen
 
-from gridproof.errors import InputError, import_extra
+from gridproof.errors import InputError, require_extra
 from gridproof.formats.ledger import guarded
 from gridproof.formats.output import free_name, was_saved
 from gridproof.formats.scenario_file import save_scenario
@@ -17,7 +17,7 @@ from gridproof.plugins.loading import Plugins
 from gridproof.running.notebook import preformatted, table
 from gridproof.running.result import Replayable
 from gridproof.running.wording import aligned, counted
-from gridproof.sweeping.folder import TABLE, VIOLATION, sweep_folder
+from gridproof.sweeping.folder import TABLE, VIOLATION, sweep_folder, write_plots
 from gridproof.sweeping.measure import Measurement
 from gridproof.sweeping.tables import summary, write_csv
 from reference.scenario import Scenario
@@ -47,7 +47,7 @@ class SweepResult(Replayable):
     def save(self, folder: PathLike, *, plots: bool = True) -> list[Path]:
         """Write the CSV file, the counterexample and the plots, as `--out` does."""
         if plots:
-            import_extra("matplotlib", "plot", "plotting (which plots=False leaves out)")
+            require_extra("matplotlib", "plot", "plotting (which plots=False leaves out)")
         made = sweep_folder(file_name(folder or "", "save"), plots)
         if not self.runs:
             return []
@@ -58,8 +58,6 @@ class SweepResult(Replayable):
             written.append(Path(free_name(made.path / VIOLATION)))
             save_scenario(self.counterexample, written[-1])
         if plots:
-            from gridproof.sweeping.plots import write_plots
-
             written += write_plots(self.runs, made.path)
         return list(filter(was_saved, written))
 

@@ -3,6 +3,7 @@
 The standard library's pools can neither end one task nor survive a killed worker.
 """
 
+import errno
 import math
 import os
 import pickle
@@ -152,6 +153,8 @@ class LocalPool:
                 self._waiting.appendleft(job)
             else:
                 message = f"its worker died {ATTEMPTS} times, last with exit code {code}"
+                if code == errno.ENOMEM:
+                    message = "out of memory"
                 self._finished.append(Outcome(job.key, LOST, None, message))
         else:
             del self._busy[worker]

@@ -52,6 +52,8 @@ def perform(task: Task | bytes) -> Outcome:
         value = task()
     except InputError as error:
         status, message = REFUSED, str(error)
+    except MemoryError:
+        status, message = FAILED, "out of memory"
     except (Exception, SystemExit) as error:
         status, message = FAILED, f"{type(error).__name__}: {error}"
         if isinstance(task, bytes):

@@ -1,6 +1,7 @@
 """One worker process, which does not outlive its parent."""
 
 import ctypes
+import errno
 import multiprocessing
 import os
 import pickle
@@ -131,12 +132,12 @@ def _serve(
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         signal.pthread_sigmask(signal.SIG_UNBLOCK, ENDING)
-    _die_after(outlive_parent)
     # What a user's algorithm prints must not land in the parent's JSON.
     with suppress(OSError):
         os.dup2(2, 1)
     sys.stdout = sys.stderr
-    with suppress(EOFError, ConnectionError):
+    try:
+        _die_after(outlive_parent)
         while True:
             outcome = answer(connection.recv_bytes())
             try:
@@ -144,6 +145,11 @@ def _serve(
             except Exception as error:
                 message = f"its result cannot be sent back: {error}"
                 connection.send(evolve(outcome, status=FAILED, value=None, error=message))
+    except (EOFError, ConnectionError):
+        pass
+    except (MemoryError, RuntimeError):
+        # No room for a message or a thread. The pool reports the loss, once and with no traceback.
+        os._exit(errno.ENOMEM)
 
 
 def _die_after(outlive_parent: Callable[[], object]) -> None:
