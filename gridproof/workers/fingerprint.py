@@ -5,9 +5,9 @@ import site
 import time
 from functools import cache
 from hashlib import sha256
+from importlib.util import find_spec
 from pathlib import Path
 
-import gridproof
 from gridproof.errors import InputError
 from gridproof.shadowing import IMPORTED_AT
 
@@ -35,7 +35,12 @@ def refuse_stale_code() -> None:
 
 
 def _files() -> dict[str, Path]:
-    home = Path(gridproof.__file__).parents[1]
-    paths = sorted(path for name in PACKAGES for path in (home / name).rglob("*.py"))
-    named = {".".join(path.relative_to(home).with_suffix("").parts): path for path in paths}
-    return {name: path for name, path in named.items() if path.stem.isidentifier()}
+    files = {}
+    for package in PACKAGES:
+        spec = find_spec(package)
+        assert spec is not None and spec.origin is not None
+        folder = Path(spec.origin).parent
+        for path in sorted(folder.rglob("*.py")):
+            if path.stem.isidentifier():
+                files[".".join((package, *path.relative_to(folder).with_suffix("").parts))] = path
+    return files
