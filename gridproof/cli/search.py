@@ -1,5 +1,6 @@
 """`gridproof search`: look for the smallest run that breaks an invariant."""
 
+import os
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
@@ -17,18 +18,17 @@ from gridproof.cli.options import (
     size_argument,
     unsaved_lines,
 )
-from gridproof.formats.output import free_name, was_saved
+from gridproof.errors import InputError
+from gridproof.formats.output import free_name, is_stdout, was_saved
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.plugins.loading import is_spec
-from gridproof.running.wording import counted, headline, notes_on, paragraphs
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
-from gridproof.searching.result import PROVED, TESTED, UNKNOWN, SearchResult
+from gridproof.searching.report import search_report
+from gridproof.searching.result import UNKNOWN, SearchResult
 from gridproof.workers import shards
+from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, VARIANTS, Reading, Repair
-
-_MOST_TOLD = 300
-"""Lines of an account. One of a large run that was not shrunk has thousands."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -79,6 +79,13 @@ def configure(parser: ArgumentParser) -> None:
         default=[],
         help="add your own as file.py:name, or count only the ones named (repeatable)",
     )
+    add(
+        "--finds",
+        metavar="N",
+        type=count_argument(1),
+        default=1,
+        help="go on after a find, and report up to N different faults",
+    )
     add("--maximize", metavar="M", type=name_argument(MEASURES), help="the most rounds, or bits")
 
     add = parser.add_argument_group("how to search").add_argument
@@ -101,6 +108,8 @@ def configure(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--checkpoint": arguments.checkpoint}
     quiet = check_outputs(arguments.json, outputs)
+    if arguments.finds > 1 and is_stdout(arguments.out):
+        raise InputError("--out: several finds cannot share standard output; --json gives them all")
     result = search(
         arguments.scenario,
         algorithm=arguments.algorithm,
@@ -116,6 +125,7 @@ def execute(arguments: Namespace) -> int:
         oriented=arguments.oriented,
         invariants=arguments.invariant,
         maximize=arguments.maximize,
+        finds=arguments.finds,
         exhaustive=arguments.exhaustive,
         seconds=arguments.seconds,
         runs=arguments.runs,
@@ -126,12 +136,17 @@ def execute(arguments: Namespace) -> int:
         scheduler=arguments.scheduler,
         **own_algorithm_options(arguments),
     )
-    file = _save(result, arguments)
-    replay = file and shlex.join(_replay(file, arguments))
+    scenarios = [find.scenario for find in result.finds] or [*filter(None, [result.scenario])]
+    files = _save(result, scenarios, arguments)
+    replays = [file and shlex.join(_replay(file, arguments)) for file in files]
     if arguments.json:
-        print_json(result.to_json() | {"file": file, "replay": replay})
+        saved = [{"file": f, "replay": replay} for f, replay in zip(files, replays, strict=True)]
+        data = result.to_json() | next(iter(saved), {"file": None, "replay": None})
+        data["finds"] = [find | where for find, where in zip(data["finds"], saved, strict=False)]
+        print_json(data)
     else:
-        print(_report(result, arguments, file, replay), file=sys.stderr if quiet else sys.stdout)
+        closings = list(map(_closing, scenarios, files, replays))
+        print(search_report(result, closings), file=sys.stderr if quiet else sys.stdout)
     if result.found:
         return VIOLATED
     if result.stopped == shards.INTERRUPTED and not arguments.exhaustive:
@@ -145,15 +160,20 @@ def _specs(arguments: Namespace) -> list[tuple[str, str]]:
     return [(option, name) for option, name in named if is_spec(name)]
 
 
-def _save(result: SearchResult, arguments: Namespace) -> str | None:
-    if result.scenario is None:
-        return None
+def _save(
+    result: SearchResult, scenarios: list[Scenario], arguments: Namespace
+) -> list[str | None]:
+    """Only the first may replace a file, and only one that --out names."""
     stem = "counterexample" if result.violation else f"most-{arguments.maximize}"
     if result.rounds is None:
         stem = "gridproof-failure"
-    file: str = arguments.out or free_name(f"{stem}.json")
-    save_scenario(result.scenario, file)
-    return file if was_saved(file) else None
+    files: list[str | None] = []
+    for scenario in scenarios:
+        named = arguments.out and not (files and os.path.isfile(arguments.out))
+        file = arguments.out if named else free_name(arguments.out or f"{stem}.json")
+        save_scenario(scenario, file)
+        files.append(file if was_saved(file) else None)
+    return files
 
 
 def _replay(file: str, arguments: Namespace) -> list[str]:
@@ -165,43 +185,7 @@ def _replay(file: str, arguments: Namespace) -> list[str]:
     return words
 
 
-def _report(
-    result: SearchResult, arguments: Namespace, file: str | None, replay: str | None
-) -> str:
-    tried = [result.summary]
-    if not arguments.exhaustive:
-        tried.insert(0, f"Searched {result.scope}.")
-        if result.stopped not in (None, shards.TIME_IS_UP):
-            tried.append(f"Stopped early: {result.stopped}.")
-    if result.also_broken and (arguments.invariant or arguments.maximize):
-        tally = (f"{name} in {counted(runs, 'run')}" for name, runs in result.also_broken.items())
-        tried.append(f"Broken along the way: {', '.join(tally)}.")
-    scenario, violation = result.scenario, result.violation
-    if scenario is None:
-        return paragraphs(tried, [_conclusion(result, arguments)])
-    story = []
-    if result.rounds is None:
-        story.append(f"Undecided: {result.stopped}." if arguments.exhaustive else "Undecided.")
-    elif arguments.maximize:
-        story.append(f"This run takes {result.rounds:,} rounds and {result.memory_bits} bits.")
-    if violation is not None:
-        cites = result.to_json()["violations"][0]["cites"]
-        story.append(f"Counterexample to {violation.invariant}{f' ({cites})' if cites else ''}.")
-    told = list(result.account)
-    if (more := len(told) - _MOST_TOLD) > 1:
-        told[_MOST_TOLD // 2 : -_MOST_TOLD // 2] = [f"({more:,} more lines; --json gives them all)"]
-    story += [f"{headline(scenario)}:", *(f"  {line}" for line in told)]
-    saved = [] if file == "-" else [f"Saved as {file}. Replay it with:", f"  {replay}"]
+def _closing(scenario: Scenario, file: str | None, replay: str | None) -> list[str]:
     if file is None:
-        saved = unsaved_lines(scenario)
-    return paragraphs(tried, story, notes_on(scenario, sys.maxsize), saved)
-
-
-def _conclusion(result: SearchResult, arguments: Namespace) -> str:
-    names = [name for name in arguments.invariant if not is_spec(name)]
-    against = f" to {' or '.join(names)}" if names else ""
-    if result.verdict == PROVED:
-        return f"No counterexample{against} exists within these limits."
-    if result.verdict == TESTED:
-        return f"No counterexample{against} was found. These runs are a sample, not a proof."
-    return "Undecided: no run was finished." if result.runs == 0 else "Undecided."
+        return unsaved_lines(scenario)
+    return [] if file == "-" else [f"Saved as {file}. Replay it with:", f"  {replay}"]

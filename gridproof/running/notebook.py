@@ -1,9 +1,33 @@
-"""Text and tables as a notebook shows them. All that is given stays text."""
+"""Pages, text and tables as a notebook shows them. All that is given stays text."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from gridproof.running.result import Replayable
+
+MOST_ROBOTS = 1024
+"""In a result that displays itself unasked."""
 _LEFT = ' style="text-align:left"'
+
+
+def page_of(result: Replayable) -> str:
+    from gridproof.viewer.api import view
+
+    if len(result._replay()[0].robots) > MOST_ROBOTS:
+        return (
+            f"<p>A run of more than {MOST_ROBOTS:,} robots is drawn only on request:"
+            " <code>gridproof.view(result)</code>.</p>"
+        )
+    return view(result)._repr_html_()
+
+
+def framed(page: str) -> str:
+    """In a frame of its own, a page shares no names, styles or keys with the notebook."""
+    return (
+        '<iframe title="gridproof run" sandbox="allow-scripts"'
+        ' style="width:100%;height:720px;border:1px solid #d5dae1;border-radius:6px"'
+        f' srcdoc="{escape(page)}"></iframe>'
+    )
 
 
 def preformatted(text: str) -> str:

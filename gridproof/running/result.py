@@ -61,7 +61,9 @@ class RunResult(Replayable):
         return self.scenario, self._run.setup.plugins
 
     def _repr_html_(self) -> str:
-        return self._run.to_html()
+        from gridproof.running.notebook import page_of
+
+        return page_of(self)
 
 
 def violation_to_json(violation: Violation, cites: Mapping[str, str]) -> dict[str, Any]:

@@ -304,9 +304,3 @@ class Run(NamedTuple):
 
         with self.setup.session(), self.setup.task():
             return Steps(self.setup.monitor(self.scenario), self.cites)
-
-    def to_html(self) -> str:
-        from gridproof.viewer.notebook import notebook_html
-
-        with self.setup.session():
-            return notebook_html(self.setup.monitor(self.scenario))

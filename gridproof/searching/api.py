@@ -1,8 +1,6 @@
 """`search`, as a Python function."""
 
-import os
 from collections.abc import Iterable
-from math import inf
 from typing import Any
 
 from attrs import evolve
@@ -10,16 +8,26 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.formats.ledger import guarded
 from gridproof.formats.output import plan_checkpoint
-from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated
+from gridproof.formats.scenario_file import validated
 from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, integer, one_of, pair, suggestion
+from gridproof.formats.values import (
+    LARGEST,
+    describe,
+    duration,
+    file_name,
+    integer,
+    listed,
+    one_of,
+    pair,
+    suggestion,
+)
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
-from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.running.runner import Code, Command, Setup, Source, algorithm_or_program, unwrapped
 from gridproof.searching.conduct import at_random, exhaustively
 from gridproof.searching.quest import MEASURES, Quest
-from gridproof.searching.result import SearchResult
-from gridproof.searching.space import Size, Space, listed, space_around, space_of
+from gridproof.searching.result import Asked, SearchResult
+from gridproof.searching.space import Size, Space, space_around, space_of
 from gridproof.workers.local import MAX_WORKERS
 from gridproof.workers.shards import RunOptions
 from reference.scenario import Scenario
@@ -27,12 +35,11 @@ from reference.variants import REPAIRED
 
 DEFAULT_SECONDS = 60
 STARTS = ("heap", "corners")
-_LARGEST = 2**63 - 1
 
 
 @guarded
 def search(
-    scenario: Scenario | dict[str, Any] | PathLike | None = None,
+    scenario: Source | None = None,
     *,
     algorithm: object = None,
     variant: str | None = None,
@@ -47,6 +54,7 @@ def search(
     oriented: bool = False,
     invariants: Iterable[object] = (),
     maximize: str | None = None,
+    finds: int = 1,
     exhaustive: bool = False,
     seconds: float | None = None,
     runs: int | None = None,
@@ -66,9 +74,9 @@ def search(
     and `crashes` are upper limits. `algorithm`, `invariants` and the last four are as for `run`,
     and the other arguments are the options of `gridproof search`.
     """
-    checks = list(invariants) if _is_collection(invariants) else [invariants]
     algorithm = algorithm_or_program(algorithm, program, timeout)
-    setup = Setup.of(algorithm, checks, max_rounds, max_bits)
+    scenario, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
+    setup = Setup.of(*code)
     plugins = setup.plugins or Plugins()
     if not plugins.portable and (checkpoint is not None or scheduler is not None):
         raise InputError("a checkpoint or a scheduler needs your code as path/to/file.py:Name")
@@ -86,7 +94,7 @@ def search(
             placement=placement,
             oriented=oriented,
         )
-        start = _read(scenario, setup)
+        start = setup.read(scenario)
         space = space_around(_with_rules(start, variant, without, readings, knows_size), crashes)
     elif setup.name is None or size is None:
         raise InputError("search: give a scenario, or both an algorithm and a size")
@@ -107,10 +115,12 @@ def search(
         )
     measure = None if maximize is None else one_of(maximize, "search: maximize", MEASURES)
     wanted = _wanted(space, plugins, setup.only) if setup.only or measure else ()
-    quest = Quest(
-        space, plugins, integer(seed, "search: seed", -_LARGEST, _LARGEST), wanted, measure
-    )
-    options = _options(seconds, workers, checkpoint, scheduler)
+    seed = integer(seed, "search: seed", -LARGEST, LARGEST)
+    if (finds := integer(finds, "search: finds", 1, LARGEST)) > 1:
+        _refuse("cannot go with several finds", exhaustive=exhaustive, maximize=maximize)
+    quest = Quest(space, plugins, seed, wanted, measure, finds)
+    asked = Asked(plugins, setup.only, measure, finds)
+    options = _options(seconds, workers, file_name(checkpoint, "search: checkpoint"), scheduler)
     plan_checkpoint(checkpoint)
     if exhaustive:
         _refuse(
@@ -120,32 +130,19 @@ def search(
             min_size=min_size,
         )
         with plugins.session():
-            return exhaustively(quest, options, shrink)
+            return evolve(exhaustively(quest, options, shrink), asked=asked)
     if runs is not None:
-        runs = integer(runs, "search: runs", 1, _LARGEST)
+        runs = integer(runs, "search: runs", 1, LARGEST)
     elif seconds is None:
         options = evolve(options, seconds=DEFAULT_SECONDS)
     with plugins.session():
-        return at_random(quest, runs, options, shrink)
-
-
-def _is_collection(given: object) -> bool:
-    return isinstance(given, Iterable) and not isinstance(given, str)
+        return evolve(at_random(quest, runs, options, shrink), asked=asked)
 
 
 def _refuse(reason: str, **given: object) -> None:
     for name, value in given.items():
         if value:
             raise InputError(f"search: {name.replace('_', '-')} {reason}")
-
-
-def _read(scenario: Scenario | dict[str, Any] | PathLike, setup: Setup) -> Scenario:
-    replaced = setup.name is not None
-    if isinstance(scenario, Scenario):
-        return setup.adopt(validated(scenario, any_algorithm=replaced))
-    if isinstance(scenario, dict):
-        return setup.adopt(parse_scenario(scenario, any_algorithm=replaced))
-    return setup.adopt(load_scenario(scenario, any_algorithm=replaced), os.fspath(scenario))
 
 
 def _with_rules(
@@ -175,8 +172,9 @@ def _wanted(space: Space, plugins: Plugins, names: tuple[str, ...]) -> tuple[str
 def _options(
     seconds: float | None, workers: int | None, checkpoint: PathLike | None, scheduler: str | None
 ) -> RunOptions:
-    if seconds is not None and not (isinstance(seconds, int | float) and 0 < seconds <= inf):
-        raise InputError(f"search: seconds: expected a number above 0, found {seconds!r}")
+    seconds = duration(seconds, "search: seconds")
+    if not isinstance(scheduler, str | None):
+        raise InputError(f"search: scheduler: expected an address, found {describe(scheduler)}")
     if workers is not None:
         workers = integer(workers, "search: workers", 1, MAX_WORKERS)
         _refuse("brings its own workers, so it cannot go with workers", scheduler=scheduler)

@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 from attrs import evolve, frozen
 
 from gridproof.plugins.promises import ONE_OF_MANY
+from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.searching.adversary import Adversary, fresh_adversary
 from gridproof.searching.behaviour import Outlook, cell, moments
 from gridproof.searching.hostile import Played, last_chance, play
@@ -15,6 +16,7 @@ from gridproof.searching.mutate import mutated
 from gridproof.searching.openings import opening
 from gridproof.searching.quest import Quest
 from gridproof.searching.records import Sighting, records
+from gridproof.searching.trails import Tracker
 from invariants.monitor import Monitor
 from reference.engine import Round
 from reference.grid import Grid
@@ -92,7 +94,9 @@ def _tally(
             if known is None or sighting.price < known:
                 best[key] = sighting, len(scenarios)
         scenarios.append(played.scenario)
-        if violation := quest.find_among(played.report.violations):
+        violation = quest.find_among(played.report.violations)
+        # After a step that never answered, each further run might take as long.
+        if violation and (quest.finds == 1 or NO_ANSWER in violation.message):
             found = pack(played.scenario), violation.invariant
             break
     cells_of: dict[int, list[Cell]] = {}
@@ -110,7 +114,8 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
         scenario, first = _child(rng, quest, scenario, _branch_round(rng, parent, scenario))
     monitor = quest.plugins.monitor(scenario, ONE_OF_MANY)
     spare = space.crashes - len(scenario.crashes)
-    wanted = () if quest.maximize else quest.wanted
+    tracker = Tracker(quest, monitor) if quest.finds > 1 else None
+    wanted = () if quest.maximize or tracker else quest.wanted
     last = last_chance(monitor, wanted)
     if parent is None:
         adversary = fresh_adversary(
@@ -123,6 +128,8 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     lookout = _Lookout(monitor, adversary)
     played = play(monitor, lookout.watch, wanted)
     reached = records(quest, monitor, played.report, lookout.busy_rounds)
+    if tracker:
+        reached |= tracker.trail(played).sightings()
     return played, lookout.sightings(played, last) | reached
 
 

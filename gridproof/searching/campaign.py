@@ -63,6 +63,14 @@ class Campaign:
         parent = self._parents.get(MAXIMUM)
         return None if parent is None else self._scenario(parent.scenario)
 
+    def corpus(self) -> dict[str, list[Scenario]]:
+        """The runs kept for each group, the cheapest first."""
+        corpus = {}
+        for group, cells in self._groups.items():
+            parents = (self._parents[key] for key in sorted(cells, key=self._prices.__getitem__))
+            corpus[group] = list(dict.fromkeys(self._scenario(p.scenario) for p in parents))
+        return corpus
+
     def batches(self, kept: Mapping[int, Tally] | None = None) -> Iterator[partial[Tally] | None]:
         """Gives None while the next batch needs a result that `receive` has not been given.
 

@@ -1,6 +1,7 @@
 """Carries out a quest, at random or exhaustively, and presents what it finds."""
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from attrs import evolve, fields
@@ -14,10 +15,11 @@ from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
+from gridproof.searching.faults import Fault, different_faults
 from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest, gravest
 from gridproof.searching.reduce import reduced
-from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, SearchResult
+from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, Find, SearchResult
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 from reference.scenario import Scenario
 
@@ -51,8 +53,11 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
         dict(sorted(campaign.broken.items())),
     )
     result = _with_notes(result, resumed)
+    shrinks = shrinks and not harvest.interrupted
+    if quest.finds > 1 and (faults := _faults(quest, campaign, shrinks)):
+        return _with_faults(result, quest, faults)
     if campaign.found is not None:
-        return _with_find(result, quest, *campaign.found, shrinks and not harvest.interrupted)
+        return _with_find(result, quest, *campaign.found, shrinks)
     if (holder := campaign.record_holder) is not None:
         result = _with_run(result, quest, holder, None)
         # The verdict is that of the saved run, whatever others broke along the way.
@@ -98,13 +103,33 @@ def _with_find(
     result: SearchResult, quest: Quest, scenario: Scenario, invariant: str, shrinks: bool
 ) -> SearchResult:
     if shrinks:
-        if sys.stderr is not None and sys.stderr.isatty():
-            print(f"Shrinking a run that breaks {invariant}; Ctrl-C stops it.", file=sys.stderr)
+        _announce(f"Shrinking a run that breaks {invariant}")
         scenario = reduced(quest, scenario, invariant)
-    others = {name: runs for name, runs in result.also_broken.items() if name != invariant}
-    return _with_run(
-        evolve(result, verdict=REFUTED, also_broken=others), quest, scenario, invariant
+    return _with_faults(result, quest, [Fault(scenario, invariant)])
+
+
+def _faults(quest: Quest, campaign: Campaign, shrinks: bool) -> list[Fault]:
+    if campaign.broken:
+        _announce("Sorting the runs that failed")
+    return different_faults(quest, campaign.corpus(), shrinks)
+
+
+def _announce(work: str) -> None:
+    if sys.stderr is not None and sys.stderr.isatty():
+        print(f"{work}; Ctrl-C stops it.", file=sys.stderr)
+
+
+def _with_faults(result: SearchResult, quest: Quest, faults: Sequence[Fault]) -> SearchResult:
+    shown = {fault.invariant for fault in faults}
+    others = {name: runs for name, runs in result.also_broken.items() if name not in shown}
+    refuted = evolve(result, verdict=REFUTED, also_broken=others)
+    each = [_with_run(refuted, quest, fault.scenario, fault.invariant) for fault in faults]
+    finds = tuple(
+        evolve(find, clue=fault.clue)
+        for fault, one in zip(faults, each, strict=True)
+        for find in one.finds
     )
+    return evolve(next((one for one in each if one.finds), each[0]), finds=finds)
 
 
 def _with_run(
@@ -133,14 +158,20 @@ def _with_run(
             " not; an algorithm or invariant must depend only on what it is shown, not on"
             " globals, clocks or random numbers"
         )
+    told = account(played.scenario, quest.plugins, violation)
+    finds = []
+    if violation is not None:
+        cites = {check.name: check.cites for check in monitor.invariants}
+        measures = report.rounds, report.memory_bits
+        finds.append(Find(played.scenario, violation, *measures, told, cites, quest.plugins))
     return evolve(
         result,
         scenario=played.scenario,
         violation=violation,
         rounds=report.rounds,
         memory_bits=report.memory_bits,
-        account=account(played.scenario, quest.plugins, violation),
-        cites={check.name: check.cites for check in monitor.invariants},
+        account=told,
+        finds=tuple(finds),
     )
 
 

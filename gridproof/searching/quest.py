@@ -25,6 +25,8 @@ class Quest:
     wanted: tuple[str, ...] = ()
     """The invariants to break. By default any will do, unless a measure is maximized."""
     maximize: str | None = None
+    finds: int = 1
+    """The most different faults to report. If it is above 1, a find does not end the search."""
 
     def find_among(self, violations: Iterable[Violation]) -> Violation | None:
         """The gravest that counts. A run that leaves the model always does: it hides the rest."""
@@ -35,8 +37,9 @@ class Quest:
 
 def gravest(violations: Iterable[Violation]) -> Violation | None:
     """A fault of the model or the problem before that of a lemma; otherwise the first."""
-    return min(violations, key=_gravity, default=None)
+    return min(violations, key=lambda violation: gravity(violation.invariant), default=None)
 
 
-def _gravity(violation: Violation) -> int:
-    return (*_GRAVEST, violation.invariant).index(violation.invariant)
+def gravity(invariant: str) -> int:
+    """Lower is graver."""
+    return (*_GRAVEST, invariant).index(invariant)

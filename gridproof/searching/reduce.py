@@ -1,6 +1,6 @@
 """Makes a find as small as it can: by shrinking it, and by searching again in a smaller space."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from attrs import evolve
@@ -8,7 +8,7 @@ from attrs import evolve
 from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.searching.campaign import Campaign
-from gridproof.searching.hostile import play
+from gridproof.searching.hostile import Played, play
 from gridproof.searching.quest import Quest
 from gridproof.searching.reshape import retimings, without_lines, without_robots, without_surplus
 from gridproof.searching.shrink import bulk, shrink
@@ -24,12 +24,24 @@ _WORK_PER_RETRY, _WORK_PER_TIMED_RETRY = 3_000, 12_000
 _TINY_SIZES = ((2, 2), (3, 2), (2, 3), (3, 3), (4, 3), (3, 4), (4, 4))
 
 
+Trial = Callable[[Scenario], Played]
+
+
 def reduced(quest: Quest, scenario: Scenario, invariant: str) -> Scenario:
     """A smaller scenario that breaks the same invariant. Ctrl-C keeps the best so far."""
-    reduction = _Reduction(evolve(quest, wanted=(invariant,), maximize=None), scenario)
+
+    def trial(smaller: Scenario) -> Played:
+        return play(quest.plugins.monitor(smaller, ONE_OF_MANY), wanted=(invariant,))
+
+    reduction = _Reduction(quest, scenario, invariant, trial, _TOTAL_WORK)
     with suppress(KeyboardInterrupt), termination_as_interrupt():
         reduction.run()
     return reduction.best
+
+
+def shrink_by(quest: Quest, scenario: Scenario, invariant: str, trial: Trial, work: int) -> None:
+    """Give `trial` ever smaller scenarios. The last that it says break `invariant` is the least."""
+    _Reduction(quest, scenario, invariant, trial, work).run()
 
 
 def _two_wide(sides: Sides) -> bool:
@@ -37,10 +49,13 @@ def _two_wide(sides: Sides) -> bool:
 
 
 class _Reduction:
-    def __init__(self, quest: Quest, scenario: Scenario) -> None:
+    def __init__(
+        self, quest: Quest, scenario: Scenario, invariant: str, trial: Trial, work: int
+    ) -> None:
         self.best = self._original = scenario
-        self._quest = quest
-        self._work_left = _TOTAL_WORK
+        self._quest = evolve(quest, wanted=(invariant,), maximize=None, finds=1)
+        self._trial = trial
+        self._work_left = work
         self._untried = list(_TINY_SIZES)
 
     def run(self) -> None:
@@ -52,8 +67,7 @@ class _Reduction:
     def _still_fails(self, scenario: Scenario) -> bool:
         if self._work_left <= 0 or not self._same_kind(scenario):
             return False
-        quest = self._quest
-        played = play(quest.plugins.monitor(scenario, ONE_OF_MANY), wanted=quest.wanted)
+        quest, played = self._quest, self._trial(scenario)
         violations = played.report.violations
         if any(NO_ANSWER in violation.message for violation in violations):
             # Each further try could cost seconds.

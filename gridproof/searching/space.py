@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_scenario, parse_size
-from gridproof.formats.values import integer, one_of
+from gridproof.formats.values import integer, listed, one_of
 from gridproof.running.wording import counted
 from gridproof.scenarios.extras import (
     COINS,
@@ -158,10 +158,6 @@ def space_around(scenario: Scenario, crashes: int | None = None) -> Space:
         scenario.algorithm not in ALGORITHMS and unoriented_node(scenario.grid) is None
     )
     return Space(scenario, size, robots, limit, robots, "heap" if heap else None, oriented, True)
-
-
-def listed(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
 
 
 def _crash_limit(pattern: Scenario, robots: int, asked: int | None, unoriented: int) -> int:

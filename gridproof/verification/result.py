@@ -11,7 +11,7 @@ from gridproof.formats.ledger import guarded
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, suggestion
-from gridproof.running.notebook import preformatted, table
+from gridproof.running.notebook import page_of, preformatted, table
 from gridproof.running.result import Replayable
 from gridproof.running.wording import paragraphs
 from gridproof.verification.claim import UNKNOWN
@@ -70,9 +70,7 @@ class ClaimResult(Replayable):
         lines = [str(self), self._judged.claim.topic.statement]
         if self.counterexample is None:
             return preformatted("\n".join(lines))
-        from gridproof.viewer.api import view
-
-        return preformatted("\n".join([*lines, self.detail])) + view(self)._repr_html_()
+        return preformatted("\n".join([*lines, self.detail])) + page_of(self)
 
     def _replay(self) -> tuple[Scenario, None]:
         if self.counterexample is None:

@@ -12,11 +12,11 @@ from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
 from gridproof.formats.values import file_name, listed
 from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.running.notebook import framed
 from gridproof.running.result import Replayable
 from gridproof.running.runner import Code, Command, Setup, Source, algorithm_or_program, unwrapped
 from gridproof.viewer.crashes import CrashComparison
 from gridproof.viewer.figure import figure_svg
-from gridproof.viewer.notebook import framed
 from gridproof.viewer.page import page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.record_trace import record_trace

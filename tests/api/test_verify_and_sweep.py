@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -132,3 +133,11 @@ def test_a_result_is_viewed_with_its_own_code():
 def test_bad_arguments(call, arguments, message):
     with pytest.raises(InputError, match=re.escape(message)):
         getattr(gridproof, call)(**arguments)
+
+
+def test_the_page_lists_every_call_and_its_code_works(capsys):
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    assert [name for name in gridproof.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
+    exec(re.search(r"```python\n(.*?)```", page, re.S)[1], {})
+    assert "Counterexample to" in capsys.readouterr().out
+    assert Path("odd-side.html").exists()

@@ -12,8 +12,9 @@ import pytest
 
 from gridproof.cli.main import main
 from gridproof.errors import InputError
+from gridproof.running import notebook
 from gridproof.running.runner import run
-from gridproof.viewer import notebook, recording
+from gridproof.viewer import recording
 from gridproof.viewer.api import view
 from tests.viewer.cases import CRASH, DEPTH_FIRST, LONE, ROOT, rename_algorithm
 
