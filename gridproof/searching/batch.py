@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 
 from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
+from gridproof.scenarios.extras import coin_seed_of, with_coin_seed
 from gridproof.searching.adversary import Adversary, fresh_adversary
 from gridproof.searching.behaviour import Outlook, cell, moments
 from gridproof.searching.hostile import Played, last_chance, play
@@ -23,7 +24,7 @@ from reference.grid import Grid
 from reference.scenario import Scenario
 
 Packed = list[Any]
-"""A scenario's ports, robots and crashes, as JSON."""
+"""A scenario's ports, robots, crashes and any coin seed, as JSON."""
 Cell = tuple[int, str, int, int, int]
 """The number of a behaviour or a record, and its Sighting."""
 
@@ -51,18 +52,20 @@ class Tally(TypedDict):
 
 
 def pack(scenario: Scenario) -> Packed:
+    seed = coin_seed_of(scenario)
     return [
         [" ".join(row) for row in scenario.grid.ports],
         [[robot, *node] for robot, node in scenario.robots],
         [list(crash) for crash in scenario.crashes],
+        *([] if seed is None else [seed]),
     ]
 
 
 def unpack(packed: Packed, pattern: Scenario) -> Scenario:
-    rows, robots, crashes = packed
+    rows, robots, crashes, *seed = packed
     ports = tuple(tuple(row.split()) for row in rows)
     return evolve(
-        pattern,
+        with_coin_seed(pattern, *seed) if seed else pattern,
         grid=Grid(len(ports[0]), len(ports), ports),
         robots=tuple((robot, (x, y)) for robot, x, y in robots),
         crashes=tuple((robot, number) for robot, number in crashes),

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from attrs import evolve
 
+from gridproof.scenarios.extras import coin_seed_of, with_coin_seed
 from gridproof.searching.reshape import (
     corners_of,
     mirrored,
@@ -24,6 +25,7 @@ Pass = Callable[[Scenario], Iterator[Scenario]]
 ATTEMPTS = 2000
 _FEW_ROBOTS = 12
 """Up to here, pairs of changes are tried too."""
+_LOW_SEEDS = 16
 
 
 def shrink(
@@ -71,6 +73,7 @@ def bulk(scenario: Scenario) -> tuple[int, ...]:
         len(irregular_nodes(grid)),
         sum(number for _, number in scenario.crashes),
         sum(robot for robot, _ in scenario.robots),
+        coin_seed_of(scenario) or 0,
     )
 
 
@@ -177,6 +180,14 @@ def _lower_ids(scenario: Scenario) -> Iterator[Scenario]:
     yield renumbered(scenario)
 
 
+def _other_coins(scenario: Scenario) -> Iterator[Scenario]:
+    """A robot's coins go with its ID, so lower IDs may need another seed."""
+    if coin_seed_of(scenario) is not None:
+        for start in (renumbered(scenario), scenario):
+            for seed in range(_LOW_SEEDS):
+                yield with_coin_seed(start, seed)
+
+
 def _one_fewer_and_one_moved(scenario: Scenario) -> Iterator[Scenario]:
     """A way out where no robot can go as long as all the others stay where they are."""
     if len(scenario.robots) > _FEW_ROBOTS:
@@ -196,4 +207,5 @@ _PASSES: tuple[Pass, ...] = (
     _plainer_ports,
     _lower_ids,
     _earlier_crashes,
+    _other_coins,
 )
