@@ -118,7 +118,7 @@ class _Reduction:
     def _space(self, like: Scenario, robots: int, crashes: int) -> Space:
         size = like.grid.width, like.grid.height
         old = self._quest.space
-        return Space(like, size, robots, crashes, 1, old.placement, old.oriented)
+        return Space(like, size, robots, crashes, 1, old.placement, old.oriented).using(old.uses)
 
     def _search(self, space: Space, starts: tuple[Scenario, ...]) -> bool:
         if self._work_left <= 0:
