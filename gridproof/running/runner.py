@@ -15,6 +15,7 @@ from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, listed, one_of, suggestion
 from gridproof.running.result import Replayable, RunResult, violation_to_json
 from gridproof.running.wording import notes_on
+from gridproof.scenarios.extras import Uses
 from invariants.invariant import Invariant, Violation
 from invariants.monitor import Monitor, Report
 from reference.scenario import Scenario, as_variant
@@ -37,6 +38,7 @@ def run(
     *,
     program: Command | None = None,
     timeout: float | None = None,
+    uses: Iterable[str] = (),
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> RunResult:
@@ -47,9 +49,10 @@ def run(
     other built-in ones do not count. `trace` is a file to write. Bad input raises InputError.
 
     `program` takes the place of `algorithm`: a command, as text or as a list of words, that has
-    `timeout` seconds for each answer. `max_rounds` and `max_bits` limit an algorithm of yours.
+    `timeout` seconds for each answer and is shown the extras that `uses` names.
+    `max_rounds` and `max_bits` limit an algorithm of yours.
     """
-    algorithm = algorithm_or_program(algorithm, program, timeout)
+    algorithm = algorithm_or_program(algorithm, program, timeout, uses)
     source, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
     setup = Setup.of(*code)
     adopted = setup.read(source)
@@ -59,17 +62,19 @@ def run(
 
 
 def algorithm_or_program(
-    algorithm: object, program: Command | None, timeout: float | None
+    algorithm: object, program: Command | None, timeout: float | None, uses: object = ()
 ) -> object:
     if program is None:
         if timeout is not None:
             raise InputError("timeout is for the answers of a program")
+        if uses:
+            raise InputError("uses is for a program; a class of yours has the attribute `uses`")
         return algorithm
     if algorithm is not None:
         raise InputError("give an algorithm or a program, not both")
     from gridproof.programs.program import Program
 
-    return Program.of(program, timeout)
+    return Program.of(program, timeout, uses)
 
 
 class Code(NamedTuple):
@@ -133,6 +138,9 @@ class Setup(NamedTuple):
             # A class called Oriented must not pass for the built-in algorithm in a trace.
             name = f"own {label}" if folded(label) in ALGORITHMS else label
         return cls(name, plugins.monitor, plugins.extra, only, plugins)
+
+    def uses(self, scenario: Scenario) -> Uses:
+        return self.plugins.uses(scenario) if self.plugins else frozenset()
 
     def session(self) -> AbstractContextManager[None]:
         """Around all that plays a run. A program is ended after it."""
