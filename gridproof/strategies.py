@@ -15,6 +15,7 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 
 from gridproof.formats.limits import MAX_ID
 from gridproof.plugins.loading import Plugins, is_spec
+from gridproof.scenarios.extras import COINS, compass_grid, with_coin_seed
 from gridproof.searching.hostile import attack
 from gridproof.searching.openings import Robots, hostile_grid, hostile_robots
 from gridproof.searching.space import space_of
@@ -149,8 +150,9 @@ def scenarios(
     """
     own = None if isinstance(algorithm, str) and not is_spec(algorithm) else algorithm
     width, height = size if isinstance(size, tuple) else draw(sizes() if size is None else size)
+    plugins = Plugins.load(own)
     space = space_of(
-        Plugins.load(own).label or algorithm,
+        plugins.label or algorithm,
         width,
         height,
         variant=variant,
@@ -162,7 +164,13 @@ def scenarios(
         oriented=oriented,
         any_algorithm=own is not None,
     )
-    grid = draw((oriented_labelings if space.oriented else labelings)(width, height))
+    space = space.using(plugins.uses(space.pattern))
+    if space.compass:
+        grid = compass_grid(width, height)
+    else:
+        grid = draw((oriented_labelings if space.oriented else labelings)(width, height))
     robots = draw(placements(grid, max_robots=space.robots, full=full, heap=heap))
     calm = evolve(space.pattern, grid=grid, robots=robots)
+    if COINS in space.uses:
+        calm = with_coin_seed(calm, draw(_SEEDS))
     return evolve(calm, crashes=draw(aimed_crashes(calm, max_crashes=space.crashes, algorithm=own)))

@@ -65,16 +65,17 @@ def search(
     scheduler: str | None = None,
     program: Command | None = None,
     timeout: float | None = None,
+    uses: Iterable[str] = (),
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> SearchResult:
     """Look for a small run that breaks an invariant. Bad input raises InputError.
 
     Give `algorithm` and `size`, or a `scenario` whose grid and robots are to be kept. `robots`
-    and `crashes` are upper limits. `algorithm`, `invariants` and the last four are as for `run`,
+    and `crashes` are upper limits. `algorithm`, `invariants` and the last five are as for `run`,
     and the other arguments are the options of `gridproof search`.
     """
-    algorithm = algorithm_or_program(algorithm, program, timeout)
+    algorithm = algorithm_or_program(algorithm, program, timeout, uses)
     scenario, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
     setup = Setup.of(*code)
     plugins = setup.plugins or Plugins()
@@ -113,6 +114,7 @@ def search(
             oriented=oriented,
             any_algorithm=True,
         )
+    space = space.using(setup.uses(space.pattern))
     measure = None if maximize is None else one_of(maximize, "search: maximize", MEASURES)
     wanted = _wanted(space, plugins, setup.only) if setup.only or measure else ()
     seed = integer(seed, "search: seed", -LARGEST, LARGEST)
