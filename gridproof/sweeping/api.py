@@ -35,6 +35,7 @@ def sweep(
     workers: int | None = None,
     program: Command | None = None,
     timeout: float | None = None,
+    uses: Iterable[str] = (),
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> SweepResult:
@@ -44,7 +45,7 @@ def sweep(
     variant. The other arguments are the options of `gridproof sweep`. Ctrl-C keeps the runs that
     have finished. Bad input raises InputError.
     """
-    given = [*listed(algorithm), *listed(algorithm_or_program(None, program, timeout))]
+    given = [*listed(algorithm), *listed(algorithm_or_program(None, program, timeout, uses))]
     return Sweep.of(
         given, variant, sides, runs, placement, crashes, oriented, seed, max_rounds, max_bits
     ).measure(workers)

@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
+from gridproof.scenarios.extras import equipped
 from gridproof.scenarios.generate import random_robots
 from gridproof.searching.hostile import attack
 from gridproof.searching.openings import hostile_grid
@@ -63,7 +64,9 @@ class Series:
         """Run 0 has no crashes. If it starts from a heap, it also has the default ports."""
         seed = f"{self.seed} {side} {run}"
         placement = self.placement or PLACEMENTS_IN_TURN[run % len(PLACEMENTS_IN_TURN)]
-        calm = self._opening(Random(seed), side, run, placement)
+        rng = Random(seed)
+        calm = self._opening(rng, side, run, placement)
+        calm = equipped(rng, calm, self.plugins.uses(calm))
         limit = self._crash_limit(len(calm.robots)) if run else 0
         with self.plugins.task():
             scenario, report = attack(calm, seed=seed, crashes=limit, plugins=self.plugins)
