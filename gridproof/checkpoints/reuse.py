@@ -10,7 +10,7 @@ from attrs import Factory, frozen
 
 from gridproof.checkpoints import editions, format_1
 from gridproof.checkpoints.file import ADVICE, Checkpoint, as_stored, read_checkpoint
-from gridproof.errors import InputError
+from gridproof.errors import InputError, OutputError
 from gridproof.formats.ledger import identity, ledger
 from gridproof.formats.output import plan_checkpoint
 from gridproof.formats.text import PathLike
@@ -71,6 +71,8 @@ def resume(
     checkpoint = Checkpoint(kept.path, search, kept.results)
     # Now, so that a place that cannot be written is refused before any work is done.
     checkpoint.save()
+    if fault := ledger().unsaved.get(str(kept.path)):
+        raise OutputError(fault)
     if notes and sys.stderr is not None and sys.stderr.isatty():
         print(*notes, sep="\n", file=sys.stderr)
     return Resumed(checkpoint, unchecked, tuple(notes))

@@ -21,7 +21,14 @@ from gridproof.cli.options import (
 from gridproof.errors import InputError
 from gridproof.formats.folder import content, removable, remove, saved_scenario
 from gridproof.formats.ledger import files_named, ledger
-from gridproof.formats.output import free_name, is_stdout, plan_outputs, was_saved, whole_file
+from gridproof.formats.output import (
+    check_writable,
+    free_name,
+    is_stdout,
+    plan_outputs,
+    was_saved,
+    whole_file,
+)
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.oracle import conformance
 from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
@@ -121,10 +128,12 @@ def execute(arguments: Namespace) -> int:
     ledger().read(*(files_named(arguments.command) if arguments.command else ()))
     out = arguments.out = _default_out() if arguments.out is None else arguments.out
     try:
-        plan_outputs({"--out": out})
+        if not is_stdout(out):
+            check_writable(out)
     except InputError:
         # Only the default can fail here, and a program that passes does not need it.
         out = None
+    plan_outputs({"--out": out})
     earlier = _withdraw_report(arguments.junit)
     with termination_as_interrupt(), status_line() as show:
         result = conformance.conform(

@@ -117,7 +117,8 @@ def hostile_run(
         crashes=crashes,
         placement=placement,
     )
-    return _one_run(Random(seed), space, NO_PLUGINS, id_step)
+    played = _one_run(Random(seed), space, NO_PLUGINS, id_step)
+    return played.scenario, played.report
 
 
 def attack(
@@ -128,12 +129,13 @@ def attack(
     plugins: Plugins = NO_PLUGINS,
 ) -> tuple[Scenario, Report]:
     """The scenario's grid and robots, with aimed crashes in place of its own."""
-    return _one_run(Random(seed), space_around(scenario, crashes), plugins)
+    played = _one_run(Random(seed), space_around(scenario, crashes), plugins)
+    if played.failure is not None:
+        raise RuntimeError(f"gridproof itself failed, with {played.failure}")
+    return played.scenario, played.report
 
 
-def _one_run(
-    rng: Random, space: Space, plugins: Plugins, id_step: int = 1
-) -> tuple[Scenario, Report]:
+def _one_run(rng: Random, space: Space, plugins: Plugins, id_step: int = 1) -> Played:
     start = opening(rng, space)
     robots = tuple((robot * id_step, node) for robot, node in start.robots)
     monitor = plugins.monitor(evolve(start, robots=robots), ONE_OF_MANY)
@@ -142,5 +144,4 @@ def _one_run(
     def watch(played: Round) -> None:
         adversary.watch(monitor, played.number, moments(played))
 
-    result = play(monitor, watch if space.crashes else None)
-    return result.scenario, result.report
+    return play(monitor, watch if space.crashes else None)

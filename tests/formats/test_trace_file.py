@@ -91,3 +91,9 @@ def test_a_trace_cut_anywhere_is_truncated():
         with pytest.raises(InputError) as caught:
             read(TRACE[:length])
         assert isinstance(caught.value, TruncatedTrace), length
+
+
+@pytest.mark.parametrize("line", ['{"round": 1}', '{"round": 1, "moves": [[2, 1]]}'])
+def test_a_round_cannot_be_spread_without_end(line):
+    with pytest.raises(InputError, match=r"line 10008: round 1 is spread over .* 10,006 lines"):
+        read(HEADER, *[line] * 20_000)
