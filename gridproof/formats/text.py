@@ -16,6 +16,7 @@ from gridproof.formats.limits import MAX_BLANK_LINES, MAX_CHARACTERS
 PathLike = str | os.PathLike[str]
 
 _GZIP_MAGIC = b"\x1f\x8b"
+_READ_FAULTS = (EOFError, OSError, zlib.error, UnicodeError)
 
 
 class Text:
@@ -40,7 +41,7 @@ class Text:
     def next_line(self) -> str | None:
         """The next line that is not blank, or None at the end."""
         last_blank, room = self.line + MAX_BLANK_LINES, MAX_CHARACTERS
-        with self._reading():
+        try:
             while line := self._stream.readline(room + 1):
                 self.line += 1
                 # Blank lines count toward the length of the line that follows them.
@@ -54,6 +55,9 @@ class Text:
                         f"{self.source}: line {self.line}: more than the limit of"
                         f" {MAX_BLANK_LINES:,} blank lines in a row"
                     )
+        except _READ_FAULTS as error:
+            # Not `_reading`, which would cost more than a short line does.
+            raise self._unreadable(error) from None
         return None
 
     def rest(self, first: str) -> str:
@@ -72,10 +76,13 @@ class Text:
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except EOFError:
-            raise InputError(f"{self.source}: the gzip data is truncated") from None
-        except (OSError, zlib.error, UnicodeError) as error:
-            raise InputError(f"{self.source}: cannot be read: {error}") from None
+        except _READ_FAULTS as error:
+            raise self._unreadable(error) from None
+
+    def _unreadable(self, error: Exception) -> InputError:
+        if isinstance(error, EOFError):
+            return InputError(f"{self.source}: the gzip data is truncated")
+        return InputError(f"{self.source}: cannot be read: {error}")
 
 
 @contextmanager

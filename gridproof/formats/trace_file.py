@@ -1,6 +1,7 @@
 """Trace files, read and written a round at a time."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TextIO
@@ -28,6 +29,11 @@ from reference.engine import Round
 from reference.scenario import Scenario
 
 _LISTS = ("crashed", "moves", "halted")
+_ONE_EVENT = re.compile(
+    r'\{"round": ?N(?:, ?"(?:moves": ?\[\[N, ?N\]|crashed": ?\[N|halted": ?\[N)\])?\}\n'.replace(
+        "N", "([1-9][0-9]{0,8})"
+    )
+)
 
 
 class Events(NamedTuple):
@@ -165,8 +171,10 @@ class TraceReader:
 
     def _merge(self, pending: Events, more: Events) -> None:
         for name in _LISTS:
-            getattr(pending, name).extend(getattr(more, name))
-            items(getattr(pending, name), f"{self._place}: {name}", MAX_NODES)
+            if added := getattr(more, name):
+                (found := getattr(pending, name)).extend(added)
+                if len(found) > MAX_NODES:
+                    items(found, f"{self._place}: {name}", MAX_NODES)
 
     def _parse(self, line: str) -> object:
         text = line.strip()
@@ -188,6 +196,8 @@ class TraceReader:
         line = self._text.next_line()
         if line is None:
             raise TruncatedTrace(f"{self._place}: the trace is truncated: no end line follows")
+        if (events := _one_event(line)) is not None and events.round >= after:
+            return events
         place = self._place
         found = fields(self._parse(line), place, (), ("round", "end", *_LISTS), ignore_unknown=True)
         if "end" in found:
@@ -207,6 +217,19 @@ class TraceReader:
             _moves(found.get("moves", ()), f"{place}: moves"),
             _ids(found.get("halted", ()), f"{place}: halted"),
         )
+
+
+def _one_event(line: str) -> Events | None:
+    """A short cut for the plain line about one robot, of which a round can have 200,000."""
+    if (found := _ONE_EVENT.fullmatch(line)) is None:
+        return None
+    number, mover, port, crashed, halted = found.groups()
+    return Events(
+        int(number),
+        [int(crashed)] if crashed else [],
+        [(int(mover), int(port))] if mover else [],
+        [int(halted)] if halted else [],
+    )
 
 
 def _number(value: Any, place: str) -> int:

@@ -97,3 +97,15 @@ def test_a_trace_cut_anywhere_is_truncated():
 def test_a_round_cannot_be_spread_without_end(line):
     with pytest.raises(InputError, match=r"line 10008: round 1 is spread over .* 10,006 lines"):
         read(HEADER, *[line] * 20_000)
+
+
+def test_the_short_cut_for_one_robot_reads_as_the_long_way_does():
+    lines = [
+        '{"round": 1}',
+        '{"round":1,"moves":[[7,9]]}',
+        '{"round": 1, "crashed": [2]}',
+        '{"round": 999999999, "halted": [30]}',
+    ]
+    expected = [Events(1, [2], [(7, 9)], []), Events(999999999, [], [], [30])]
+    assert read(HEADER, *lines, END) == expected
+    assert read(HEADER, *(f" {line}" for line in lines), END) == expected
