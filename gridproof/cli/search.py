@@ -141,7 +141,8 @@ def execute(arguments: Namespace) -> int:
     replays = [file and shlex.join(_replay(file, arguments)) for file in files]
     if arguments.json:
         saved = [{"file": f, "replay": replay} for f, replay in zip(files, replays, strict=True)]
-        data = result.to_json() | next(iter(saved), {"file": None, "replay": None})
+        data = result.to_json()
+        data.update(saved[0] if saved else {"file": None, "replay": None})
         data["finds"] = [find | where for find, where in zip(data["finds"], saved, strict=False)]
         print_json(data)
     else:

@@ -63,7 +63,7 @@ _LIKE_BUILT_IN = re.compile("[a-z-]+")
 
 def load_scenario(path: PathLike, *, any_algorithm: bool = False) -> Scenario:
     """Read a scenario file, or standard input for "-". Raises InputError if it is malformed."""
-    with open_text(file_name(path or "", "load_scenario")) as text:
+    with open_text(file_name(path, "load_scenario")) as text:
         first = text.next_line()
         if first is not None and is_trace_header(first):
             raise InputError(f"{text.source}: this is a trace, not a scenario")
@@ -326,5 +326,5 @@ def save_scenario(scenario: Scenario, path: PathLike) -> None:
     """Write a scenario file, whole or not at all."""
     if not isinstance(scenario, Scenario):
         raise InputError(f"save_scenario: expected a Scenario, not {type(scenario).__name__}")
-    with whole_file(file_name(path or "", "save_scenario")) as stream:
+    with whole_file(file_name(path, "save_scenario")) as stream:
         stream.write(scenario_text(scenario))

@@ -196,11 +196,11 @@ def duration(value: Any, place: str) -> float | None:
     raise InputError(f"{place}: expected a number above 0, found {describe(value)}")
 
 
-def file_name(value: Any, place: str) -> Any:
-    """The name of a file or a folder, or None."""
-    if value is None or isinstance(value, str | os.PathLike):
+def file_name(value: Any, place: str, *, optional: bool = False) -> Any:
+    """The name of a file or a folder."""
+    if isinstance(value, str | os.PathLike) or (optional and value is None):
         return value
-    raise InputError(f"{place}: expected a path, found {describe(value)}")
+    raise InputError(f"{place}: expected a path, not {type(value).__name__}")
 
 
 def items(value: object, place: str, most: int) -> list[Any] | tuple[Any, ...]:

@@ -7,6 +7,7 @@ from attrs import asdict, field, frozen
 
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace, open_trace
+from gridproof.formats.values import file_name
 from gridproof.oracle.exact import Difference, Shadow
 from gridproof.oracle.referee import END_LINE, Referee
 from gridproof.running.result import violation_to_json
@@ -55,7 +56,7 @@ def check(trace: PathLike, *, exact: bool = False) -> TraceResult:
 
     Raises InputError if the file is malformed, or truncated before anything has gone wrong.
     """
-    with open_trace(trace, any_algorithm=not exact) as reader:
+    with open_trace(file_name(trace, "check"), any_algorithm=not exact) as reader:
         return judge(reader, exact=exact)
 
 

@@ -21,7 +21,7 @@ from gridproof.formats.scenario_file import (
     scenario_to_json,
 )
 from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, integer, one_of, pair
+from gridproof.formats.values import describe, integer, listed, one_of, pair
 from gridproof.oracle.cases import (
     LONGEST_SIDE,
     MAX_SIDE,
@@ -145,7 +145,9 @@ def conform(
     """
     if (command is None) == (program is None):
         raise InputError("give either a command that writes traces, or --program")
-    if program is None and (isinstance(command, str | os.PathLike) or not command):
+    words = listed(command)
+    plain = words and all(isinstance(word, str | bytes | os.PathLike) for word in words)
+    if program is None and (isinstance(command, str | os.PathLike) or not plain):
         raise InputError('command: expected a list of words, such as ["node", "oriented.js"]')
     algorithm, mode = one_of(algorithm, "algorithm", ALGORITHMS), one_of(mode, "mode", MODES)
     if max_rounds is not None:
@@ -178,7 +180,7 @@ def conform(
     plan = cases_within(limits, count, seed, SUITE_VERSION if mode == EXACT else 1)
     if scenario is not None:
         count, plan = 1, iter([("given", _given(scenario, limits))])
-    words = [os.fspath(word) for word in command or ()]
+    words = list(map(os.fspath, words))
     ledger().read(*(files_named(words) if words else ()))
     plan_outputs({"out": out})
     examiner = Examiner(

@@ -14,7 +14,7 @@ from gridproof.formats.output import was_saved, whole_file
 from gridproof.formats.scenario_file import scenario_text
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import TraceWriter
-from gridproof.formats.values import integer
+from gridproof.formats.values import file_name, integer
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from reference.driver import Driver
 from reference.scenario import Scenario, built_in_algorithm
@@ -27,7 +27,7 @@ def write_vectors(directory: PathLike, *, version: int = SUITE_VERSION) -> dict[
     """Write the suite into a folder, which is made if need be. Returns its manifest."""
     scenarios = suite(integer(version, "version", 1, SUITE_VERSION))
     names = [MANIFEST, *(name + ending for name in scenarios for ending in (".json", ".jsonl"))]
-    folder = OutputFolder(directory, _is_ours, names)
+    folder = OutputFolder(file_name(directory, "write_vectors"), _is_ours, names)
     folder.clear()
     vectors = [_write_vector(folder.path, name, scenario) for name, scenario in scenarios.items()]
     manifest = {"format": FORMAT, "suite": version, "vectors": vectors}

@@ -56,7 +56,7 @@ def run(
     source, code = unwrapped(scenario, Code(algorithm, listed(invariants), max_rounds, max_bits))
     setup = Setup.of(*code)
     adopted = setup.read(source)
-    plan_outputs({"trace": file_name(trace, "trace")})
+    plan_outputs({"trace": file_name(trace, "trace", optional=True)})
     with setup.session():
         return setup.play(adopted, trace).result()
 

@@ -132,7 +132,7 @@ class Steps(Sequence[Step]):
         return f"<the steps of a run, from round 0 to round {self._last:,}>"
 
     def _step(self, number: int) -> Step:
-        robots = {}
+        robots: dict[int, Robot] = {}
         for node, history in self._history.items():
             if reached := bisect_right(history, number, key=itemgetter(0)):
                 for party in history[reached - 1][1]:

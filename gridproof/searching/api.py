@@ -122,7 +122,7 @@ def search(
         _refuse("cannot go with several finds", exhaustive=exhaustive, maximize=maximize)
     quest = Quest(space, plugins, seed, wanted, measure, finds)
     asked = Asked(plugins, setup.only, measure, finds)
-    options = _options(seconds, workers, file_name(checkpoint, "search: checkpoint"), scheduler)
+    options = _options(seconds, workers, checkpoint, scheduler)
     plan_checkpoint(checkpoint)
     if exhaustive:
         _refuse(
@@ -174,6 +174,7 @@ def _wanted(space: Space, plugins: Plugins, names: tuple[str, ...]) -> tuple[str
 def _options(
     seconds: float | None, workers: int | None, checkpoint: PathLike | None, scheduler: str | None
 ) -> RunOptions:
+    file_name(checkpoint, "search: checkpoint", optional=True)
     seconds = duration(seconds, "search: seconds")
     if not isinstance(scheduler, str | None):
         raise InputError(f"search: scheduler: expected an address, found {describe(scheduler)}")

@@ -48,7 +48,7 @@ class SweepResult(Replayable):
         """Write the CSV file, the counterexample and the plots, as `--out` does."""
         if plots:
             require_extra("matplotlib", "plot", "plotting (which plots=False leaves out)")
-        made = sweep_folder(file_name(folder or "", "save"), plots)
+        made = sweep_folder(file_name(folder, "save"), plots)
         if not self.runs:
             return []
         made.clear()

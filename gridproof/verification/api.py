@@ -37,7 +37,7 @@ def verify(
     return decide(
         choose_claims(listed(claims), deep, variant),
         duration(timeout, "verify: timeout"),
-        file_name(smtlib, "verify: smtlib"),
+        file_name(smtlib, "verify: smtlib", optional=True),
         cvc5,
         integer(seed, "verify: seed", 0, LARGEST),
         None if workers is None else integer(workers, "verify: workers", 1, MAX_WORKERS),

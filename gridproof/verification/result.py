@@ -150,7 +150,7 @@ class VerifyResult(Replayable):
     @guarded
     def save(self, folder: PathLike) -> Path:
         """Write the counterexamples and their pages, as `--out` does. Gives the index page."""
-        made = CounterexampleFolder(file_name(folder or "", "save"), every_claim(), indexed=True)
+        made = CounterexampleFolder(file_name(folder, "save"), every_claim(), indexed=True)
         made.open().clear()
         for claim in self:
             claim._save(made)

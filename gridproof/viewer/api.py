@@ -10,7 +10,7 @@ from gridproof.formats.output import whole_file
 from gridproof.formats.scenario_file import parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
-from gridproof.formats.values import file_name, listed
+from gridproof.formats.values import LARGEST, file_name, integer, listed
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.running.notebook import framed
 from gridproof.running.result import Replayable
@@ -44,11 +44,12 @@ class RunView:
 
     def svg(self, *, caption: bool = True, notes: Sequence[str] = ()) -> str:
         """A figure with a panel for each moment. `notes` holds a sentence for each moment."""
-        return figure_svg(self._showing, self._moments, self._robot, caption, notes)
+        sentences = notes if isinstance(notes, str) else list(map(str, listed(notes)))
+        return figure_svg(self._showing, self._moments, self._robot, caption, sentences)
 
     def save(self, path: PathLike) -> None:
         """Write the page or the figure, as the name ends in .html or .svg."""
-        content = self.svg() if format_of(file_name(path or "", "save")) == "svg" else self.html()
+        content = self.svg() if format_of(file_name(path, "save")) == "svg" else self.html()
         with whole_file(path) as stream:
             stream.write(content)
 
@@ -95,6 +96,8 @@ def view(
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
+    if not (progress is None or callable(progress)):
+        raise InputError("progress: expected a function that takes a line of text")
     rival = rival_named(compare, compare_program, timeout)
     if program is not None or compare_program is None:
         algorithm = algorithm_or_program(algorithm, program, timeout)
@@ -139,7 +142,7 @@ def view(
             name_apart(runs, [source, compare if rival is None else None])
     showing = Showing.of(runs)
     if robot is not None:
-        showing.check_robot(robot)
+        showing.check_robot(robot := integer(robot, "robot", -LARGEST, LARGEST))
     broken = result._broken() if result is not None and second is None else None
     opening = dict(showing.violations()).get(broken or "")
     return RunView(showing, tuple(map(showing.moment, listed(at))), robot, opening)

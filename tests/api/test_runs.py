@@ -143,3 +143,22 @@ def test_the_last_step_is_the_round_that_left_the_model():
 def test_what_is_no_scenario_is_refused(source):
     with pytest.raises(InputError, match="expected a scenario"):
         gridproof.run(source, Part)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: gridproof.load_scenario(None), "expected a path"),
+        (lambda: gridproof.save_scenario(BARE, "s.json"), "expected a Scenario"),
+        (lambda: gridproof.check(BARE), "expected a path"),
+        (lambda: gridproof.write_vectors(3), "expected a path"),
+        (lambda: gridproof.conform(5, "oriented"), "a list of words"),
+        (lambda: gridproof.run(BARE, Part, trace=1), "expected a path"),
+        (lambda: gridproof.view(BARE, algorithm=Part, robot=[1]), "a whole number"),
+        (lambda: gridproof.view(BARE, algorithm=Part, progress=True), "a function"),
+        (lambda: gridproof.view(BARE, algorithm=Part, at=[0, 1]).svg(notes=3), "a list of 2"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call()

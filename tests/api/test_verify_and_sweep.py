@@ -139,5 +139,5 @@ def test_the_page_lists_every_call_and_its_code_works(capsys):
     page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
     assert [name for name in gridproof.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
     exec(re.search(r"```python\n(.*?)```", page, re.S)[1], {})
-    assert "Counterexample to" in capsys.readouterr().out
-    assert Path("odd-side.html").exists()
+    assert "After round 2: 6 robots." in capsys.readouterr().out
+    assert Path("run.html").exists()

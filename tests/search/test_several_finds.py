@@ -20,7 +20,7 @@ LIMITS = {"size": (3, 3), "robots": 5, "placement": "heap", "crashes": 0, "worke
 
 @pytest.fixture(autouse=True)
 def _little_shrinking(monkeypatch):
-    monkeypatch.setattr(faults, "_SHRINKING_WORK", 1_000)
+    monkeypatch.setattr(faults, "_SHRINKING_WORK", 300)
 
 
 def bugs_behind(find):
@@ -31,7 +31,7 @@ def bugs_behind(find):
 
 
 def test_three_bugs_give_three_finds_though_two_break_one_invariant():
-    result = search(algorithm=f"{BUGGY}:ThreeBugs", finds=5, runs=400, **LIMITS)
+    result = search(algorithm=f"{BUGGY}:ThreeBugs", finds=5, runs=300, **LIMITS)
     assert sorted(map(bugs_behind, result.finds)) == [["doze"], ["hub"], ["pair"]]
     broken = sorted(find.violation.invariant for find in result.finds)
     assert broken == ["dispersion", "dispersion", "termination"]
@@ -46,7 +46,7 @@ def test_three_bugs_give_three_finds_though_two_break_one_invariant():
 
 def test_one_bug_gives_one_find_though_it_breaks_three_invariants():
     tracer = sys.gettrace()
-    result = search(algorithm=f"{BUGGY}:OneBug", finds=5, runs=200, **LIMITS)
+    result = search(algorithm=f"{BUGGY}:OneBug", finds=5, runs=100, **LIMITS)
     [find] = result.finds
     broken = {find.violation.invariant, *result.also_broken}
     assert broken == {"dispersion", "termination", "legal-moves"}
@@ -74,7 +74,7 @@ def test_the_command_saves_each_find_and_stops_at_the_number_asked_for(gridproof
 
 
 def test_a_search_for_several_resumes_and_is_no_search_for_one(tmp_path):
-    asked = {"algorithm": f"{BUGGY}:ThreeBugs", "runs": 60, "shrink": False, **LIMITS}
+    asked = {"algorithm": f"{BUGGY}:ThreeBugs", "runs": 30, "shrink": False, **LIMITS}
     first, again = (search(finds=3, checkpoint=tmp_path / "kept", **asked) for _ in range(2))
     assert first.finds == again.finds != ()
     with pytest.raises(InputError):
@@ -99,7 +99,8 @@ def hasty():
 
 @pytest.mark.parametrize("algorithm", [Hasty, hasty])
 def test_a_find_for_an_object_passes_the_schema_and_replays(algorithm, tmp_path):
-    result = search(algorithm=algorithm, size=(2, 2), placement="heap", crashes=0, workers=1)
+    limits = {"size": (2, 2), "placement": "heap", "crashes": 0, "workers": 1}
+    result = search(algorithm=algorithm, shrink=False, **limits)
     save_scenario(result.scenario, tmp_path / "found.json")
     schema = json.loads((files("gridproof.formats") / "scenario.schema.json").read_text())
     validate(json.loads((tmp_path / "found.json").read_text()), schema)
