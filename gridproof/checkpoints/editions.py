@@ -48,9 +48,9 @@ def _roots(part: str) -> list[Place]:
 
         return _places(Monitor)
     if part == EXHAUSTIVE:
-        from gridproof.exhaustive.shard import Shard
+        from gridproof.exhaustive.plan import Plan
 
-        return _places(Shard)
+        return _places(Plan)
     from gridproof import parts
     from gridproof.plugins.audit import auditing
     from gridproof.programs.program import Program

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from attrs import Factory, define
@@ -12,6 +12,7 @@ from attrs import Factory, define
 from gridproof.errors import InputError
 from gridproof.formats.output import whole_file
 from gridproof.formats.text import Text, open_text
+from gridproof.signals import uninterrupted
 
 KIND = "gridproof checkpoint"
 FORMAT = 2
@@ -31,6 +32,13 @@ class Checkpoint:
     format: int = FORMAT
     _saved: int = -1
     _next_write: float = 0.0
+
+    def replace(self, spent: Iterable[str], name: str, result: Any) -> None:
+        """Keep a result that sums up others, in place of those."""
+        with uninterrupted():
+            self.results[name], self._saved = as_stored(result), -1
+            for each in spent:
+                self.results.pop(each, None)
 
     def save_if_due(self) -> None:
         if time.monotonic() >= self._next_write:

@@ -32,3 +32,9 @@ class Bitsets(Labelings):
     def example(self, labelings: LabelingSet) -> Grid:
         orders = self._members[(labelings & -labelings).bit_length() - 1]
         return relabeled(self.grid, dict(zip(self.options, orders, strict=True)))
+
+    def written(self, labelings: LabelingSet) -> str:
+        return f"{labelings:x}"
+
+    def read(self, text: str) -> LabelingSet:
+        return int(text, 16)

@@ -1,13 +1,14 @@
 """Sets of labelings, however many there are: a decision diagram with one level for each node."""
 
+import json
 from collections.abc import Collection, Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
-from gridproof.exhaustive.labelings import EMPTY, Family, Labelings, LabelingSet
+from gridproof.exhaustive.labelings import EMPTY, Family, Labelings, LabelingSet, Splitter
 from reference.grid import Grid, Node, relabeled
 
 _ALL = 1
-_REMEMBERED = 2_000_000
+_REMEMBERED, _REMEMBERED_SPLITS = 2_000_000, 20_000
 
 
 class Diagram(Labelings):
@@ -63,6 +64,28 @@ class Diagram(Labelings):
             index = next(index for index, child in enumerate(children) if child != EMPTY)
             chosen[node], labelings = self.options[node][index], children[index]
         return relabeled(self.grid, chosen)
+
+    def written(self, labelings: LabelingSet) -> str:
+        """The set's number, after its vertices. They are numbered from 2, children first."""
+        numbers, rows = {EMPTY: EMPTY, _ALL: _ALL}, []
+
+        def number(vertex: LabelingSet) -> int:
+            if vertex not in numbers:
+                rows.append([self._level[vertex], *map(number, self._children[vertex])])
+                numbers[vertex] = len(numbers)
+            return numbers[vertex]
+
+        return json.dumps([rows, number(labelings)])
+
+    def read(self, text: str) -> LabelingSet:
+        (rows, root), vertices = json.loads(text), [EMPTY, _ALL]
+        for level, *children in rows:
+            vertices.append(self._vertex(level, tuple([vertices[child] for child in children])))
+        return vertices[int(root)]
+
+    def splitter(self, cases: Sequence[LabelingSet]) -> Splitter:
+        # Many states have the same set.
+        return lru_cache(_REMEMBERED_SPLITS)(super().splitter(cases))
 
     def _aligned(
         self, first: LabelingSet, second: LabelingSet

@@ -1,18 +1,20 @@
 """Plays all runs at once, round by round, as a set of states."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache, partial
+from itertools import chain
 
 from attrs import define, field, frozen
 
+from gridproof.exhaustive.entries import Watched
 from gridproof.exhaustive.judge import Broken, Judge
 from gridproof.exhaustive.labelings import EMPTY, Labelings, LabelingSet
 from gridproof.exhaustive.moves import Move, Mover
 from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.scope import Reductions, Scope
 from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
+from gridproof.plugins.senses import Senses
 from invariants.monitor import round_limit
 from reference.model import FOREVER, Algorithm
 from reference.scenario import built_in_algorithm
@@ -31,9 +33,13 @@ class Frontier:
     """The runs still going between two rounds."""
 
     reached: States
+    exposed: States
+    """Those of them in which crashes have to be tried in the next round."""
     thinned: States
-    """The same, and all that the next round's crashes can make of them."""
+    """All of them, and all that those crashes make."""
     spots: list[Spot]
+    fragile: list[Spot]
+    """The spots of states in which a robot may still crash."""
     sequels: dict[object, tuple["Frontier", States]] = field(factory=dict)
     """For the moves of `spots` in a round: the next frontier, and the runs that end."""
 
@@ -77,14 +83,17 @@ class Explorer:
         chooser = Chooser(labelings)
         self._crashes = scope.crashes
         self._setting, self._sightings = setting, scope.sightings
-        self._steps, self._most_steps = 0, scope.most_steps or FOREVER
+        self._turns, self._most_steps = 0, scope.most_steps or FOREVER
         self._whole_runs = scope.stages is None
         self._limit = round_limit(setting, algorithm)
         if scope.stages is not None:
             self._limit = setting.bounds.stages[scope.stages - 1].last
-        self._mover = Mover(algorithm, self.space, chooser)
+        watched = Watched(algorithm) if reductions.entry_ports else algorithm
+        senses = Senses(watched, scope.scenario, robots)
+        self.mover = Mover(senses, self.space, chooser, reductions.entry_ports)
         self._judge = Judge(setting, invariants, chooser, whole_past=not reductions.merging)
         self._deadlines = deque(self._judge.deadlines)
+        self.stage_ends = {number for number, _, _ in self._deadlines}
         self._known: dict[int, Frontier] = {}
         self._known_states = 0
         self._room = MAX_STATES // (1 + labelings.everything.bit_length() // _BITS_PER_STATE)
@@ -94,19 +103,47 @@ class Explorer:
             robots = tuple(enumerate([node for _, node in sorted(robots)], start=1))
         return self.space.start(robots, self._crashes, self._judge.past_of(robots))
 
+    @property
+    def steps(self) -> int:
+        """A measure of the work done."""
+        return self.visited + self._turns
+
     def explore(self, starts: Iterable[Robots]) -> None:
         """Returns if every run keeps every invariant, and raises Broken otherwise."""
-        judge = self._judge
+        self.play_out(1, self.start(starts))
+
+    def play_out(self, number: int, frontier: Frontier) -> None:
+        for _ in self.rounds(number, frontier):
+            pass
+
+    def start(self, starts: Iterable[Robots]) -> Frontier:
         first = {self.start_of(robots): self.labelings.everything for robots in starts}
-        judge.check_states(judge.on_change, first, 0)
-        number, frontier = 1, self._frontier(first, first, 1)
+        self._judge.check_states(self._judge.on_change, first, 0)
+        return self._frontier(first, first, 1)
+
+    def to_hand_over(self, frontier: Frontier) -> States:
+        """The states with which other explorers can go on."""
+        return frontier.thinned if self.reductions.crash_timing else frontier.reached
+
+    def finish(self) -> None:
+        """After handing over: the runs that ended here must still meet the later deadlines."""
+        self._check_deadlines({}, self._limit)
+
+    def take_over(self, number: int, states: States, judged_before: int) -> Frontier:
+        """Any part of what was handed over before a round, and judged at the earlier deadlines."""
+        self._deadlines = deque(due for due in self._deadlines if due[0] >= judged_before)
+        return self._frontier(states, {} if self.reductions.crash_timing else states, number)
+
+    def rounds(self, number: int, frontier: Frontier) -> Iterator[tuple[int, Frontier]]:
+        """Plays to the end, or raises Broken. It stops before each round, and gives its number."""
         while frontier.reached and number <= self._limit:
-            self._check_deadlines(frontier, number - 1)
+            self._check_deadlines(frontier.reached, number - 1)
+            yield number, frontier
             number, frontier = self._play(number, frontier)
-        self._check_deadlines(frontier, self._limit)
+        self._check_deadlines(frontier.reached, self._limit)
         if self._whole_runs and frontier.reached:
             self.unended_at = self._limit
-            judge.check_states(judge.on_end, frontier.reached, self._limit)
+            self._judge.check_states(self._judge.on_end, frontier.reached, self._limit)
 
     def successors(
         self, state: State, labelings: LabelingSet, moves: dict[Spot, Move], number: int
@@ -121,9 +158,9 @@ class Explorer:
                 staying += (spot,)
                 continue
             branches = [
-                (narrower, pieces + more)
+                (part, pieces + (move.landings.get(way) or self.mover.landing(move, way)))
                 for case, pieces in branches
-                for narrower, more in self._split(case, move)
+                for part, way in move.ways.split(case)
             ]
         if len(staying) == len(spots) and all(moves[s].rests or not s.active for s in spots):
             staying = tuple([self.space.halted(spot) if spot.active else spot for spot in spots])
@@ -132,23 +169,15 @@ class Explorer:
         for case, pieces in branches:
             yield case, self.space.assemble(pieces + staying, allowed, past)
 
-    def _split(
-        self, labelings: LabelingSet, move: Move
-    ) -> Iterator[tuple[LabelingSet, tuple[Spot, ...]]]:
-        for way, (case, _) in enumerate(move.ways):
-            if narrower := self.labelings.meet(labelings, case):
-                yield narrower, self._mover.landing(move, way)
-                if narrower == labelings:
-                    return
-
     def _play(self, number: int, frontier: Frontier) -> tuple[int, Frontier]:
         """Returns the next round in which anything can happen, and the frontier before it."""
-        judge, mover = self._judge, self._mover
+        judge, mover, reductions = self._judge, self.mover, self.reductions
         self.current = number, frontier
-        mover.foresee(number, frontier.spots)
-        turns = {spot: mover.turn(number, spot) for spot in frontier.spots if spot.active}
-        self._steps += len(turns)
-        if self._steps + self.visited > self._most_steps:
+        doubtful = frontier.fragile if reductions.crash_timing else []
+        mover.begin(number, _distinct([frontier.spots, *map(self.space.remnants, doubtful)]))
+        turns = {spot: mover.turn(spot) for spot in frontier.spots if spot.active}
+        self._turns += len(turns)
+        if self.steps > self._most_steps:
             raise TooManyStates(f"the search needs more than {self._most_steps:,} steps")
         judge.check_turns(turns, frontier.thinned)
         for sighting in self._sightings:
@@ -156,37 +185,36 @@ class Explorer:
                 sighting.shows_in(self._setting, turn) for turn in turns.values()
             ):
                 self.seen.add(sighting.name)
-        moves = {spot: mover.move(number, spot) for spot in frontier.spots}
-        if not self.reductions.idle_rounds:
-            mover.hold_to_promises(number, moves)
+        moves = {spot: mover.move(spot) for spot in frontier.spots}
+        if not reductions.idle_rounds:
+            mover.hold_to_promises(moves)
+        felt = frozenset(filter(mover.feels_crashes, doubtful))
 
-        key = (judge.reads_past_in(number), *moves.values())
+        key = (judge.reads_past_in(number), felt, *moves.values())
         is_new = key not in frontier.sequels
         if is_new:
-            frontier.sequels[key] = self._advance(number, frontier, moves)
+            frontier.sequels[key] = self._advance(number, frontier, moves, felt)
         after, ended = frontier.sequels[key]
         if self.log is not None:
             self.log.append(Played(number, frontier, moves, ended))
-        if is_new or not self.reductions.crash_timing:
+        if is_new or not reductions.crash_timing:
             self._check_changes(number, frontier, moves, after.reached | ended)
             judge.check_states(judge.on_end, ended, number)
             self._merge(self.ended, ended.items())
 
-        if self.reductions.idle_rounds and all(move.still for move in moves.values()):
-            alarms = [order.until for turn in turns.values() for order in turn.orders]
-            return max(number + 1, min(alarms, default=FOREVER)), after
+        if reductions.idle_rounds and not felt and all(move.still for move in moves.values()):
+            return max(number + 1, mover.alarm), after
         return number + 1, after
 
     def _advance(
-        self, number: int, frontier: Frontier, moves: dict[Spot, Move]
+        self, number: int, frontier: Frontier, moves: dict[Spot, Move], felt: frozenset[Spot]
     ) -> tuple[Frontier, States]:
-        join = self.labelings.join
-        feels: Callable[[Spot], bool] = cache(partial(self._mover.feels_crashes, number))
+        join, always = self.labelings.join, not self.reductions.crash_timing
         reached: States = {}
         exposed: States = {}
         for state, labelings in frontier.thinned.items():
             # A crash that this round would not have felt has been tried, one round earlier.
-            matters = state[1] and (not self.reductions.crash_timing or any(map(feels, state[0])))
+            matters = state[1] and (always or not felt.isdisjoint(state[0]))
             for case, (after, _) in self.successors(state, labelings, moves, number):
                 before = reached.get(after)
                 reached[after] = case if before is None else join(before, case)
@@ -201,13 +229,14 @@ class Explorer:
 
     def _frontier(self, reached: States, exposed: States, number: int) -> Frontier:
         """One object for equal frontiers, so that a repeated epoch finds its sequels ready."""
-        digest = hash(frozenset(reached.items()))
+        digest = hash((frozenset(reached.items()), frozenset(exposed)))
         known = self._known.get(digest)
-        if known is not None and known.reached == reached:
+        if known is not None and (known.reached, known.exposed) == (reached, exposed):
             return known
         thinned = self._crash(exposed, dict(reached), number) if exposed else reached
-        spots = list({spot: None for state in thinned for spot in state[0]})
-        frontier = Frontier(reached, thinned, spots)
+        spots = _distinct([state[0] for state in thinned])
+        fragile = _distinct([state[0] for state in thinned if state[1]])
+        frontier = Frontier(reached, exposed, thinned, spots, fragile)
         if self._known_states > self._room // 3:
             self._known, self._known_states = {}, 0
         if self.reductions.merging:
@@ -231,10 +260,10 @@ class Explorer:
                 self._refuse_too_many(into)
         return into
 
-    def _check_deadlines(self, frontier: Frontier, through: int) -> None:
+    def _check_deadlines(self, reached: States, through: int) -> None:
         while self._deadlines and self._deadlines[0][0] <= through:
             number, name, check = self._deadlines.popleft()
-            for states in (frontier.reached, self.ended):
+            for states in (reached, self.ended):
                 self._judge.check_states([(name, check)], states, number)
 
     def _check_changes(
@@ -261,3 +290,7 @@ class Explorer:
     def _refuse_too_many(self, states: States) -> None:
         if len(states) > self._room:
             raise TooManyStates(f"one round has more than {self._room:,} different states")
+
+
+def _distinct(groups: Iterable[Iterable[Spot]]) -> list[Spot]:
+    return list(dict.fromkeys(chain.from_iterable(groups)))

@@ -1,7 +1,7 @@
 """The port labelings that a search ranges over, and what it needs to do with sets of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import permutations
 from math import prod
 
@@ -14,6 +14,9 @@ EMPTY = 0
 
 Family = Mapping[Node, Sequence[str]]
 """The labelings in which each of these nodes has one of the listed port orders."""
+
+Splitter = Callable[[LabelingSet], list[tuple[LabelingSet, int]]]
+"""Gives a set's part in each of some cases, with the case's index. Empty parts are left out."""
 
 AS_GIVEN: tuple[Family, ...] = ({},)
 
@@ -45,6 +48,28 @@ class Labelings(ABC):
     @abstractmethod
     def example(self, labelings: LabelingSet) -> Grid:
         """A member, which leans to the paper's port order."""
+
+    @abstractmethod
+    def written(self, labelings: LabelingSet) -> str:
+        """A text that means this set in any process."""
+
+    @abstractmethod
+    def read(self, text: str) -> LabelingSet: ...
+
+    def splitter(self, cases: Sequence[LabelingSet]) -> Splitter:
+        """The cases must be disjoint."""
+        meet = self.meet
+
+        def split(labelings: LabelingSet) -> list[tuple[LabelingSet, int]]:
+            parts = []
+            for index, case in enumerate(cases):
+                if part := meet(labelings, case):
+                    parts.append((part, index))
+                    if part == labelings:
+                        break
+            return parts
+
+        return split
 
 
 def every_labeling(grid: Grid, oriented: bool) -> tuple[Family, ...]:

@@ -15,25 +15,29 @@ _REMEMBERED = 50_000
 def ids_in(value: Any) -> set[int]:
     if isinstance(value, RobotId):
         return {value}
-    return {robot for part in _parts(value) for robot in ids_in(part)}
+    return {robot for part in parts_of(value) for robot in ids_in(part)}
 
 
 def renamed(value: Any, names: Mapping[int, RobotId]) -> Any:
     if isinstance(value, RobotId):
         return names[value]
-    before = list(_parts(value))
+    before = list(parts_of(value))
     after = [renamed(part, names) for part in before]
     if all(new is old for new, old in zip(after, before, strict=True)):
         return value
-    kind = value.__class__
-    if isinstance(value, tuple | frozenset):
-        return getattr(kind, "_make", kind)(after)
+    return rebuilt(value.__class__, after)
+
+
+def rebuilt(kind: Any, parts: list[Any]) -> Any:
+    """The tuple, set or record that has these parts."""
+    if issubclass(kind, tuple | frozenset):
+        return getattr(kind, "_make", kind)(parts)
     if attrs.has(kind):
         return kind(
-            **{f.alias: new for f, new in zip(attrs.fields(kind), after, strict=True) if f.init}
+            **{f.alias: new for f, new in zip(attrs.fields(kind), parts, strict=True) if f.init}
         )
     return kind(
-        **{f.name: new for f, new in zip(dataclasses.fields(kind), after, strict=True) if f.init}
+        **{f.name: new for f, new in zip(dataclasses.fields(kind), parts, strict=True) if f.init}
     )
 
 
@@ -53,7 +57,7 @@ class Speller:
             return value
         if known := self._recent.get(id(value)):
             return known[1]
-        if kind is RobotId or not (parts := _parts(value)):
+        if kind is RobotId or not (parts := parts_of(value)):
             return kind, value
         spelled = map(self.spell, parts)
         key = (kind, frozenset(spelled)) if isinstance(value, frozenset) else (kind, *spelled)
@@ -64,7 +68,7 @@ class Speller:
         return token
 
 
-def _parts(value: Any) -> Iterable[Any]:
+def parts_of(value: Any) -> Iterable[Any]:
     if isinstance(value, (tuple, frozenset)):
         return value
     return [getattr(value, name) for name in field_names(value.__class__) or ()]

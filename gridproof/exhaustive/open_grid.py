@@ -1,9 +1,9 @@
 """A grid whose ports are chosen only when someone looks at them, and then in every way."""
 
 from collections.abc import Callable, Hashable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from gridproof.exhaustive.labelings import Labelings, LabelingSet
+from gridproof.exhaustive.labelings import Labelings, LabelingSet, Splitter
 from reference.grid import OFFSET, OPPOSITE, Grid, Node, Port
 
 Answer = TypeVar("Answer")
@@ -11,6 +11,14 @@ Feature = TypeVar("Feature", bound=Hashable)
 
 Exits = dict[Port, tuple[Node, Port]]
 """For some ports of one node: where each leads, and the port at its other end."""
+
+
+class Ways(NamedTuple):
+    """The cases of where some ports of a node lead."""
+
+    split: Splitter
+    grids: list[Grid]
+    """For each case, a grid that can follow just these ports."""
 
 
 class Chooser:
@@ -21,13 +29,13 @@ class Chooser:
         self.unconstrained = labelings.where({})
         self._narrowed: dict[Node, list[str]] = {}
         self._untried: list[dict[Node, list[str]]] = []
-        self._exits: dict[tuple[Node, frozenset[Port]], list[tuple[LabelingSet, Grid]]] = {}
+        self._exits: dict[tuple[Node, frozenset[Port]], Ways] = {}
 
-    def ways_out(self, node: Node, ports: frozenset[Port]) -> list[tuple[LabelingSet, Grid]]:
-        """The cases for these ports of a node, each as a grid that can follow just those."""
+    def ways_out(self, node: Node, ports: frozenset[Port]) -> Ways:
         if (node, ports) not in self._exits:
             cases = self.cases(lambda: {port: self.grid.follow(node, port) for port in ports})
-            self._exits[node, ports] = [(case, _OneNode(exits)) for case, exits in cases]
+            split = self.labelings.splitter([case for case, _ in cases])
+            self._exits[node, ports] = Ways(split, [_OneNode(exits) for _, exits in cases])
         return self._exits[node, ports]
 
     def cases(self, question: Callable[[], Answer]) -> list[tuple[LabelingSet, Answer]]:

@@ -15,22 +15,22 @@ class Placements:
     ) -> None:
         """`nodes` are where robots may start. The symmetries must map them to themselves."""
         self._heap = heap
-        self._nodes = grid.nodes() if nodes is None else nodes
-        self._symmetries = symmetries(grid) if symmetric else [{n: n for n in self._nodes}]
+        self.nodes = grid.nodes() if nodes is None else nodes
+        self._symmetries = symmetries(grid) if symmetric else [{n: n for n in self.nodes}]
 
     def classes(self, robots: int, prefix: Placement = ()) -> Iterator[Placement]:
         """The least member of each class, if it begins with `prefix`.
 
         A beginning of a least member is itself least, so prefixes can be taken from here too.
         """
-        members = (prefix + rest for rest in product(self._nodes, repeat=robots - len(prefix)))
+        members = (prefix + rest for rest in product(self.nodes, repeat=robots - len(prefix)))
         if self._heap and robots:
-            members = ((node,) * robots for node in prefix[:1] or self._nodes)
+            members = ((node,) * robots for node in prefix[:1] or self.nodes)
         return (placement for placement in members if placement == min(self.images(placement)))
 
     def count_classes(self, robots: int) -> int:
         """By Burnside's lemma."""
-        fixed = [sum(node == s[node] for node in self._nodes) for s in self._symmetries]
+        fixed = [sum(node == s[node] for node in self.nodes) for s in self._symmetries]
         choices = min(robots, 1) if self._heap else robots
         return int(sum(count**choices for count in fixed)) // len(fixed)
 

@@ -1,5 +1,6 @@
 """The limits of an exhaustive search, and the reductions that are sound within them."""
 
+from collections.abc import Collection
 from enum import StrEnum
 from typing import Any
 
@@ -13,6 +14,7 @@ from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.values import integer, suggestion
 from gridproof.plugins.loading import Plugins
 from gridproof.running.wording import counted
+from gridproof.scenarios.extras import COINS, COMPASS, described
 from invariants.catalog import invariants_for
 from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of
@@ -38,6 +40,16 @@ class Reductions:
     """A crash is not tried if the same crash, one round earlier, has the same effect."""
     idle_rounds: bool
     """Rounds in which every robot has promised to wait are skipped."""
+    entry_ports: bool = False
+    """Those of sleeping robots are forgotten."""
+    independence: bool = False
+    """Robots are followed alone until one takes notice of another."""
+
+    def without(self, names: Collection[str]) -> "Reductions":
+        """All the others rest on merging."""
+        if "merging" in names:
+            return NO_REDUCTIONS
+        return evolve(self, **dict.fromkeys(names, False))
 
     @property
     def promises(self) -> list[str]:
@@ -45,6 +57,7 @@ class Reductions:
         assumed = {
             "the algorithm only compares IDs": self.id_order,
             "a waiting robot's `until` is truthful": self.idle_rounds,
+            "its rule learns of robots only through `Here`": self.entry_ports or self.independence,
         }
         return [promise for promise, used in assumed.items() if used]
 
@@ -106,6 +119,14 @@ class Scope:
                 f"an exhaustive search over labelings takes at most {MAX_UNLABELED_NODES} nodes,"
                 f" and this grid has {nodes:,}"
             )
+        uses = self.plugins.uses(self.scenario)
+        if COINS in uses:
+            raise InputError(
+                "an exhaustive search cannot try every outcome of the algorithm's coins;"
+                " search at random"
+            )
+        # A compass tells a run from its mirror image, and makes port numbers meaningless.
+        assert not (self.all_labelings and COMPASS in uses)
         if self.all_labelings and Reading.SENSE_OF_DIRECTION in self.scenario.readings:
             raise InputError(
                 f"under the reading {Reading.SENSE_OF_DIRECTION}, what a robot sees depends on the"
@@ -158,17 +179,22 @@ class Scope:
         timeless = ours and not any(i.on_state and i.rounds is None for i in invariants)
         algorithm = self.plugins.algorithm_for(self.scenario)
         compares = algorithm is None or getattr(algorithm, "compares_ids_only", False) is True
+        trusted = timeless and algorithm is None and self.takes_on_trust
+        placed = self.robots is not None and self.start != Start.HEAP
         return Reductions(
             merging=merging,
             symmetry=ours and self.all_labelings and self.robots is not None,
             id_order=ours and compares and self.takes_on_trust,
             crash_timing=timeless,
-            idle_rounds=timeless and algorithm is None and self.takes_on_trust,
+            idle_rounds=trusted,
+            entry_ports=trusted and self.all_labelings,
+            independence=trusted and self.all_labelings and placed,
         )
 
     def describe(self) -> str:
         grid, most = self.scenario.grid, self.robot_counts[-1]
-        labelings = "the given labeling"
+        uses = self.plugins.uses(self.scenario)
+        labelings = f"the {'compass' if self.robots and COMPASS in uses else 'given'} labeling"
         if self.all_labelings:
             kind = "oriented labelings" if self.oriented else "labelings"
             labelings = f"all {figure(self.labeling_count)} {kind}"
@@ -186,7 +212,8 @@ class Scope:
         elif self.crashes:
             crashes = f"all patterns of up to {counted(self.crashes, 'crash', 'crashes')}"
         stages = f", to the end of Stage {self.stages}" if self.stages else ""
-        return f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}{stages}"
+        limits = f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}{stages}"
+        return limits + described(uses)
 
     def identity(self) -> dict[str, Any]:
         """All that the results depend on, apart from code."""

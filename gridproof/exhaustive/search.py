@@ -7,8 +7,9 @@ from typing import Any
 from attrs import asdict, evolve, field, frozen
 
 from gridproof.checkpoints.reuse import Resumed, resume
+from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
-from gridproof.exhaustive.shard import count_shards, shards_of
+from gridproof.exhaustive.shard import shards_of
 from gridproof.formats.scenario_file import parse_scenario
 from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
@@ -17,7 +18,7 @@ from invariants.catalog import invariants_for
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 
-__all__ = ["Outcome", "count_shards", "merge", "search_exhaustively", "shards_of"]
+__all__ = ["Outcome", "merge", "search_exhaustively", "shards_of"]
 
 
 @frozen
@@ -36,6 +37,10 @@ class Outcome:
     cut_short: str | None = None
     seen: frozenset[str] = frozenset()
     """The names of the scope's sightings that some run showed."""
+    shards_left: int = 0
+    """At least so many. Legs are cut as the search goes."""
+    followed: tuple[int, int] | None = None
+    """A number of robots, and the round through which unfinished legs have followed its runs."""
     resumed: Resumed = field(factory=Resumed, eq=False)
 
     @property
@@ -51,7 +56,7 @@ class Outcome:
         """What a complete search has checked of the algorithm, and what it could not."""
         plugins = self.scope.plugins
         if plugins.algorithm is None:
-            trusted = " and ".join(self.reductions.promises)
+            trusted = ", and that ".join(self.reductions.promises)
             return [f"This takes on trust that {trusted}."] if trusted else []
         if plugins.foreign:
             return [
@@ -83,6 +88,9 @@ class Outcome:
             if self.covered[robots]
         ]
         cleared = f"Placements cleared: {', '.join(parts)}" if parts else "No placement was cleared"
+        if self.followed and self.cut_short:
+            robots, number = self.followed
+            cleared += f". Runs of {counted(robots, 'robot')} hold through round {number:,}"
         return f"Searched {self.limits}.\nStopped after {work}: {reason}.\n{cleared}."
 
     def to_json(self) -> dict[str, Any]:
@@ -99,7 +107,7 @@ class Outcome:
                 i.name for i in scope.invariants() if i.name not in self.resumed.unchecked
             ],
             "reductions": [name for name, used in asdict(self.reductions).items() if used],
-            "shards": {"done": self.shards, "total": count_shards(scope)},
+            "shards": {"done": self.shards, "total": self.shards + self.shards_left},
             "states": self.states,
         }
 
@@ -110,20 +118,24 @@ def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outc
     ours = {invariant.name for invariant in invariants_for(scope.setting(1))}
     names = [invariant.name for invariant in scope.invariants() if invariant.name in ours]
     resumed = resume(options.checkpoint, scope.identity(), scope.plugins, names)
+    plan = Plan(scope, resumed.checkpoint)
     harvest = run_shards(
-        shards_of(scope, list(resumed.checkpoint.results.values())),
+        plan.tasks(),
         checkpoint=resumed.checkpoint,
         name=lambda index, shard: shard.name,
         precondition=precondition(scope.plugins),
-        total=count_shards(scope),
+        total=plan.total,
         decisive=_is_broken,
         options=options,
     )
-    return evolve(merge(scope, harvest.results, harvest.stopped), resumed=resumed)
+    outcome = merge(scope, plan.results(), harvest.stopped, plan.parts)
+    return evolve(outcome, resumed=resumed)
 
 
-def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) -> Outcome:
-    """`results` are what some of `shards_of(scope)` gave, by their index."""
+def merge(
+    scope: Scope, results: Mapping[int, Any], stopped: str | None = None, total: int = 0
+) -> Outcome:
+    """`results` are what some of the scope's `total` shards gave, by their index."""
     first = min((index for index, result in results.items() if _is_broken(result)), default=None)
     # Which later shards had finished is a matter of chance.
     relevant = [result for index, result in results.items() if first is None or index <= first]
@@ -139,7 +151,15 @@ def merge(scope: Scope, results: Mapping[int, Any], stopped: str | None = None) 
         reductions = NO_REDUCTIONS
     states = sum(result["states"] for result in relevant)
     seen = frozenset(name for result in relevant for name in result.get("seen", ()))
-    outcome = Outcome(scope, reductions, covered, len(relevant), states, seen=seen)
+    shards = sum(result.get("shards", 1) for result in relevant)
+    ended = sum(1 for result in relevant if result["placements"])
+    followed = next(
+        ((r["robots"], r["followed_through"]) for r in relevant if r.get("followed_through")), None
+    )
+    left = max(0, total - ended)
+    outcome = Outcome(
+        scope, reductions, covered, shards, states, seen=seen, shards_left=left, followed=followed
+    )
     if first is not None:
         return _replayed(outcome, results[first])
     if all(covered[robots] == scope.placement_count(robots) for robots in scope.robot_counts):

@@ -1,7 +1,7 @@
 """The unit of work: the placements of some number of robots that begin alike."""
 
 import gc
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,13 +9,14 @@ from attrs import evolve, frozen
 
 from gridproof.exhaustive.bitsets import MAX_LABELINGS, Bitsets
 from gridproof.exhaustive.diagram import Diagram
+from gridproof.exhaustive.entries import ReadsEntry
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
 from gridproof.exhaustive.labelings import AS_GIVEN
 from gridproof.exhaustive.placements import Placement, Placements, name_of
-from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, Start
+from gridproof.exhaustive.scope import Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
-from gridproof.exhaustive.witness import trace_back
+from gridproof.exhaustive.witness import Origin, Placed, trace_back
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.audit import auditing
 from reference.grid import Grid
@@ -23,6 +24,15 @@ from reference.grid import Grid
 # States merge only within a shard, so smaller shards are more work in all.
 _PLACEMENTS_OVER_LABELINGS = 1000
 _PLACEMENTS_ON_ONE_LABELING = 5000
+
+Result = dict[str, Any]
+
+
+class Unreducible(Exception):
+    """A rule or a check has looked at what this reduction leaves out."""
+
+    def __init__(self, reduction: str) -> None:
+        self.reduction = reduction
 
 
 @frozen
@@ -39,15 +49,23 @@ class Shard:
     def name(self) -> str:
         return name_of(self.robots, self.prefix, self.scope.reductions().symmetry)
 
-    def __call__(self) -> dict[str, Any]:
+    def __call__(self) -> Result:
         reductions = self.scope.reductions()
         starts, covered = self._starts(reductions.symmetry)
-        with self.scope.plugins.task(thorough=True), _rare_collections():
+        while True:
             try:
-                found = self._search(starts, reductions)
-            except ReadsStart:
-                found = self._search(starts, NO_REDUCTIONS)
-        return {"robots": self.robots, "prefix": self.prefix, "placements": covered, **found}
+                found = examine(
+                    self.scope, self.robots, reductions, Placed(starts), lambda e: e.explore(starts)
+                )
+            except Unreducible as error:
+                reductions = reductions.without([error.reduction])
+            else:
+                return {
+                    "robots": self.robots,
+                    "prefix": self.prefix,
+                    "placements": covered,
+                    **found,
+                }
 
     def _starts(self, symmetry: bool) -> tuple[list[Robots], int]:
         if self.scope.robots is None:
@@ -62,39 +80,59 @@ class Shard:
     def _is_open(self, placement: Placement) -> bool:
         return all(placement[:length] not in self.cleared for length in range(self.robots + 1))
 
-    def _search(self, starts: Sequence[Robots], reductions: Reductions) -> dict[str, Any]:
-        found: dict[str, Any] = {"read_start": not reductions.merging, "broken": None}
-        scope = self.scope
-        kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
-        labelings = kind(scope.scenario.grid, scope.labelings())
+
+def examine(
+    scope: Scope,
+    robots: int,
+    reductions: Reductions,
+    origin: Origin,
+    play: Callable[[Explorer], Result | None],
+) -> Result:
+    """Have `play` use an explorer, on runs that come from `origin`, and tell what it found."""
+    found: Result = {"read_start": not reductions.merging, "broken": None}
+    kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
+    labelings = kind(scope.scenario.grid, scope.labelings())
+    with scope.plugins.task(thorough=True), _rare_collections(), _reductions_named():
         try:
             with auditing(scope.plugins, scope.scenario, reductions.id_order) as audit:
                 algorithm = audit.algorithm if audit else None
-                explorer = Explorer(scope, self.robots, labelings, reductions, algorithm)
-                explorer.explore(starts)
+                explorer = Explorer(scope, robots, labelings, reductions, algorithm)
+                found |= play(explorer) or {}
                 # Runs that do not end prove nothing anyway, and are the dearest to repeat.
                 if audit and not explorer.unended_at:
                     audit.check()
         except Broken as broken:
             found |= {"broken": broken.name, "scenario": None}
-            found |= self._witness(labelings.example(broken.labelings), starts, reductions)
-        if scope.plugins.algorithm is not None and explorer.unended_at:
-            found["unended_at"] = explorer.unended_at
-        return {**found, "states": explorer.visited, "seen": sorted(explorer.seen)}
+            grid = labelings.example(broken.labelings)
+            found |= _witness(scope, robots, reductions, origin, grid)
+    if scope.plugins.algorithm is not None and explorer.unended_at:
+        found["unended_at"] = explorer.unended_at
+    return {**found, "states": explorer.visited, "seen": sorted(explorer.seen)}
 
-    def _witness(
-        self, grid: Grid, starts: Sequence[Robots], reductions: Reductions
-    ) -> dict[str, Any]:
-        """Search again on the one labeling, which is cheap enough to keep every round."""
-        explorer = Explorer(self.scope, self.robots, Bitsets(grid, AS_GIVEN), reductions)
-        explorer.log = []
-        try:
-            explorer.explore(starts)
-        except Broken as broken:
-            robots, crashes = trace_back(explorer, broken, starts)
-            scenario = evolve(self.scope.scenario, grid=grid, robots=robots, crashes=crashes)
-            return {"broken": broken.name, "scenario": scenario_to_json(scenario)}
-        return {}
+
+def _witness(
+    scope: Scope, robots: int, reductions: Reductions, origin: Origin, grid: Grid
+) -> Result:
+    """Search again on the one labeling, which is cheap enough to keep every round."""
+    explorer = Explorer(scope, robots, Bitsets(grid, AS_GIVEN), reductions)
+    explorer.log = []
+    try:
+        explorer.play_out(*origin.begin(explorer))
+    except Broken as broken:
+        placed, crashes = trace_back(explorer, broken, origin)
+        scenario = evolve(scope.scenario, grid=grid, robots=placed, crashes=tuple(sorted(crashes)))
+        return {"broken": broken.name, "scenario": scenario_to_json(scenario)}
+    return {}
+
+
+@contextmanager
+def _reductions_named() -> Iterator[None]:
+    try:
+        yield
+    except ReadsStart:
+        raise Unreducible("merging") from None
+    except ReadsEntry:
+        raise Unreducible("entry_ports") from None
 
 
 @contextmanager
@@ -108,23 +146,25 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*before)
 
 
-def shards_of(scope: Scope, earlier: Collection[Any] = ()) -> Iterator[Shard]:
-    """Fewest robots first. `earlier` are results for this scope, from shards of any size."""
-    placements = _placements(scope)
+def shards_of(scope: Scope) -> Iterator[Shard]:
+    """Fewest robots first."""
     for robots in scope.robot_counts:
-        cleared = frozenset(
-            tuple((x, y) for x, y in result["prefix"])
-            for result in earlier
-            if result["robots"] == robots
-            and not (result["broken"] or result["read_start"] or result.get("unended_at"))
-        )
-        for prefix in placements.classes(_prefix_length(scope, robots)):
-            yield Shard(scope, robots, prefix, cleared)
+        yield from shards_with(scope, robots)
 
 
-def count_shards(scope: Scope) -> int:
-    placements = _placements(scope)
-    return sum(placements.count_classes(_prefix_length(scope, k)) for k in scope.robot_counts)
+def shards_with(scope: Scope, robots: int, earlier: Collection[Result] = ()) -> Iterator[Shard]:
+    """`earlier` are results for this scope and so many robots, from shards of any size."""
+    cleared = frozenset(
+        tuple((x, y) for x, y in result["prefix"])
+        for result in earlier
+        if not (result["broken"] or result["read_start"] or result.get("unended_at"))
+    )
+    for prefix in _placements(scope).classes(_prefix_length(scope, robots)):
+        yield Shard(scope, robots, prefix, cleared)
+
+
+def count_shards(scope: Scope, robots: int) -> int:
+    return _placements(scope).count_classes(_prefix_length(scope, robots))
 
 
 def _placements(scope: Scope) -> Placements:

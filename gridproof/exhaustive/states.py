@@ -33,6 +33,7 @@ class Spot:
     """Bit i is set if ID i occurs here, as a robot or in a memory. 0 if IDs are not renamed."""
     joined: dict["Spot", "Spot"] = field(factory=dict)
     thinned: dict[int, tuple["Spot", ...]] = field(factory=dict)
+    remnants: list["Spot"] | None = None
     ranked: dict[int, "Spot"] = field(factory=dict)
 
 
@@ -86,6 +87,12 @@ class StateSpace:
             parties = remove_crashed({spot.node: spot.parties}, [robot])[0][spot.node]
             left = spot.thinned[robot] = (self.spot(spot.node, parties),) if parties else ()
         return left
+
+    def remnants(self, spot: Spot) -> list[Spot]:
+        """The spot without each of its robots in turn. A lone robot leaves none."""
+        if spot.remnants is None:
+            spot.remnants = [left for robot in spot.robots for left in self.without(spot, robot)]
+        return spot.remnants
 
     def halted(self, spot: Spot) -> Spot:
         return self.spot(spot.node, regroup([evolve(p, halted=True) for p in spot.parties]))

@@ -1,6 +1,9 @@
 """Walks back from a broken state to the placement and the crashes of one run that reaches it."""
 
 from collections.abc import Sequence
+from typing import Protocol
+
+from attrs import frozen
 
 from gridproof.exhaustive.explorer import Explorer, Frontier, Played
 from gridproof.exhaustive.judge import Broken
@@ -9,9 +12,30 @@ from gridproof.exhaustive.states import Robots, State, ids_among
 Crashes = list[tuple[int, int]]
 
 
-def trace_back(
-    explorer: Explorer, broken: Broken, starts: Sequence[Robots]
-) -> tuple[Robots, tuple[tuple[int, int], ...]]:
+class Origin(Protocol):
+    """Where the runs of a search come from."""
+
+    def begin(self, explorer: Explorer) -> tuple[int, Frontier]:
+        """The first round to play, and the frontier before it."""
+
+    def run_to(self, explorer: Explorer, state: State, later: Crashes) -> tuple[Robots, Crashes]:
+        """A run to a state of that frontier, with `later` crashes under the state's IDs added."""
+
+
+@frozen
+class Placed:
+    starts: Sequence[Robots]
+
+    def begin(self, explorer: Explorer) -> tuple[int, Frontier]:
+        return 1, explorer.start(self.starts)
+
+    def run_to(self, explorer: Explorer, state: State, later: Crashes) -> tuple[Robots, Crashes]:
+        robots = next(robots for robots in self.starts if explorer.start_of(robots) == state)
+        names = sorted(robot for robot, _ in robots)
+        return robots, _renamed(later, names) if explorer.space.ranks_ids else later
+
+
+def trace_back(explorer: Explorer, broken: Broken, origin: Origin) -> tuple[Robots, Crashes]:
     """The explorer must have kept its log, and have had one labeling only."""
     assert explorer.log is not None
     log = list(explorer.log)
@@ -22,15 +46,16 @@ def trace_back(
         trail.undo_crashes(number, frontier, at_least_one=broken.crashed)
         log = [played for played in log if played.number < number]
     elif not any(spot.active for spot in broken.state[0]):
-        while broken.state not in log[-1].ended:
+        while log and broken.state not in log[-1].ended:
             log.pop()
     for played in reversed(log):
         trail.undo_moves(played)
         trail.undo_crashes(played.number, played.before)
-    robots = next(robots for robots in starts if explorer.start_of(robots) == trail.state)
-    if explorer.space.ranks_ids:
-        trail.rename(sorted(robot for robot, _ in robots))
-    return robots, tuple(sorted(trail.crashes))
+    return origin.run_to(explorer, trail.state, trail.crashes)
+
+
+def _renamed(crashes: Crashes, names: Sequence[int]) -> Crashes:
+    return [(names[rank - 1], number) for rank, number in crashes]
 
 
 class _Trail:
@@ -67,10 +92,7 @@ class _Trail:
             self._back_to(state, used)
             self.crashes.append((int(robot), number))
 
-    def rename(self, names: Sequence[int]) -> None:
-        self.crashes = [(names[rank - 1], number) for rank, number in self.crashes]
-
     def _back_to(self, state: State, used: int) -> None:
         self.state = state
         if used:
-            self.rename(ids_among(used))
+            self.crashes = _renamed(self.crashes, ids_among(used))

@@ -74,7 +74,7 @@ def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResu
         space.pattern,
         robots=None if space.fixed else space.robots,
         crashes=space.crashes,
-        all_labelings=not space.fixed,
+        all_labelings=not (space.fixed or space.compass),
         plugins=quest.plugins,
         only=quest.wanted,
         oriented_only=space.oriented and not space.fixed,

@@ -47,7 +47,7 @@ def test_small_shards_cover_every_placement_once(monkeypatch, all_labelings):
         monkeypatch.setattr(f"gridproof.exhaustive.shard.{name}", 4)
     scope = own("HonestRing", robots=3, all_labelings=all_labelings)
     results = results_of(scope)
-    assert len(results) == count_shards(scope) > 3
+    assert len(results) == sum(count_shards(scope, robots) for robots in (1, 2, 3)) > 3
     assert merge(scope, results).covered == {1: 4, 2: 16, 3: 64}
     assert merge(scope, results).complete
     for index in results:
@@ -57,7 +57,7 @@ def test_small_shards_cover_every_placement_once(monkeypatch, all_labelings):
 def test_an_unfinished_search_says_what_it_cleared():
     scope = Scope(SCENARIO, robots=3, crashes=1, all_labelings=True)
     first, second, _ = shards_of(scope)
-    outcome = merge(scope, {0: first(), 1: second()}, "time is up")
+    outcome = merge(scope, {0: first(), 1: second()}, "time is up", 3)
     assert (outcome.complete, outcome.cut_short) == (False, "time is up")
     assert "4 of 4 with 1 robot, 16 of 16 with 2 robots." in outcome.describe()
     assert outcome.to_json()["placements"][2] == {"robots": 3, "cleared": 0, "total": 64}

@@ -93,7 +93,8 @@ def test_each_reduction_saves_work():
     plain = explored(scope, MERGING)
     assert explored(scope, evolve(MERGING, id_order=True)).visited < plain.visited
     assert len(explored(scope, evolve(MERGING, idle_rounds=True)).log) < len(plain.log)
-    assert [name for name, used in asdict(scope.reductions()).items() if not used] == ["symmetry"]
+    unused = [name for name, used in asdict(scope.reductions()).items() if not used]
+    assert unused == ["symmetry", "entry_ports", "independence"]
 
 
 @pytest.mark.parametrize("kind", [Bitsets, Diagram])
