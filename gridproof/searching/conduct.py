@@ -13,6 +13,7 @@ from gridproof.plugins.audit import auditing
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
+from gridproof.scenarios.extras import COINS
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
 from gridproof.searching.faults import Fault, different_faults
@@ -26,7 +27,7 @@ from reference.scenario import Scenario
 
 def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool) -> SearchResult:
     space = quest.space
-    if space.fixed and space.crashes == 0:
+    if space.fixed and space.crashes == 0 and COINS not in space.uses:
         runs = 1
     campaign = Campaign(quest, runs, (space.pattern,) if space.fixed else ())
     names = [name for name in space.invariant_names() if name in quest.wanted or not quest.wanted]
@@ -183,7 +184,8 @@ def _question(quest: Quest, runs: int | None) -> dict[str, Any]:
         "search": "random",
         "scenario": scenario_to_json(space.pattern),
         "runs": runs,
-        **_settings(space, "pattern", "floor", *implied),
+        **_settings(space, "pattern", "floor", "uses", *implied),
+        **dict.fromkeys(sorted(space.uses), True),
         **_settings(quest, "space", "plugins"),
     }
 
