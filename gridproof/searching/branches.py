@@ -33,7 +33,6 @@ def branches_taken(algorithm: GuardedAlgorithm, view: View) -> list[Branch]:
         generated = code.co_name.startswith("__") and code.co_filename.startswith("<")
         if package in _NOT_THEIRS or generated:
             return None
-        frame.f_trace_opcodes, frame.f_trace_lines = True, False
         tests, previous = _tests_in(code), -1
 
         def follow(frame: FrameType, event: str, argument: object) -> Any:
@@ -45,6 +44,9 @@ def branches_taken(algorithm: GuardedAlgorithm, view: View) -> list[Branch]:
                 previous = frame.f_lasti
             return follow
 
+        # In this order, or Python 3.13 misses the instructions of a function's first call.
+        frame.f_trace = follow
+        frame.f_trace_opcodes, frame.f_trace_lines = True, False
         return follow
 
     # Python 3.12 reports instructions only if some frame asked for them before `settrace`.

@@ -12,7 +12,10 @@ from jsonschema import validate
 
 from gridproof import InputError, run, save_scenario, search, view
 from gridproof.parts import go, halt
+from gridproof.plugins.guard import GuardedAlgorithm
 from gridproof.searching import faults
+from gridproof.searching.branches import branches_taken
+from reference.model import Party, View
 
 BUGGY = Path(__file__).parent / "buggy.py"
 LIMITS = {"size": (3, 3), "robots": 5, "placement": "heap", "crashes": 0, "workers": 1}
@@ -51,6 +54,18 @@ def test_one_bug_gives_one_find_though_it_breaks_three_invariants():
     broken = {find.violation.invariant, *result.also_broken}
     assert broken == {"dispersion", "termination", "legal-moves"}
     assert sys.gettrace() is tracer
+
+
+def test_the_branches_within_a_line_are_seen_from_the_first_call_on():
+    class Choosy:
+        def step(self, view):
+            return [halt(view.active[0].ids, "corner" if view.degree == 2 else "other")]
+
+    algorithm = GuardedAlgorithm("Choosy", Choosy)
+    views = [View(1, degree, (Party((1,)),)) for degree in (2, 2, 3)]
+    first, again, other = (branches_taken(algorithm, shown) for shown in views)
+    assert len(first) == len(other) == 1
+    assert first == again != other
 
 
 def test_one_fault_of_a_built_in_algorithm_is_not_found_again_by_its_consequences():
