@@ -59,10 +59,15 @@ def _filled(words: list[str], first: str, later: str, width: int) -> list[str]:
 
 
 class _Bytes:
+    """The buffer of a Console, whose faults count as the Console's."""
+
     def __init__(
         self, binary: BinaryIO, noting: Callable[[], AbstractContextManager[None]]
     ) -> None:
         self._binary, self._noting = binary, noting
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._binary, name)
 
     def write(self, data: bytes) -> int:
         with self._noting():
