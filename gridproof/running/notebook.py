@@ -7,7 +7,7 @@ from gridproof.running.result import Replayable
 
 MOST_ROBOTS = 1024
 """In a result that displays itself unasked."""
-_LEFT = ' style="text-align:left"'
+_CELL = ' style="text-align:left;padding:2px 8px"'
 
 
 def page_of(result: Replayable) -> str:
@@ -38,7 +38,7 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     """The first row is the head."""
 
     def line(tag: str, cells: Iterable[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}{_LEFT}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+        return f"<tr>{''.join(f'<{tag}{_CELL}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
     body = "".join(line("td", row) for row in rows[1:])
     return f"<table><thead>{line('th', rows[0])}</thead><tbody>{body}</tbody></table>"
