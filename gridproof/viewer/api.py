@@ -79,6 +79,7 @@ def view(
     progress: Progress = None,
     program: Command | None = None,
     timeout: float | None = None,
+    uses: Iterable[str] = (),
     max_rounds: int | None = None,
     max_bits: int | None = None,
 ) -> RunView:
@@ -92,7 +93,7 @@ def view(
     or else a built-in algorithm. `at` names rounds, stages, broken
     invariants, or "start", "end", "violation" or "difference". `robot` is followed.
     `algorithm` and `invariants` are the user's own, as objects or as "file.py:Name".
-    `progress` is called with a line of text after each round. The last four are as for `run`.
+    `progress` is called with a line of text after each round. The last five are as for `run`.
     """
     if source == compare == "-":
         raise InputError("standard input can hold only one of the two runs")
@@ -100,7 +101,7 @@ def view(
         raise InputError("progress: expected a function that takes a line of text")
     rival = rival_named(compare, compare_program, timeout)
     if program is not None or compare_program is None:
-        algorithm = algorithm_or_program(algorithm, program, timeout)
+        algorithm = algorithm_or_program(algorithm, program, timeout, uses)
     result = source if isinstance(source, Replayable) else None
     source, code = unwrapped(source, Code(algorithm, listed(invariants), max_rounds, max_bits))
     algorithm, added = code.algorithm, code.invariants
