@@ -75,6 +75,12 @@ def add_own_algorithm_options(parser: ArgumentParser, repeatable: bool = False) 
     )
     add("--timeout", metavar="SECONDS", type=seconds_argument, help="for an answer (default 10)")
     add(
+        "--uses",
+        metavar="EXTRA",
+        action="append",
+        help="show the program more: robot-count, coins or compass (repeatable)",
+    )
+    add(
         "--max-rounds",
         metavar="N",
         type=count_argument(1),
@@ -85,7 +91,7 @@ def add_own_algorithm_options(parser: ArgumentParser, repeatable: bool = False) 
 
 def own_algorithm_options(arguments: Namespace) -> dict[str, Any]:
     """Those that were given, as keywords."""
-    names = ("program", "timeout", "max_rounds", "max_bits")
+    names = ("program", "timeout", "uses", "max_rounds", "max_bits")
     return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 

@@ -16,13 +16,15 @@ from gridproof.cli.options import (
 )
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import save_scenario
+from gridproof.formats.values import integer
 from gridproof.running.report import run_report
 from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import violation_lines
+from gridproof.scenarios.extras import COINS, MAX_COIN_SEED, with_coin_seed
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, VARIANTS
 
-_RANDOM_OPTIONS = ("size", "robots", "crashes", "seed", "placement", "labeling")
+_RANDOM_OPTIONS = ("size", "robots", "crashes", "placement", "labeling")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -51,14 +53,16 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--labeling",
         metavar="L",
-        help="random (default: any that the algorithm takes), oriented, or standard (WSEN)",
+        help="random (default: any that the algorithm takes), oriented, or compass (WSEN)",
     )
 
 
 def execute(arguments: Namespace) -> int:
     outputs = {"--trace": arguments.trace, "--out": arguments.out}
     quiet = check_outputs(arguments.json, outputs)
-    algorithm = algorithm_or_program(arguments.algorithm, arguments.program, arguments.timeout)
+    algorithm = algorithm_or_program(
+        arguments.algorithm, arguments.program, arguments.timeout, arguments.uses
+    )
     setup = Setup.of(algorithm, arguments.invariant, arguments.max_rounds, arguments.max_bits)
     read = arguments.scenario is not None
     with setup.session():
@@ -83,7 +87,12 @@ def _from_file(arguments: Namespace, setup: Setup) -> Scenario:
         if getattr(arguments, option) is not None:
             raise InputError(f"--{option} is for a random scenario, and cannot go with SCENARIO")
     scenario = setup.read(arguments.scenario)
-    return setup.adjusted(scenario, arguments.variant, not arguments.unknown_size)
+    scenario = setup.adjusted(scenario, arguments.variant, not arguments.unknown_size)
+    if arguments.seed is None:
+        return scenario
+    if COINS not in setup.uses(scenario):
+        raise InputError("--seed is for a random scenario or coins, and cannot go with SCENARIO")
+    return with_coin_seed(scenario, integer(arguments.seed, "--seed", 0, MAX_COIN_SEED))
 
 
 def _at_random(arguments: Namespace, setup: Setup) -> Scenario:

@@ -21,6 +21,7 @@ from gridproof.cli.options import (
 from gridproof.errors import InputError
 from gridproof.formats.output import free_name, is_stdout, was_saved
 from gridproof.formats.scenario_file import save_scenario
+from gridproof.formats.values import listed
 from gridproof.plugins.loading import is_spec
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
@@ -180,7 +181,7 @@ def _save(
 def _replay(file: str, arguments: Namespace) -> list[str]:
     words = ["gridproof", "run", f"./{file}" if file.startswith("-") and file != "-" else file]
     own = own_algorithm_options(arguments).items()
-    more = [(f"--{name.replace('_', '-')}", str(value)) for name, value in own]
+    more = [(f"--{name.replace('_', '-')}", str(v)) for name, given in own for v in listed(given)]
     for option, spec in _specs(arguments) + more:
         words += [f"{option}={spec}"] if spec.startswith("-") else [option, spec]
     return words

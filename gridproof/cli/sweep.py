@@ -54,7 +54,7 @@ def _side(text: str) -> int:
 def execute(arguments: Namespace) -> int:
     commands = arguments.program or [None]
     programs = [
-        algorithm_or_program(None, command, arguments.timeout)
+        algorithm_or_program(None, command, arguments.timeout, arguments.uses)
         for command in dict.fromkeys(commands)
     ]
     planned = Sweep.of(
