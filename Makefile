@@ -7,7 +7,7 @@ verify: .venv/.runtime
 	$(BIN)/gridproof verify
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 coverage: .venv/.dev
 	$(BIN)/pytest -q -n auto tests/reference tests/invariants \

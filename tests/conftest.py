@@ -1,9 +1,5 @@
-import os
-
+import pytest
 from hypothesis import HealthCheck, settings
-
-# Tests patch code that their workers must inherit, whatever threads an earlier test has left.
-os.environ.setdefault("GRIDPROOF_START_METHOD", "fork")
 
 settings.register_profile(
     "seeded",
@@ -13,3 +9,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def start_method(request, monkeypatch):
+    """Searches and proofs get workers as on macOS and Windows. Other tests patch what forks run."""
+    spawns = request.path.parent.name in ("search", "verify")
+    monkeypatch.setenv("GRIDPROOF_START_METHOD", "spawn" if spawns else "fork")

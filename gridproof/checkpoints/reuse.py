@@ -16,7 +16,7 @@ from gridproof.formats.output import plan_checkpoint
 from gridproof.formats.text import PathLike
 from gridproof.plugins.imports import IMPORTS, imports_digest
 from gridproof.plugins.loading import Plugins
-from gridproof.workers.fingerprint import refuse_stale_code
+from gridproof.workers.fingerprint import is_patched, refuse_stale_code
 
 _BASIS = ("code", "checked")
 """What the work rests on. The other fields say which search it belongs to."""
@@ -45,6 +45,8 @@ def resume(
         return Resumed()
     refuse_stale_code()
     code = {part: editions.edition(part) for part in editions.parts_of(question, plugins)}
+    if is_patched():
+        code[editions.RULES] = os.urandom(8).hex()
     if imports := imports_digest(plugins):
         code[IMPORTS] = imports
     checked = [*invariants, *[format_1.PROMISES] * (plugins.algorithm is not None)]

@@ -2,11 +2,13 @@
 
 import os
 import site
+import sys
 import time
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
+from types import FunctionType
 
 from gridproof.errors import InputError
 from gridproof.shadowing import IMPORTED_AT
@@ -32,6 +34,18 @@ def refuse_stale_code() -> None:
     for path in _files().values():
         if IMPORTED_AT < os.path.getmtime(path) <= time.time():
             raise InputError(f"{path}: changed since gridproof was imported; restart Python")
+
+
+def is_patched() -> bool:
+    """Whether a function of `reference` or `invariants` was replaced while Python ran."""
+    ours = ("reference", "invariants")
+    modules = [m for name, m in list(sys.modules.items()) if name.partition(".")[0] in ours]
+    values = [value for module in modules for value in vars(module).values()]
+    classes = [v for v in values if isinstance(v, type) and v.__module__.startswith(ours)]
+    values += [value for kind in classes for value in vars(kind).values()]
+    known = {*ours, "attr", "attrs", *sys.stdlib_module_names} - {"__main__"}
+    functions = [value for value in values if isinstance(value, FunctionType)]
+    return any(str(each.__module__).partition(".")[0] not in known for each in functions)
 
 
 def _files() -> dict[str, Path]:

@@ -19,7 +19,7 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.signals import ENDING
-from gridproof.workers.fingerprint import fingerprint
+from gridproof.workers.fingerprint import fingerprint, is_patched
 from gridproof.workers.pool import FAILED, REFUSED, Outcome, Task, perform
 
 FORKS = sys.platform == "linux"
@@ -40,13 +40,16 @@ def may_fork() -> bool:
 
 
 def should_fork() -> bool:
-    """A fork starts at once, but would keep for ever a lock that another thread holds."""
+    """A fork starts at once, but would keep for ever a lock that another thread holds.
+
+    Only a fork has the changes that were made to our code in memory.
+    """
     threads = threading.active_count()
     if sys.version_info >= (3, 12):
         # Python counts them like this for its warning.
         with suppress(OSError):
             threads = len(os.listdir("/proc/self/task"))
-    return may_fork() and (threads == 1 or os.environ.get(START_METHOD) == "fork")
+    return may_fork() and (threads == 1 or os.environ.get(START_METHOD) == "fork" or is_patched())
 
 
 class Forked:

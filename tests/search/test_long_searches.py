@@ -12,7 +12,7 @@ from gridproof.searching import campaign
 
 CLEAN = {"algorithm": "oriented", "size": (5, 5), "min_size": (3, 3), "maximize": "rounds"}
 RUNS = 300
-DEPTH_FIRST = f"{Path(__file__).parents[2] / 'examples' / 'depth_first.py'}:DepthFirst"
+NERVOUS = f"{Path(__file__).parents[1] / 'exhaustive' / 'own_code.py'}:Nervous"
 
 
 @pytest.fixture(scope="module")
@@ -35,8 +35,8 @@ def test_the_seed_decides_the_runs_and_the_workers_do_not():
 
 @pytest.mark.usefixtures("small_batches")
 def test_the_first_find_does_not_depend_on_the_workers():
-    quest = {"algorithm": DEPTH_FIRST, "size": (3, 2), "placement": "heap", "shrink": False}
-    one, three = (search(**quest, runs=5000, workers=workers) for workers in (1, 3))
+    quest = {"algorithm": "unoriented", "without": ["collect-lone"], "size": (3, 3), "seed": 5}
+    one, three = (search(**quest, runs=200, shrink=False, workers=workers) for workers in (1, 3))
     assert one == three and one.found
 
 
@@ -93,7 +93,7 @@ def test_a_killed_worker_loses_nothing(tmp_path, expected):
 
 def test_a_cluster_runs_the_users_file_and_gives_the_same_answer():
     distributed = pytest.importorskip("distributed")
-    quest = {"algorithm": DEPTH_FIRST, "size": (4, 4), "placement": "heap", "shrink": False}
+    quest = {"algorithm": NERVOUS, "size": (3, 2), "seed": 1, "shrink": False}
     loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
         remote = search(**quest, runs=500, scheduler=cluster.scheduler_address)

@@ -17,6 +17,7 @@ from gridproof.plugins.imports import imports_digest, precondition
 from gridproof.plugins.loading import Plugins
 from gridproof.programs.program import Program
 from gridproof.workers import fingerprint
+from reference.oriented import algorithm as oriented
 
 HERE = Path(__file__).parent
 CODE = {
@@ -79,6 +80,13 @@ def test_an_edited_built_in_algorithm_is_not_cleared_by_old_work(tmp_path):
     )
     assert "not reused, since the built-in algorithms" in json.loads(ended.stdout)["notes"][0]
     assert kept.read_bytes() == (HERE / "815ad8d/narrow.checkpoint").read_bytes()
+
+
+def test_a_built_in_algorithm_patched_in_memory_is_not_cleared_by_old_work(monkeypatch, tmp_path):
+    limits = {"algorithm": "oriented", "size": (2, 2), "runs": 1, "checkpoint": tmp_path / "kept"}
+    assert search(**limits).notes == () and not fingerprint.is_patched()
+    monkeypatch.setattr(oriented, "cell_of", lambda *_: (0, 0))
+    assert "not reused" in search(**limits).notes[0]
 
 
 def test_files_edited_since_the_import_vouch_for_nothing(monkeypatch, tmp_path):

@@ -16,11 +16,11 @@ from gridproof.verification.report import summary
 
 # The second claim's runs never come to an end.
 HOPELESS = """
-import sys, time
+import functools, sys, time
 from gridproof.cli.main import main
 from gridproof.verification import sampling
 
-sampling.hostile_run = lambda *_, **__: time.sleep(600)
+sampling.Sample.tasks = lambda *_: [functools.partial(time.sleep, 600)]
 sys.exit(main(["verify", "lemma-3", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
 """
 
