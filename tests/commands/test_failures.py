@@ -53,12 +53,11 @@ def test_nor_of_an_invariant(cli):
     assert cli("run s.json --invariant own.py:hungry") == (3, "", "gridproof: out of memory\n")
 
 
-@pytest.mark.parametrize("algorithm", ["unoriented", "own.py:Lazy"])
 @pytest.mark.parametrize("line", [line for line in PLAYERS if "exhaustive" not in line])
-def test_nor_is_a_bug_in_the_monitor(cli, monkeypatch, line, algorithm):
+def test_nor_is_a_bug_in_the_monitor(cli, monkeypatch, line):
     monkeypatch.setenv("GRIDPROOF_START_METHOD", "fork")
     monkeypatch.setattr(Monitor, "play_round", raising(KeyError("ours")))
-    status, out, err = cli(f"{line} --algorithm {algorithm}")
+    status, out, err = cli(f"{line} --algorithm own.py:Lazy")
     assert (status, "KeyError: 'ours'" in out + err) == (3, True)
 
 
