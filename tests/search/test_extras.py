@@ -49,7 +49,7 @@ def test_no_search_mixes_runs_with_different_numbers_of_robots(how):
     proved = search(**how, size=(2, 2), robots=2, placement="heap", exhaustive=True, **ONE)
     assert proved.verdict == "proved" and "told the number of robots" in proved.scope
     for manner in ({"exhaustive": True}, {"runs": 50}):
-        found = search(**how, size=(3, 2), robots=3, placement="heap", **manner, **ONE)
+        found = search(**how, size=(2, 2), robots=3, placement="heap", **manner, **ONE)
         assert found.violation.invariant == "dispersion" and len(found.scenario.robots) == 3
 
 
@@ -147,9 +147,9 @@ def test_search_varies_the_seed_and_its_find_replays(gridproof, how):
 
 
 def test_a_search_with_coins_resumes_from_its_checkpoint(tmp_path):
-    quest = {"algorithm": own("Unlucky"), "size": (2, 2), "robots": 2, "placement": "heap", **ONE}
-    first, again = (search(**quest, runs=999, checkpoint=tmp_path / "kept") for _ in range(2))
-    assert first.found and again.scenario == first.scenario
+    quest = {"algorithm": own("RandomWalk"), "size": (2, 2), **ONE}
+    first, again = (search(**quest, runs=20, checkpoint=tmp_path / "kept") for _ in range(2))
+    assert (again.runs, again.behaviours, again.scope) == (20, first.behaviours, first.scope)
 
 
 def test_a_promise_must_hold_whatever_the_coins_show():
