@@ -32,7 +32,7 @@ def headline(scenario: Scenario) -> str:
     parts.append(counted(len(scenario.robots), "robot"))
     if scenario.crashes:
         parts.append(counted(len(scenario.crashes), "crash", "crashes"))
-    if (seed := coin_seed_of(scenario)) is not None:
+    if scenario.algorithm not in ALGORITHMS and (seed := coin_seed_of(scenario)) is not None:
         parts.append(f"coin seed {seed}")
     return ", ".join(parts)
 
