@@ -31,6 +31,8 @@ class Bounds:
     memory_formula: str
     probe_rounds: int
     wave_ends: range = range(0)
+    detour: int = 0
+    """The rounds that Stage 1 allows unoriented robots for learning the size."""
 
     @property
     def rounds(self) -> int:
@@ -59,15 +61,22 @@ def bounds_of(scenario: Scenario) -> Bounds:
         return _two_waves(sides)
     probe = 80 if Repair.CORNER_DEADLINE in repairs else 56
     if sides.short == 2 < long:
-        stages = _in_sequence([("perimeter", 62 * long, "62l")])
+        scouting, plus = (0, "") if scenario.knows_size else (7, " + 7")
+        stages = _in_sequence([("perimeter", 62 * long + scouting, "62l" + plus)])
         return Bounds(stages, 3 * log + 60, "3L + 60", probe)
-    if scenario.algorithm == UNORIENTED:
-        return Bounds(_in_sequence(_unoriented(sides, repairs)), 6 * log + 90, "6L + 90", probe)
-    budgets, wave = _faulty(sides, repairs)
-    stages = _in_sequence(budgets)
+    detour, plus, bits, formula = 0, "", 6 * log + 90, "6L + 90"
+    if not scenario.knows_size:
+        detour, plus = 3 * (sides.short + long), " + 3(w + h)"
+        bits, formula = 7 * log + 102, "7L + 102"
+    faulty = scenario.algorithm != UNORIENTED
+    budgets, wave = _faulty(sides, repairs) if faulty else (_unoriented(sides, repairs), 0)
+    (name, rounds, corners), *later = budgets
+    stages = _in_sequence([(name, rounds + detour, corners + plus), *later])
+    if not faulty:
+        return Bounds(stages, bits, formula, probe, detour=detour)
     first_end = stages[1].last + (0 if sides.is_square else 3 * long) + wave
     wave_ends = range(first_end, first_end + 2 * log * wave, wave)
-    return Bounds(stages, 4 * long + 6 * log + 90, "4l + 6L + 90", probe, wave_ends)
+    return Bounds(stages, 4 * long + bits, f"4l + {formula}", probe, wave_ends, detour)
 
 
 def _in_sequence(budgets: list[Budget]) -> tuple[Stage, ...]:

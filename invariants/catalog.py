@@ -5,7 +5,15 @@ from attrs import evolve
 from invariants import probing, stages
 from invariants.invariant import Invariant, Setting, StateCheck
 from invariants.model import GENERAL, all_halted
-from reference.variants import ORIENTED, OURS, PAPER, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import (
+    ORIENTED,
+    OURS,
+    PAPER,
+    SURVEYORS,
+    TWO_WAVES,
+    UNORIENTED,
+    UNORIENTED_FAULTY,
+)
 
 
 def invariants_for(setting: Setting) -> list[Invariant]:
@@ -58,13 +66,14 @@ def _unoriented(setting: Setting) -> list[Invariant]:
     if scenario.variant != PAPER:
         gathered = stages.on_one_corner_or_all_alone
         promise += ", or each alone on its own"
+    walk = "3l + 3(w + h)" if bounds.detour else "3l"
     found = [
         Invariant(
             "boundary-walk",
             "Lemma 2",
-            "a robot that begins on the boundary is on a corner within 3l rounds",
+            f"a robot that begins on the boundary is on a corner within {walk} rounds",
             on_state=stages.boundary_starters_on_corners,
-            rounds=(3 * scenario.grid.sides.long,),
+            rounds=(3 * scenario.grid.sides.long + bounds.detour,),
             reads_start=True,
         ),
         _after(
@@ -116,6 +125,8 @@ def _bounds(setting: Setting, two_wide: bool) -> list[Invariant]:
         UNORIENTED_FAULTY: ("Remark 3",) * 2 if two_wide else ("Lemma 10", "Lemma 11"),
         TWO_WAVES: (OURS, OURS),
     }[scenario.algorithm]
+    if scenario.algorithm in SURVEYORS and not scenario.knows_size:
+        time = memory = OURS
     # The paper counts moves, so it is given one more round in which to halt.
     deadline = bounds.rounds + (scenario.variant == PAPER)
     return [

@@ -3,7 +3,8 @@
 from invariants.invariant import Breach, Invariant, Setting, name_node, name_robots
 from reference.engine import Turn
 from reference.grid import OPPOSITE
-from reference.model import View, ids_of
+from reference.model import Memory, View, ids_of
+from reference.parts.informed import role_in
 from reference.parts.team import Anchor, Explorer, Inference, Team
 
 _PROBING = (Explorer, Anchor)
@@ -26,7 +27,7 @@ def _straight_ahead(setting: Setting, turn: Turn) -> Breach | None:
 def _probe_cost(setting: Setting, turn: Turn) -> Breach | None:
     allowed = setting.bounds.probe_rounds
     for order in turn.orders:
-        memory = order.memory
+        memory = role_in(order.memory)
         if isinstance(memory, Explorer) and turn.view.round - memory.team.started >= allowed:
             message = (
                 f"the probe that {name_robots(order.ids)} began in round {memory.team.started}"
@@ -36,15 +37,16 @@ def _probe_cost(setting: Setting, turn: Turn) -> Breach | None:
     return None
 
 
-def _team_of(memory: object) -> Team | None:
-    return memory.team if isinstance(memory, _PROBING) else None
+def _team_of(memory: Memory) -> Team | None:
+    role = role_in(memory)
+    return role.team if isinstance(role, _PROBING) else None
 
 
 def _probe_succeeds(setting: Setting, turn: Turn) -> Breach | None:
     """A probe fails if its robots start another on the same node."""
     view = turn.view
     for order in turn.orders:
-        retry = order.memory
+        retry = role_in(order.memory)
         if not isinstance(retry, Explorer) or retry.team.started != view.round:
             continue
         old = next(_team_of(party.memory) for party in view.parties if order.ids[0] in party.ids)
@@ -64,7 +66,7 @@ def _keeps_heading(setting: Setting, turn: Turn) -> Breach | None:
     """`port-inference` believes a move's note. This ties the note to the way the team came."""
     view = turn.view
     for order in turn.orders:
-        memory = order.memory
+        memory = role_in(order.memory)
         if isinstance(memory, _PROBING) and memory.team.started < view.round:
             continue
         party = next((party for party in view.parties if order.ids[0] in party.ids), None)
@@ -90,12 +92,12 @@ def _keeps_heading(setting: Setting, turn: Turn) -> Breach | None:
 
 
 def _halves(view: View, team: Team) -> set[type]:
-    return {type(party.memory) for party in view.parties if _team_of(party.memory) == team}
+    return {type(role_in(p.memory)) for p in view.parties if _team_of(p.memory) == team}
 
 
 def _halving(setting: Setting, turn: Turn) -> Breach | None:
     for order in turn.orders:
-        anchor = order.memory
+        anchor = role_in(order.memory)
         if not isinstance(anchor, Anchor) or anchor.team.started != turn.view.round:
             continue
         size = sum(len(o.ids) for o in turn.orders if _team_of(o.memory) == anchor.team)

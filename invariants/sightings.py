@@ -7,6 +7,7 @@ from attrs import frozen
 from invariants.invariant import Setting
 from reference.engine import Turn
 from reference.memory import role_of
+from reference.parts.informed import role_in
 from reference.parts.team import Anchor, Explorer, Inference
 
 EPOCH_SIDES = 18
@@ -28,20 +29,21 @@ def _gives_up(setting: Setting, turn: Turn) -> bool:
     over = _probing(turn)
     return any(
         order.note is None
-        and not isinstance(order.memory, Explorer | Anchor)
+        and not isinstance(role_in(order.memory), Explorer | Anchor)
         and not over.isdisjoint(order.ids)
         for order in turn.orders
     ) and not _infers(setting, turn)
 
 
 def _probing(turn: Turn) -> set[int]:
-    return {r for p in turn.view.parties if isinstance(p.memory, Explorer | Anchor) for r in p.ids}
+    probing = (p for p in turn.view.parties if isinstance(role_in(p.memory), Explorer | Anchor))
+    return {robot for party in probing for robot in party.ids}
 
 
 def _probes_again(setting: Setting, turn: Turn) -> bool:
     return any(
-        isinstance(order.memory, Explorer)
-        and order.memory.team.started == turn.view.round
+        isinstance(role := role_in(order.memory), Explorer)
+        and role.team.started == turn.view.round
         and not _probing(turn).isdisjoint(order.ids)
         for order in turn.orders
     )

@@ -47,7 +47,7 @@ def as_variant(scenario: Scenario, variant: str) -> Scenario:
 
 
 def built_in_rule(scenario: Scenario) -> Rule:
-    """The scenario's algorithm, told the side lengths and nothing else about the run."""
+    """The scenario's algorithm, told the side lengths at most, and nothing else about the run."""
     # Imported on demand: defining the roles of an unused algorithm slows every start.
     sides = scenario.grid.sides
     if scenario.algorithm == ORIENTED:
@@ -58,9 +58,14 @@ def built_in_rule(scenario: Scenario) -> Rule:
         from reference.two_waves.algorithm import two_waves
 
         return two_waves(sides, scenario.rules)
+    faulty = scenario.algorithm == UNORIENTED_FAULTY
+    if not scenario.knows_size:
+        from reference.unoriented.unknown_size import UnknownSize
+
+        return UnknownSize(scenario.rules, faulty).rule
     from reference.unoriented.algorithm import unoriented
 
-    return unoriented(sides, scenario.rules, faulty=scenario.algorithm == UNORIENTED_FAULTY)
+    return unoriented(sides, scenario.rules, faulty)
 
 
 def built_in_algorithm(scenario: Scenario) -> Algorithm:

@@ -6,6 +6,8 @@ from attrs import frozen
 
 ORIENTED, UNORIENTED, UNORIENTED_FAULTY = "oriented", "unoriented", "unoriented-faulty"
 OF_THE_PAPER = (ORIENTED, UNORIENTED, UNORIENTED_FAULTY)
+SURVEYORS = (UNORIENTED, UNORIENTED_FAULTY)
+"""Repaired, they can learn the size by a survey, which is ours and not the paper's."""
 TWO_WAVES = "unoriented-two-waves"
 ALGORITHMS = (*OF_THE_PAPER, TWO_WAVES)
 OURS = "ours, not the paper's"

@@ -14,7 +14,7 @@ from reference.grid import Node, standard_grid
 from reference.memory import role_of
 from reference.parts.team import Anchor, Explorer
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED
+from reference.variants import ORIENTED, REPAIRED, SURVEYORS, TWO_WAVES, UNORIENTED
 from smt_models.evaluation import Model, Run, blank
 from smt_models.trusted.counting import LAWS_OF_BITS
 from smt_models.trusted.kernel import Fact
@@ -91,6 +91,8 @@ def _runs(algorithm: str) -> list[Run]:
         wide = [heap(3, 3, 3, (1, 1)), evolve(heap(4, 3, 5, (1, 0)), knows_size=False)]
     else:
         wide = [heap(3, 3, 1, (1, 1)), heap(3, 3, 9, (1, 0))]
+    if algorithm in SURVEYORS:
+        wide.append(evolve(wide[-1], knows_size=False))
     crashing = [] if algorithm == UNORIENTED else [_marker_crashed(ladder)]
     return [Run(scenario) for scenario in (ladder, *crashing, *wide)]
 

@@ -29,9 +29,12 @@ from reference.variants import (
     ALGORITHMS,
     ORIENTED,
     OURS,
+    PAPER,
     READINGS_OF,
     REPAIRED,
     REPAIRS_OF,
+    SURVEYORS,
+    TWO_WAVES,
     VARIANTS,
     VARIANTS_OF,
     Reading,
@@ -112,7 +115,9 @@ def parse_scenario(
             f" cycle W, S, E, N, or of all the reverse cycle, but node [{x}, {y}] has"
             f' "{grid.directions(node)}"'
         )
-    knows_size = _knows_size(found.get("knows_size", True), f"{source}: knows_size", algorithm)
+    knows_size = _knows_size(
+        found.get("knows_size", True), f"{source}: knows_size", algorithm, variant
+    )
     repairs = REPAIRS_OF.get(algorithm, ()) if algorithm else tuple(Repair)
     readings = READINGS_OF.get(algorithm, ()) if algorithm else tuple(Reading)
     repairs, readings = (repairs, ()) if variant == REPAIRED else ((), readings)
@@ -243,11 +248,19 @@ def _crashes(value: object, place: str, robots: Collection[int]) -> tuple[tuple[
     return tuple(rounds.items())
 
 
-def _knows_size(value: object, place: str, algorithm: str) -> bool:
+def _knows_size(value: object, place: str, algorithm: str, variant: str) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{place}: expected true or false, found {describe(value)}")
-    if not value and algorithm in ALGORITHMS and algorithm != ORIENTED:
-        raise InputError(f'{place}: only "oriented" works without the size, not "{algorithm}"')
+    if not value and algorithm == TWO_WAVES:
+        raise InputError(
+            f'{place}: "{algorithm}" needs the size, since a robot that nobody visits could not'
+            " learn when to halt"
+        )
+    if not value and algorithm in SURVEYORS and variant == PAPER:
+        raise InputError(
+            f'{place}: the paper\'s "{algorithm}" needs the size; only the variant "repaired"'
+            " works without it"
+        )
     return value
 
 

@@ -167,6 +167,8 @@ class Setup(NamedTuple):
             if self.name not in (None, *ALGORITHMS):
                 raise InputError("--variant is for the built-in algorithms")
             scenario = as_variant(scenario, variant_of(scenario.algorithm, variant, "variant"))
+            if not scenario.knows_size:
+                scenario = validated(scenario, "--variant", any_algorithm=True)
         if knows_size is not True:
             scenario = evolve(scenario, knows_size=knows_size)
             scenario = validated(scenario, "--unknown-size", any_algorithm=True)

@@ -76,7 +76,12 @@ def wave_rounds(long: int, retries: int, probe: int, hop: int) -> int:
     return 2 * (side_rounds(long) + hop * long) + probe * retries
 
 
-def timetable(sides: Sides, rules: Rules, faulty: bool) -> Timetable:
+def survey_rounds(sides: Sides) -> int:
+    """To three neighbours and back, which takes as long as two hops, and along two sides."""
+    return side_rounds(sides.short + sides.long)
+
+
+def timetable(sides: Sides, rules: Rules, faulty: bool, told: bool = True) -> Timetable:
     long, log = sides.long, sides.log_nodes
     retries = log if faulty else 0
 
@@ -84,6 +89,8 @@ def timetable(sides: Sides, rules: Rules, faulty: bool) -> Timetable:
         corners_end = corner_rounds(long, retries, PROBE_ROUNDS, PROBE_ROUNDS + 1)
     else:
         corners_end = corner_rounds(long, retries, PAPER_PROBE_ROUNDS, PAPER_PROBE_ROUNDS)
+    if not told:
+        corners_end = corners_end + survey_rounds(sides)
 
     start, tour, march = corners_end + 1, 4 * side_rounds(long), 2 * side_rounds(long)
     if faulty and Repair.EPOCHS not in rules.repairs:

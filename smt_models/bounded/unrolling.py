@@ -144,6 +144,7 @@ class Unrolling:
         return {
             run.WIDTH.symbol: lambda: exactly(scope.width),
             run.HEIGHT.symbol: lambda: exactly(scope.height),
+            run.KNOWS_SIZE.symbol: lambda: YES,
             run.direction: self._direction,
             run.port_towards: self._port_towards,
             ID_LIMIT.symbol: lambda: exactly(scope.robots + 1),

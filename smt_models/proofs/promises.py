@@ -1,17 +1,16 @@
 """A robot that waits `until` a round would wait in each round before it, were nothing to change."""
 
-from reference.grid import Grid, Sides
-from reference.scenario import Scenario
 from reference.unoriented.timetable import Beat, timetable
-from reference.variants import ORIENTED
 from smt_models.proofs.motion import SIZES
 from smt_models.proofs.stages import Stage
+from smt_models.proofs.survey.learning import Stored, learned
+from smt_models.tactics import told
 from smt_models.tactics.arithmetic import DIVIDES, QUOTIENT_IS, multiples
+from smt_models.tactics.lemmas import Using
 from smt_models.tactics.script import Lemma, by, given, shows
 from smt_models.tactics.steps import Steps, code
 from smt_models.trusted.counting import quotient
-from smt_models.trusted.primitives import Interpreter
-from smt_models.trusted.run import LONG, SHORT, s, t
+from smt_models.trusted.run import s, t
 from smt_models.trusted.symbolic import Record
 from smt_models.trusted.terms import implies, variable
 
@@ -27,11 +26,12 @@ with Lemma("no round of a beat comes before the next one") as _QUIET:
 
 
 def promises(steps: Steps) -> Stage:
-    stage, beats = Stage("by the timetable", steps), []
-    if steps.algorithm != ORIENTED:
-        sides = Record(Sides, {"short": SHORT, "long": LONG})
-        rules = Scenario(steps.algorithm, Grid(0, 0, ()), (), variant=steps.variant).rules
-        table = code.call(timetable, sides, Interpreter().adopt(rules), steps.faulty)
+    stage = Stage("by the timetable", steps)
+    using: list[Using] = [SIZES]
+    if steps.by_role:
+        table = code.call(timetable, *told.setting(steps.algorithm))
         beats = [table.fields[name] for name in ("tours", "marches", "waves")]
-    stage.meets("until", SIZES, [_QUIET(t=t + 1, **beat.fields) for beat in beats])
+        using.append([_QUIET(t=t + 1, **beat.fields) for beat in beats])
+        using.append(learned(Stored(steps.algorithm, steps.variant)))
+    stage.meets("until", using)
     return stage

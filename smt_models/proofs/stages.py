@@ -6,7 +6,6 @@ from smt_models.tactics.script import Lemma, by, given, shows
 from smt_models.tactics.states import APART, me
 from smt_models.tactics.steps import Steps
 from smt_models.trusted.terms import TRUE, Term, choice, every, implies
-from smt_models.trusted.theorems import statements
 
 _waits = every(me.plays(Waiting), me.degree == 2)
 AT_REST = every(implies(me.live, choice(me.halted, me.degree == 4, _waits)), APART)
@@ -17,7 +16,7 @@ class Stage:
     """The statements that hold in a window of rounds, or on some grids."""
 
     def __init__(self, name: str, steps: Steps, window: Term = TRUE) -> None:
-        self.name, self.stated, self.window = name, statements(steps.algorithm), window
+        self.name, self.stated, self.window = name, steps.statements, window
         self.facts: dict[str, Using] = {}
         """By name: the statement holds within the window."""
         self.rests: Using = ()

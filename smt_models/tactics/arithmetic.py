@@ -64,6 +64,14 @@ with Lemma("doubling raises a logarithm by one at most", on_grid=False) as _doub
     by(BIT_LENGTH_DEFINED(a), LOG_GROWS(a // 2, b), LOG_RANGE(b))
 LOG_DOUBLES = _doubles.fact
 
+with Lemma("a product is about as long as its two factors", induction=b, on_grid=False) as _sum:
+    given(a >= 1, b >= 1)
+    shows(bit_length(a) + bit_length(b) <= bit_length(TIMES(a, b)) + 1)
+    by(BIT_LENGTH_DEFINED(b), LOG_RANGE(b // 2), UNITS(a), GROWS(a, 1, b))
+    by(DISTRIBUTES(a, b // 2, b // 2), GROWS(a, b // 2 + b // 2, b))
+    by(LOG_HALVES(TIMES(a, b // 2), TIMES(a, b)), hypothesis(b=b // 2))
+LOG_SUM = _sum.fact
+
 
 @cache
 def log_of_multiple(doublings: int) -> Fact:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from smt_models.tactics.lemmas import Invariant, Using, flattened
+from smt_models.tactics.recipes import define
 from smt_models.tactics.rewriting import free_in, put
 from smt_models.tactics.states import Node, State
-from smt_models.trusted.kernel import define
 from smt_models.trusted.run import q, r, t
 from smt_models.trusted.terms import Operand, Term, every, term_of
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from smt_models.tactics.recipes import choose, define, prove
 from smt_models.tactics.rewriting import substitute
-from smt_models.trusted.kernel import Fact, Instance, choose, define, prove
+from smt_models.trusted.kernel import Fact, Instance
 from smt_models.trusted.terms import Operand, Term, abbreviation, every, implies
 
 Using = Instance | Fact | Iterable["Using"]
@@ -28,7 +29,7 @@ def lemma(
     measure: Term | None = None,
     smaller: Iterable[Sequence[Operand]] = (),
 ) -> Fact:
-    return prove(name, variables, goal, flattened(using), measure, smaller)
+    return prove(name, variables, goal, [*flattened(using)], measure, [*smaller])
 
 
 def by_cases(

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from smt_models.tactics.lemmas import Using, lemma
+from smt_models.tactics.recipes import choose
 from smt_models.tactics.rewriting import free_in
 from smt_models.trusted import terms
 from smt_models.trusted.counting import Family, Series
-from smt_models.trusted.kernel import Fact, Instance, choose
+from smt_models.trusted.kernel import Fact, Instance
 from smt_models.trusted.terms import BOOL, Operand, Symbol, Term, choice, every, implies, total
 
 Span = tuple[Term, Term]

@@ -6,11 +6,14 @@ from itertools import permutations
 
 from attrs import frozen
 
-from reference.variants import ORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, SURVEYORS, UNORIENTED_FAULTY
+from smt_models.tactics import told
 from smt_models.tactics.lemmas import Using, lemma
+from smt_models.tactics.renaming import body_of
 from smt_models.tactics.rewriting import moved, substitute
 from smt_models.tactics.sets import includes
 from smt_models.tactics.states import Role, me, name_of
+from smt_models.trusted import theorems
 from smt_models.trusted.counting import ID_LIMIT, Series
 from smt_models.trusted.kernel import Fact
 from smt_models.trusted.primitives import Interpreter
@@ -48,8 +51,18 @@ class Steps:
         return _cut_down(self, role, errand)
 
     @property
+    def by_role(self) -> bool:
+        """Whether the rule and the statements are those of `told`."""
+        return self.algorithm in SURVEYORS
+
+    @property
     def whole(self) -> Fact:
-        return obeying(self.algorithm, self.variant)
+        algorithm = self.algorithm
+        return told.obeying(algorithm) if self.by_role else obeying(algorithm, self.variant)
+
+    @property
+    def statements(self) -> dict[str, Term]:
+        return (told.statements if self.by_role else theorems.statements)(self.algorithm)
 
     @property
     def narrow(self) -> Fact:
@@ -62,8 +75,9 @@ class Steps:
 
     def questions(self, *path: str) -> list[Series]:
         """The sets and sums that r asks for after round t, on a path with these names in order."""
-        found = {}
-        for question in decision(self.algorithm, self.variant, t + 1).questions:
+        found, name = {}, self.algorithm
+        rule = told.decision(name) if self.by_role else decision(name, self.variant, t + 1)
+        for question in rule.questions:
             names, group = iter(question.path), question.answer
             wanted = (question.path[-1] == "fault") == ("fault" in path)
             if wanted and all(name in names for name in path):
@@ -76,13 +90,8 @@ class Steps:
         return group
 
 
-def _stated(fact: Fact) -> Term:
-    assert fact.statement.body is not None
-    return fact.statement.body
-
-
 def _special(name: str, rule: Fact, case: Term, known: Mapping[Term, Operand]) -> Fact:
-    goal = implies(case, substitute(_stated(rule), known))
+    goal = implies(case, substitute(body_of(rule.statement), known))
     return lemma(f"the rule of a {name}", (r, t), goal, rule)
 
 
@@ -96,7 +105,8 @@ def _on_ladder(steps: Steps) -> Fact:
 def _tests(rule: Fact, held: Term) -> list[Term]:
     """Wherever the rule asks what kind of thing this is."""
     tests = {constructor.made for constructor in CONSTRUCTOR_OF.values()}
-    return [x for x in subterms(_stated(rule)) if x.symbol in tests and x.arguments[0] is held]
+    parts = subterms(body_of(rule.statement))
+    return [x for x in parts if x.symbol in tests and x.arguments[0] is held]
 
 
 @cache
@@ -109,7 +119,7 @@ def _cut_down(steps: Steps, role: Role, errand: type | None) -> RoleRule:
     verdicts[is_a(held, kind) if kind else me.plays(None)] = True
     name, applies = name_of(role, errand), me.plays(role, errand)
     fact = _special(name, rule, applies, verdicts)
-    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(_stated(fact))}
+    present = {(term.symbol, *term.arguments[:-1]) for term in subterms(body_of(fact.statement))}
     groups = [moved(group, verdicts) for group in sets]
     uses = {g: {(x, *g.arguments) for x in (g.family.first, g.family.below)} for g in groups}
     asked = [group for group in groups if uses[group] & present]

@@ -20,7 +20,7 @@ DEFINITION = {
     "driver": "a89ccf3f855316cd",
     "grid": "68a64a2327304f90",
     "memory": "c90949a5ede9ec8c",
-    "scenario": "0d15dbc96850f819",
+    "scenario": "5b765f89ae0432bd",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`
 and `bits` restate them. Each has the digest that it had when the two were last read together."""

@@ -12,7 +12,7 @@ from attrs import frozen
 # Whatever importing an algorithm does to shared code must be done before any of it is read.
 import reference.oriented.algorithm
 import reference.two_waves.algorithm
-import reference.unoriented.algorithm  # noqa: F401
+import reference.unoriented.unknown_size  # noqa: F401
 from reference.grid import Grid
 from reference.model import Party
 from reference.rule import Action, Here
@@ -22,7 +22,7 @@ from smt_models.trusted.counting import ID_LIMIT, Series, bit_length, series, ti
 from smt_models.trusted.kernel import Fact, assume
 from smt_models.trusted.primitives import Interpreter, Question
 from smt_models.trusted.source import definition, refusing
-from smt_models.trusted.symbolic import Record
+from smt_models.trusted.symbolic import Record, Value
 from smt_models.trusted.terms import (
     BOOL,
     ID,
@@ -198,7 +198,10 @@ def _decision(algorithm: str, variant: str, number: Term) -> Decision:
     grid = Record(Grid, {"width": WIDTH, "height": HEIGHT})
     given = {name: blank[name] for name in ("algorithm", "variant", "without", "readings")}
     scenario = Record(Scenario, {**given, "grid": grid, "knows_size": KNOWS_SIZE})
-    rule = reader.call(reader.adopt(built_in_rule), scenario)
+    return decided_by(reader, reader.call(reader.adopt(built_in_rule), scenario), number)
+
+
+def decided_by(reader: Interpreter, rule: Value, number: Term) -> Decision:
     answer = reader.call(rule, shown(r, t), here_of(reader, r, t, number))
     reader.require(reader.is_a(answer, Action))
     fields = reader.opened(answer).fields

@@ -52,8 +52,14 @@ class Span:
     stop: Term
 
 
+def _splits(term: Term) -> bool:
+    """A choice is read branch by branch, unless no branch shows how it was made."""
+    branches = term.arguments[1:] if term.applies("ite") else ()
+    return any(is_constructed(branch) or _splits(branch) for branch in branches)
+
+
 def made_by(constructor: Constructor, term: Term) -> Term:
-    if term.applies("ite"):
+    if _splits(term):
         test, yes, no = term.arguments
         return either(test, made_by(constructor, yes), made_by(constructor, no))
     return constructor.made(term)
@@ -65,7 +71,7 @@ def either(test: Term, yes: Term, no: Term) -> Term:
 
 def _opened(constructor: Constructor, term: Term) -> Term:
     """What is in the box, wherever the term is such a box."""
-    if not term.applies("ite"):
+    if not _splits(term):
         return constructor.fields["it"](term)
     test, *branches = term.arguments
     boxes = [_opened(constructor, b) for b in branches if made_by(constructor, b) is not FALSE]

@@ -5,10 +5,13 @@ A statement has the name of the invariant that `gridproof run` checks in its pla
 
 from functools import cache
 
+from reference.grid import Sides
+from reference.memory import TAG_BITS
+from reference.parts.informed import Informed
 from reference.parts.team import Anchor, Explorer, Inference
 from reference.parts.walker import Walker
 from reference.unoriented.dispersal import Filling
-from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, REPAIRED, SURVEYORS, TWO_WAVES, UNORIENTED_FAULTY
 from smt_models.trusted import two_waves
 from smt_models.trusted.bits import ID_BITS, value_bits
 from smt_models.trusted.counting import times
@@ -43,7 +46,17 @@ from smt_models.trusted.run import (
     x,
     y,
 )
-from smt_models.trusted.terms import INT, Term, choice, every, implies, some, subterms
+from smt_models.trusted.terms import (
+    INT,
+    Symbol,
+    Term,
+    abbreviation,
+    choice,
+    every,
+    implies,
+    some,
+    subterms,
+)
 from smt_models.trusted.values import CLASS_OF, NONE, VALUE, box, is_a, is_constructed, part
 
 VARIABLES = (r, q, p, t, s)
@@ -52,6 +65,13 @@ SQUARE, PERIMETER = WIDTH == HEIGHT, 2 * (WIDTH + HEIGHT) - 4
 SURVEY = choice(every(KNOWS_SIZE, SQUARE), 0, WIDTH + HEIGHT)
 ODD = NODES % 2 == 1
 WAVE = 168 * LONG + 80 * LOG
+
+# Unless told the size, `SURVEYORS` make a detour to measure it, and keep it beside their role.
+DETOUR = choice(KNOWS_SIZE, 0, 3 * (WIDTH + HEIGHT))
+_informed = every(~KNOWS_SIZE, is_a(memory(r, t), Informed))
+role = abbreviation(
+    "role", (r, t), choice(_informed, part(memory(r, t), Informed, "role"), memory(r, t))
+)
 
 
 def two_wide(algorithm: str) -> Term:
@@ -70,17 +90,18 @@ def deadlines(algorithm: str) -> tuple[Term, Term, Term]:
         )
     if algorithm == TWO_WAVES:
         return two_waves.CORNERS, two_waves.BASE, choice(SHORT == 2, 62 * LONG, two_waves.FILLING)
-    corners, gathered, last = 84 * LONG, 102 * LONG, 357 * LONG
+    corners, gathered, last = (factor * LONG + DETOUR for factor in (84, 102, 357))
     if algorithm == UNORIENTED_FAULTY:
-        corners = 84 * LONG + 80 * LOG
+        corners = 84 * LONG + 80 * LOG + DETOUR
         gathered = corners + times(18 * LONG, 4 * LOG + 2)
         last = gathered + times(WAVE, 2 * LOG) + 15 * LONG
-    return corners, gathered, choice(two_wide(algorithm), 62 * LONG, last)
+    ladder = 62 * LONG + choice(KNOWS_SIZE, 0, 7)
+    return corners, gathered, choice(two_wide(algorithm), ladder, last)
 
 
 def most_bits(algorithm: str) -> Term:
     wide = 6 * LOG + 90 + (4 * LONG if algorithm == UNORIENTED_FAULTY else 0)
-    wide = 6 * LOG + 60 if algorithm == TWO_WAVES else wide
+    wide = 6 * LOG + 60 if algorithm == TWO_WAVES else choice(KNOWS_SIZE, wide, wide + LOG + 12)
     return (
         3 * LOG + 60 if algorithm == ORIENTED else choice(two_wide(algorithm), 3 * LOG + 60, wide)
     )
@@ -89,9 +110,14 @@ def most_bits(algorithm: str) -> Term:
 def held_bits(algorithm: str, held: Term) -> Term:
     boxes = [b for b in subterms(decision(algorithm, REPAIRED, t + 1).memory) if b.sort is VALUE]
     inside = (sort for b in boxes if is_constructed(b) for sort in b.symbol.domain)
-    roles = tuple(dict.fromkeys(CLASS_OF[sort] for sort in inside if sort in CLASS_OF))
-    errands = tuple(role for role in roles if role not in (Walker, Explorer, Anchor))
-    return ID_BITS + value_bits(roles, errands)(held)
+    kinds = dict.fromkeys(CLASS_OF[sort] for sort in inside if sort in CLASS_OF)
+    roles = tuple(kind for kind in kinds if kind is not Informed)
+    bits = value_bits(roles, tuple(x for x in roles if x not in (Walker, Explorer, Anchor)))
+    if Informed not in kinds:
+        return ID_BITS + bits(held)
+    sides, played = (part(held, Informed, field) for field in ("sides", "role"))
+    both = TAG_BITS + value_bits((Sides,), ())(box(sides.sort).make(sides)) + bits(played)
+    return ID_BITS + choice(every(~KNOWS_SIZE, is_a(held, Informed)), both, bits(held))
 
 
 def is_active(robot: Term, time: Term) -> Term:
@@ -102,8 +128,8 @@ def is_filling(held: Term) -> Term:
     return every(is_a(held, Walker), is_a(part(held, Walker, "errand"), Filling))
 
 
-def probes_as(role: type, held: Term, team: Term) -> Term:
-    return every(is_a(held, role), part(held, role, "team") == team)
+def probes_as(kind: type, held: Term, team: Term) -> Term:
+    return every(is_a(held, kind), part(held, kind, "team") == team)
 
 
 @cache
@@ -121,12 +147,12 @@ def statements(algorithm: str) -> dict[str, Term]:
         "memory-bound": implies(
             acts(r, t), held_bits(algorithm, memory(r, t + 1)) <= most_bits(algorithm)
         ),
-        **_probing(algorithm),
+        **_probing(algorithm, role if algorithm in SURVEYORS else memory),
         **{name: implies(~two_wide(algorithm), claim) for name, claim in stages.items()},
     }
 
 
-def _probing(algorithm: str) -> dict[str, Term]:
+def _probing(algorithm: str, memory: Symbol) -> dict[str, Term]:
     before, after = memory(r, t), memory(r, t + 1)
     back, port = part(note(r, t), Inference, "back"), part(note(r, t), Inference, "port")
     explores = every(acts(r, t), is_a(after, Explorer))
@@ -153,7 +179,7 @@ def _probing(algorithm: str) -> dict[str, Term]:
             is_port(x(r, t), y(r, t), back),
             heading(r, t, port) == opposite(heading(r, t, back)),
         ),
-        "probe-heading": implies(acts(r, t), _keeps_heading()),
+        "probe-heading": implies(acts(r, t), _keeps_heading(memory)),
         "probe-cost": implies(explores, t + 1 < started + 80),
         "probe-succeeds": implies(every(explores, started == t + 1, was_member), ~both_here),
     }
@@ -166,7 +192,7 @@ def _probing(algorithm: str) -> dict[str, Term]:
     return found
 
 
-def _keeps_heading() -> Term:
+def _keeps_heading(memory: Symbol) -> Term:
     """A probe starts from the port that its team came by, and a whole team takes its answer."""
     before, after, remark = memory(r, t), memory(r, t + 1), note(r, t)
     probing, probes_next = (some(is_a(m, Explorer), is_a(m, Anchor)) for m in (before, after))
@@ -218,9 +244,11 @@ def _unoriented(algorithm: str) -> dict[str, Term]:
     corners, gathered, _ = deadlines(algorithm)
     active, on_corner = is_active(r, t), degree_at(r, t) == 2
     crowd = every(active, is_active(q, t), r != q, together(r, q, t))
-    fillers = robots(every(live(q, t + 1), is_filling(memory(q, t + 1)))).size
+    fillers = robots(every(live(q, t + 1), is_filling(role(q, t + 1)))).size
     found = {
-        "boundary-walk": implies(every(live(r, t), degree_at(r, 0) == 3, t == 3 * LONG), on_corner),
+        "boundary-walk": implies(
+            every(live(r, t), degree_at(r, 0) == 3, t == 3 * LONG + DETOUR), on_corner
+        ),
         "reach-corner": implies(every(active, t == corners), on_corner),
         "singletons": implies(every(live(r, t), halted(r, t), t == corners), degree_at(r, t) == 4),
         "one-corner": implies(
@@ -235,6 +263,6 @@ def _unoriented(algorithm: str) -> dict[str, Term]:
             s >= 1, s <= 2 * LOG, t == gathered + choice(SQUARE, 0, 3 * LONG) + times(WAVE, s)
         )
         found["wave-returns"] = implies(
-            every(active, ends), some(on_corner, is_filling(memory(r, t)))
+            every(active, ends), some(on_corner, is_filling(role(r, t)))
         )
     return found

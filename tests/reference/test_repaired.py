@@ -15,9 +15,18 @@ from invariants.monitor import check_run
 from reference.grid import standard_grid
 from reference.memory import role_of
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import (
+    ALGORITHMS,
+    ORIENTED,
+    SURVEYORS,
+    TWO_WAVES,
+    UNORIENTED,
+    UNORIENTED_FAULTY,
+)
 
 LADDER = {"explorer", "rambler", "settled"}
+LEARNING = {"scout", "two-wide", "surveying"}
+"""The further roles of unoriented robots that are not told the size."""
 STAGES = LADDER | {
     *("crossing", "anchor", "to-corner", "waiting", "seeking", "stayer", "marching"),
     *("measuring", "base", "outbound", "in-column", "homebound", "reporter", "filling"),
@@ -44,7 +53,7 @@ def any_run_of(algorithm):
         size = sizes(2, 5) | sizes(4, 5)
         return scenarios(algorithm, size=size, full=full, knows_size=knows_size)
 
-    knowledge = st.booleans() if algorithm == ORIENTED else st.just(True)
+    knowledge = st.just(True) if algorithm == TWO_WAVES else st.booleans()
     return st.tuples(st.booleans(), knowledge).flatmap(lambda how: runs(*how))
 
 
@@ -64,9 +73,11 @@ def test_hostile_runs_keep_every_invariant_and_reach_every_role(algorithm):
 
     # What Hypothesis draws changes with its version, so the rare roles get runs of their own.
     for seed, size in product(range(8), [(2, 5), (4, 5), (5, 5)]):
-        disperses = example(hostile_run(algorithm, *size, seed=seed)[0])(disperses)
+        knows_size = algorithm == TWO_WAVES or seed > 0
+        run = hostile_run(algorithm, *size, seed=seed, knows_size=knows_size)[0]
+        disperses = example(run)(disperses)
     disperses()
-    assert roles == ROLES[algorithm]
+    assert roles == ROLES[algorithm] | (LEARNING if algorithm in SURVEYORS else set())
 
 
 SHAPES = [(w, h) for w in range(2, 10) for h in range(2, 10)] + [(2, 40), (3, 40), (40, 4)]
@@ -84,7 +95,7 @@ def test_every_shape_disperses(algorithm):
         grid = hostile_grid(rng, width, height, algorithm == ORIENTED)
         count = width * height if index % 2 else rng.randint(1, width * height)
         robots = random_robots(rng, grid, count, "heap" if index % 4 < 2 else "scattered")
-        knows_size = algorithm != ORIENTED or index % 3 > 0
+        knows_size = algorithm == TWO_WAVES or index % 3 > 0
         crashes = 0 if algorithm == UNORIENTED else count
         calm = Scenario(algorithm, grid, robots, knows_size=knows_size)
         scenario, report = attack(calm, seed=index, crashes=crashes)

@@ -8,7 +8,7 @@ from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
 from reference.grid import Grid
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, ORIENTED
+from reference.variants import ALGORITHMS, TWO_WAVES
 from smt_models.evaluation import Model
 from smt_models.trusted import run
 from smt_models.trusted.counting import ID_LIMIT
@@ -25,7 +25,7 @@ COROLLARIES = {"termination", "one-crowd"}
 
 
 def settings(algorithm, sides):
-    for width, height, knows in product(sides, sides, {True, algorithm != ORIENTED}):
+    for width, height, knows in product(sides, sides, {True, algorithm == TWO_WAVES}):
         yield setting_of(Scenario(algorithm, Grid(width, height, ()), (), knows_size=knows))
 
 

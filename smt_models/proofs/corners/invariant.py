@@ -7,19 +7,32 @@ from reference.parts.walker import Walker
 from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
 from smt_models.proofs.probing.contract import spare_time
 from smt_models.proofs.probing.teams import BACK_PORT, FIRST_SIZE
+from smt_models.proofs.survey.looking import HOPS_LEFT, SCOUTS, SURVEYS
 from smt_models.proofs.walking import along, by_way, course, goal_of, hopping, reach
 from smt_models.tactics.instances import both, invariant
 from smt_models.tactics.lemmas import Invariant
+from smt_models.tactics.recipes import recurse
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, given, hypothesis, shows
 from smt_models.tactics.states import beside, either, me, you
 from smt_models.tactics.steps import Steps
 from smt_models.trusted import run, terms
 from smt_models.trusted.bits import TUPLE_BITS_DEFINED, tuple_bits
-from smt_models.trusted.kernel import recurse
-from smt_models.trusted.run import a, b, degree, east_by, on_grid, opposite, q, r, t, together
+from smt_models.trusted.run import (
+    KNOWS_SIZE,
+    a,
+    b,
+    degree,
+    east_by,
+    on_grid,
+    opposite,
+    q,
+    r,
+    t,
+    together,
+)
 from smt_models.trusted.terms import TRUE, Term, abbreviation, choice, every, implies, some
-from smt_models.trusted.theorems import deadlines
+from smt_models.trusted.theorems import DETOUR, deadlines
 from smt_models.trusted.values import EMPTY, LIST, PUSH, head, is_a, part, tail
 
 # A team follows the line of port 1 from where it began, and its trail leads back along it.
@@ -87,7 +100,9 @@ def stage_one(steps: Steps) -> Invariant:
         return time <= allowed + spare_time(steps, put(CREW.size, t=time))
 
     on_line = every(_on_line, _leads(_ports, r, *_node) == 1 if faulty else _ports == EMPTY)
-    in_time = _arrival < choice(BEGAN.degree < 4, 3 * run.LONG, deadline)
+    due = choice(BEGAN.degree < 4, 3 * run.LONG + DETOUR, deadline)
+    in_time = _arrival + choice(KNOWS_SIZE, 0, 3 * (run.WIDTH + run.HEIGHT - 2)) < due
+    surveys = every(SURVEYS, t + 3 * (HOPS_LEFT + 1) - me.rounds < due)
     began_whole = put(CREW.size, t=me.started) == FIRST_SIZE if faulty else TRUE
     probes_in_time = has_time(me.started, 81 * _hops - 79)
     walks = every(hopping(me), *_skirts, _course >= 0, _course <= 3, in_time)
@@ -97,6 +112,7 @@ def stage_one(steps: Steps) -> Invariant:
         every(me.in_probe, *_probes, on_line, _hops >= 1, probes_in_time, began_whole),
         every(_retraces, on_line, t + _hops < deadline, faulty),
         every(me.plays(Walker, ToCorner), walks),
+        every(~KNOWS_SIZE, some(SCOUTS, surveys)),
         every(me.plays(Waiting), me.degree == 2),
     )
     settled = every(me.is_on(BEGAN.node), BEGAN.degree == 4, me.plays(None))

@@ -2,7 +2,8 @@
 
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
-from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
+from reference.unoriented.corners import Crossing, Retracer, Surveying, ToCorner, Waiting
+from reference.unoriented.survey import Scout
 from smt_models.proofs.motion import MOVE, PLACED, SIZES, port_of
 from smt_models.proofs.probing import contract
 from smt_models.proofs.probing.closures import PROBE_BITS
@@ -10,9 +11,10 @@ from smt_models.proofs.probing.contract import how_it_begins, mates_join, off_la
 from smt_models.proofs.probing.search import CONTINUES, GOES_ON, ends
 from smt_models.proofs.probing.teams import AS_ONE, ENDING, IN_CODE, MATES
 from smt_models.proofs.stages import AT_REST, Stage
+from smt_models.proofs.survey.looking import FIRST_SIDE, LOOKING, NODES_SO_FAR
 from smt_models.proofs.walking import HOPPING, WALK_ANY_WAY, WALK_ON, keeps_walking
 from smt_models.tactics import script
-from smt_models.tactics.arithmetic import LOG_RANGE, log_of_multiple, logs, multiples
+from smt_models.tactics.arithmetic import LOG_GROWS, LOG_RANGE, log_of_multiple, logs, multiples
 from smt_models.tactics.instances import after, at, before, both, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
@@ -82,6 +84,8 @@ def _stays_on_way(steps: Steps) -> None:
     in_role(steps(Crossing), crossing, walking)
     in_role(steps(Retracer), trails)
     in_role(steps(Walker, ToCorner), walking, keeps_walking(steps))
+    in_role(steps(Scout), LOOKING, WALK_ANY_WAY)
+    in_role(steps(Walker, Surveying), LOOKING)
     in_role(steps(Waiting), _waiting(steps))
     in_case("within a probe", CONTINUES, probing(steps), GOES_ON)
     ending = probing(steps), contract.result(steps)
@@ -104,6 +108,8 @@ def _stays_together(steps: Steps) -> None:
     in_case("after a probe", ENDING, teamed, splitting, both(contract.after_probe(steps)))
     in_role(steps(Retracer))
     in_role(steps(Walker, ToCorner))
+    in_role(steps(Scout))
+    in_role(steps(Walker, Surveying))
     in_role(steps(Waiting))
 
 
@@ -118,12 +124,14 @@ def corners_stage(steps: Steps) -> Stage:
         shows(implies(every(wide, t >= 0, t <= deadline), kept.holds(t)))
         by(step)
     state: list[Using] = [holds, _known(steps), of(q, kept[EACH]), kept[PAIR], probing(steps)]
-    state += [HOPPING, SIZES, LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
+    state += [LOOKING, HOPPING, SIZES, LOG_RANGE(CREW.size - 1), LOG_RANGE(_first.size - 1)]
     sizes = TRAIL_BITS(**OWN_TRAIL), TUPLE_BITS_DEFINED(EMPTY), PROBE_BITS, LOG_RANGE(NODES - 1)
+    started = log_of_multiple(8)(me.started, NODES - 1)
+    counts = [LOG_GROWS(count, LONG) for count in (NODES_SO_FAR, FIRST_SIDE)]
     stage = Stage("in Stage 1", steps, _during(steps))
     stage.meets("legal-moves", holds, _stays_on_way(steps))
     stage.meets("dispersion", after(state))
-    stage.meets("memory-bound", after(state, sizes, log_of_multiple(8)(me.started, NODES - 1)))
+    stage.meets("memory-bound", after(state, sizes, counts, started))
     for name in ("boundary-walk", "reach-corner", "singletons"):
         stage.meets(name, state, window=TRUE)
     with Lemma("Stage 1 ends at rest") as stage.rests:

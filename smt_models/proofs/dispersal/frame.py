@@ -6,11 +6,13 @@ They are read off the run, by who begins Stage 3 and when, so both algorithms sh
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.unoriented.column import Base, Homebound, InColumn, Outbound, Reporter
-from reference.unoriented.corners import Crossing, Retracer, ToCorner, Waiting
+from reference.unoriented.corners import Crossing, Retracer, Surveying, ToCorner, Waiting
 from reference.unoriented.dispersal import Filling, Host, Measuring
 from reference.unoriented.gathering import Marching, Seeking, Stayer
+from reference.unoriented.survey import Scout
 from reference.variants import UNORIENTED, UNORIENTED_FAULTY
 from smt_models.proofs.motion import SIZES, port_of
+from smt_models.proofs.survey.looking import LOOKING, SCOUTS, SURVEYS
 from smt_models.proofs.walking import WIDE, along
 from smt_models.tactics.arithmetic import COMMUTES, ONE_MORE, algebra, multiples
 from smt_models.tactics.instances import Definition, at, before, on
@@ -50,11 +52,12 @@ with Lemma("the sums of the timetable") as TIMETABLE:
 
 @proves("nobody begins Stage 3 early", induction=t)
 def not_yet(steps: Steps) -> None:
-    walks = (me.plays(Walker, errand) for errand in (ToCorner, Seeking, Marching))
+    walks = (me.plays(Walker, errand) for errand in (ToCorner, Surveying, Seeking, Marching))
     probes = me.plays(Explorer, Crossing), me.plays(Anchor, Crossing)
     given(WIDE, t >= 0, t <= gathering_end(steps))
-    shows(some(me.plays_any(None, Crossing, Retracer, Waiting, Stayer), *walks, *probes))
-    by(run.START, before(run.MOVES, steps.whole), TIMETABLE)
+    shows(some(me.plays_any(None, Scout, Crossing, Retracer, Waiting, Stayer), *walks, *probes))
+    shows(implies(run.KNOWS_SIZE, ~SCOUTS, ~SURVEYS))
+    by(run.START, before(run.MOVES, steps.whole, LOOKING), TIMETABLE)
 
 
 @proves("only the corner gives out errands")

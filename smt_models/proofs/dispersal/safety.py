@@ -17,10 +17,11 @@ from smt_models.tactics.script import Lemma, by, given, in_case, otherwise, prov
 from smt_models.tactics.sets import includes, sized
 from smt_models.tactics.states import me
 from smt_models.tactics.steps import Steps
+from smt_models.tactics.told import is_short
 from smt_models.trusted.counting import BIT_LENGTH_DEFINED, bit_length, times
 from smt_models.trusted.run import LOG, LONG, NODES, a, b, k, q, r, s, t
 from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some
-from smt_models.trusted.theorems import WAVE, deadlines, held_bits, most_bits, statements, two_wide
+from smt_models.trusted.theorems import WAVE, deadlines, two_wide
 from smt_models.trusted.values import part
 
 from . import frame, legs
@@ -64,7 +65,7 @@ def _is_frugal(steps: Steps) -> Term:
 def _short_memory(steps: Steps) -> None:
     """The longest is an explorer's, with the round of its probe."""
     given(leg(s, t), me.live, _is_frugal(steps), some(me.halted, t < deadlines(steps.algorithm)[2]))
-    shows(held_bits(steps.algorithm, me.memory) <= most_bits(steps.algorithm))
+    shows(is_short(steps.algorithm, me.memory))
     by(SO_FAR, SIZES, SHAPE)
     by(LOG_GROWS(n, LONG) for n in (COLUMNS, COLUMN, counted(me), COUNT, TO_HEAD, TO_BASE))
     sent, trip = every(IS_SENT, ~me.halted), (travelling(steps), TRIP_TERMS, HOME_PORTS(c=COLUMN))
@@ -100,14 +101,14 @@ def who_settles(steps: Steps) -> None:
 
 def _punctual(steps: Steps) -> Term:
     """`round-bound` and `wave-returns` after round t + 1, with k for the wave."""
-    stated = statements(steps.algorithm)
+    stated = steps.statements
     return put(every(stated["round-bound"], stated.get("wave-returns", TRUE)), t=t + 1, s=k)
 
 
 @cache
 def safety(steps: Steps) -> Definition:
     """Round t + 1 meets all statements."""
-    stated = statements(steps.algorithm)
+    stated = steps.statements
     names = ("legal-moves", "dispersion", "memory-bound", "boundary-fits")
     return Definition("safe", (r, q, k, t), _punctual(steps), *(stated[name] for name in names))
 

@@ -7,12 +7,12 @@ from reference.unoriented.corners import Waiting
 from reference.unoriented.gathering import Stayer
 from smt_models.tactics.instances import Definition, at, before, both, invariant, of
 from smt_models.tactics.lemmas import Using
+from smt_models.tactics.recipes import least
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, establishes, given, hypothesis, shows
 from smt_models.tactics.sets import members, nth, sized
 from smt_models.tactics.states import State, c, me, third, you
 from smt_models.trusted.counting import Series
-from smt_models.trusted.kernel import least
 from smt_models.trusted.run import live, p, q, r, robots, t
 from smt_models.trusted.terms import Term, every, implies, some, term_of
 from smt_models.trusted.values import part

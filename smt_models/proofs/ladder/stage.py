@@ -16,6 +16,7 @@ from smt_models.tactics import script
 from smt_models.tactics.arithmetic import log_of_multiple
 from smt_models.tactics.instances import Definition, after, at, before, both, of
 from smt_models.tactics.lemmas import Using
+from smt_models.tactics.recipes import recurse
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, shows, within
 from smt_models.tactics.sets import includes, members, sized
@@ -24,7 +25,6 @@ from smt_models.tactics.steps import Steps
 from smt_models.trusted import run
 from smt_models.trusted.bits import integer_bits
 from smt_models.trusted.counting import ID_LIMIT, series
-from smt_models.trusted.kernel import recurse
 from smt_models.trusted.run import LOG, LONG, MOVES, NODES, ROOM, START, p, q, r, robots, s, t
 from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
 from smt_models.trusted.theorems import two_wide

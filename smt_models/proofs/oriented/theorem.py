@@ -8,17 +8,17 @@ from smt_models.proofs.ladder.stage import ladder_stage
 from smt_models.proofs.motion import MOVE, PLACED, SIZES
 from smt_models.proofs.stages import Stage
 from smt_models.tactics import arithmetic
-from smt_models.tactics.arithmetic import COMMUTES, DIVIDES, GROWS, LOG_HALVES, logs, multiples
+from smt_models.tactics.arithmetic import COMMUTES, DIVIDES, LOG_HALVES, logs, multiples
 from smt_models.tactics.instances import Definition, after, before, both, of, on
 from smt_models.tactics.rewriting import put
-from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, in_case, shows
+from smt_models.tactics.script import Lemma, by, fewer, given, in_case, shows
 from smt_models.tactics.sets import at_most, rises
 from smt_models.tactics.states import either, is_at, me, name_of, you
 from smt_models.tactics.steps import code
 from smt_models.trusted import run
 from smt_models.trusted.bits import integer_bits
-from smt_models.trusted.counting import BIT_LENGTH_DEFINED, ID_LIMIT, bit_length, quotient, times
-from smt_models.trusted.run import HEIGHT, LOG, MOVES, NODES, WIDTH, a, b, p, q, r, robots, t
+from smt_models.trusted.counting import ID_LIMIT, bit_length, quotient, times
+from smt_models.trusted.run import HEIGHT, LOG, MOVES, NODES, WIDTH, a, p, q, r, robots, t
 from smt_models.trusted.terms import choice, every, implies, variable
 from smt_models.trusted.theorems import ODD, SQUARE, held_bits, most_bits
 from smt_models.trusted.values import NONE
@@ -81,21 +81,13 @@ with Lemma("no two keepers have one cell") as _DISTINCT:
     by(both(_keeper, rises(KEEPERS, r, q)), IN_STEP)
 
 # A robot holds its ID and at most two pairs of lengths.
-_half = b // 2
-with Lemma("a product is about as long as its two factors", induction=b) as _LOG_SUM:
-    given(a >= 1, b >= 1)
-    shows(bit_length(a) + bit_length(b) <= bit_length(times(a, b)) + 1)
-    by(BIT_LENGTH_DEFINED(b), arithmetic.LOG_RANGE(_half), arithmetic.UNITS(a))
-    by(arithmetic.DISTRIBUTES(a, _half, _half), GROWS(a, _half + _half, b), GROWS(a, 1, b))
-    by(LOG_HALVES(times(a, _half), times(a, b)), hypothesis(b=_half))
-
 with Lemma("the two sides take as many bits as n, and shorter numbers no more") as _SHORT:
     shows(bit_length(WIDTH) + bit_length(HEIGHT) <= LOG + 2)
     for _side in (WIDTH, HEIGHT):
         shows(bit_length(_side) >= 1)
         shows(implies(every(a >= 0, a <= _side), integer_bits(a) <= bit_length(_side)))
         by(arithmetic.LOG_GROWS(a, _side), logs(1, _side), LOG_HALVES(2, _side), LOG_HALVES(1, 2))
-    by(SIZES, _LOG_SUM(a=WIDTH, b=HEIGHT), arithmetic.LOG_DOUBLES(NODES, NODES - 1))
+    by(SIZES, arithmetic.LOG_SUM(WIDTH, HEIGHT), arithmetic.LOG_DOUBLES(NODES, NODES - 1))
 
 _counts = me.part(Surveyor, "counted"), me.part(Settler, "along"), me.part(Settler, "inward")
 with Lemma("a robot remembers little") as _LITTLE:

@@ -5,9 +5,11 @@ from reference.parts.team import Anchor, Explorer, one_robot, smaller_half
 from reference.parts.walker import Walker
 from reference.unoriented.column import InColumn
 from reference.unoriented.corners import Crossing, Retracer
+from reference.unoriented.survey import Scout, TwoWide
 from reference.variants import ORIENTED
 from smt_models.proofs.motion import FROZEN, MOVE, all_along, settled_forget
 from smt_models.proofs.stages import Stage
+from smt_models.proofs.survey.looking import LOOKING
 from smt_models.tactics import script
 from smt_models.tactics.instances import after, at, before, both, of
 from smt_models.tactics.lemmas import Using
@@ -17,7 +19,7 @@ from smt_models.tactics.sets import includes, members, sized
 from smt_models.tactics.states import State, me, you
 from smt_models.tactics.steps import Steps, code
 from smt_models.trusted.counting import bit_length
-from smt_models.trusted.run import LOG, MOVES, NO_CRASHES, START, p, q, r, robots, t
+from smt_models.trusted.run import KNOWS_SIZE, LOG, MOVES, NO_CRASHES, START, p, q, r, robots, t
 from smt_models.trusted.terms import FALSE, Operand, Term, choice, every, implies, some
 from smt_models.trusted.theorems import probes_as, two_wide
 from smt_models.trusted.values import is_a, part
@@ -44,8 +46,10 @@ def _staying(steps: Steps) -> Term:
 @proves("the ladder has no anchors", induction=t)
 def ladder_roles(steps: Steps) -> None:
     given(t >= 0, ~off_ladder(steps))
-    shows(~me.plays(Anchor), steps.algorithm == ORIENTED or me.plays_any(None, Rambler, Explorer))
-    by(START, before(MOVE, steps.narrow))
+    scouts = every(steps.by_role, ~KNOWS_SIZE, me.plays_any(Scout, TwoWide))
+    climbs = some(me.plays_any(None, Rambler, Explorer), scouts)
+    shows(~me.plays(Anchor), steps.algorithm == ORIENTED or climbs)
+    by(START, before(MOVE, steps.narrow, LOOKING if steps.by_role else []))
 
 
 @proves("a team probes for one of two errands", induction=t)

@@ -11,12 +11,12 @@ from reference.parts.team import Anchor, Explorer, is_marked, keeps_marking
 from smt_models.proofs.motion import MOVE, port_of
 from smt_models.tactics.instances import Definition, after, before, invariant
 from smt_models.tactics.lemmas import Using
+from smt_models.tactics.recipes import recurse
 from smt_models.tactics.rewriting import boxed, make, put
 from smt_models.tactics.script import Lemma, by, given, in_case, shows
 from smt_models.tactics.states import State, beside, me
 from smt_models.tactics.steps import code
 from smt_models.trusted import run
-from smt_models.trusted.kernel import recurse
 from smt_models.trusted.run import SHORT, START, WAYS, k, leads, opposite, port_towards, r, t
 from smt_models.trusted.terms import Term, choice, every, implies, some, total
 from smt_models.trusted.values import EMPTY, NONE, PUSH, part, tail

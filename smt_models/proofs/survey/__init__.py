@@ -1,0 +1,1 @@
+"""Algorithms 2 and 3 with the size unknown: the robots learn it, and their roles act as if told."""
