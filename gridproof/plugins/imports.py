@@ -24,7 +24,9 @@ Digests = frozenset[tuple[str, str]]
 IMPORTS = "the files that your code loads"
 _KNOWN = {*sys.stdlib_module_names, *PACKAGES, "attr", "attrs", "__main__"}
 _IMPLIED = (".py", "/__main__.py", ".js", ".class")
-_JAVASCRIPT = (".js", ".mjs", ".cjs", ".ts")
+_JAVASCRIPT: tuple[str, ...] = (".js", ".mjs", ".cjs", ".ts")
+_KINDRED = {"": (".py", ".sh", *_JAVASCRIPT)} | dict.fromkeys(_JAVASCRIPT, _JAVASCRIPT)
+"""The endings of the files that a script with this ending may load."""
 _LONGEST_SCRIPT = 2**22
 
 _seen: dict[int, tuple[ModuleSpec, str]] = {}
@@ -167,8 +169,7 @@ def _mentioned(scripts: list[Path]) -> set[Path]:
         if not text or len(text) > _LONGEST_SCRIPT or not (script.suffix or text[:2] == b"#!"):
             continue
         words = {*re.findall(r"[\w-]+", text.decode(errors="replace")), "__init__", "index"}
-        kind = _JAVASCRIPT if script.suffix in _JAVASCRIPT else (script.suffix,)
-        kind = kind if script.suffix else (".py", ".sh", *_JAVASCRIPT)
+        kind = _KINDRED.get(script.suffix, (script.suffix,))
         folders = [script.parent, *[script.parent.parent] * (b"../" in text)]
         for folder in folders:
             with suppress(OSError):

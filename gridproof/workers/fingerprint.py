@@ -43,9 +43,12 @@ def is_patched() -> bool:
     values = [value for module in modules for value in vars(module).values()]
     classes = [v for v in values if isinstance(v, type) and v.__module__.startswith(ours)]
     values += [value for kind in classes for value in vars(kind).values()]
-    known = {*ours, "attr", "attrs", *sys.stdlib_module_names} - {"__main__"}
+    known = {*ours, "attr", "attrs", *sys.stdlib_module_names}
     functions = [value for value in values if isinstance(value, FunctionType)]
-    return any(str(each.__module__).partition(".")[0] not in known for each in functions)
+    # Methods that attrs generates may have globals with no name.
+    homes = {str(function.__globals__.get("__name__", "attrs")) for function in functions}
+    made = "namedtuple_"
+    return any(not (home.partition(".")[0] in known or home.startswith(made)) for home in homes)
 
 
 def _files() -> dict[str, Path]:

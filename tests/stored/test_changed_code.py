@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -84,6 +85,9 @@ def test_an_edited_built_in_algorithm_is_not_cleared_by_old_work(tmp_path):
 
 def test_a_built_in_algorithm_patched_in_memory_is_not_cleared_by_old_work(monkeypatch, tmp_path):
     limits = {"algorithm": "oriented", "size": (2, 2), "runs": 1, "checkpoint": tmp_path / "kept"}
+    for name in fingerprint.our_sources():
+        if name.startswith(("reference.", "invariants.")):
+            import_module(name.removesuffix(".__init__"))
     assert search(**limits).notes == () and not fingerprint.is_patched()
     monkeypatch.setattr(oriented, "cell_of", lambda *_: (0, 0))
     assert "not reused" in search(**limits).notes[0]
