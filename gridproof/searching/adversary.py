@@ -7,10 +7,13 @@ from random import Random
 from attrs import evolve
 
 from gridproof.searching.behaviour import Moment, ids_in, role
+from gridproof.searching.second_wave import is_primed, teams_to_lose
+from gridproof.searching.wave_tactics import WAVE_TACTICS, a_setback
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
 from reference.model import FOREVER, Order, ids_of
 from reference.resting import RESTS
+from reference.variants import TWO_WAVES
 
 Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
 """The victims, given a turn, one of its orders, and the whole grid after it."""
@@ -73,6 +76,8 @@ def _least_and_other_witnesses(turn: Turn, order: Order, nodes: Occupancy) -> Se
 
 def _the_fewer(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
     """Where robots part, the smaller side: that undoes their work at the least cost."""
+    if scouts := a_setback(turn, order, nodes):
+        return scouts
     sides = _the_leavers(turn, order, nodes), _the_stayers(turn, order, nodes)
     return () if any(o.halts for o in turn.orders) else min(sides, key=len)
 
@@ -125,9 +130,13 @@ class Adversary:
                 self._resting.update(order.ids)
             elif self._resting:
                 self._resting.difference_update(order.ids)
+        rng, tactics = self._rng, TACTICS
+        if monitor.setting.scenario.algorithm == TWO_WAVES:
+            tactics += WAVE_TACTICS
+            if number - 1 == monitor.setting.bounds.end_of("base") and rng.random() < 0.9:
+                self._force_a_second_wave(monitor, number, moments)
         if number < self._first:
             return
-        rng = self._rng
         for kind, turn in moments:
             self._seen[kind] += 1
             if self._harrying:
@@ -136,7 +145,7 @@ class Adversary:
             elif kind in self._habits:
                 self._strike(monitor, number, turn, *self._habits[kind])
             elif self._blows and rng.random() * self._seen[kind] ** 0.5 < self._eagerness:
-                blow = rng.choice(TACTICS), rng.randrange(60), rng.randint(0, rng.choice(_DELAYS))
+                blow = rng.choice(tactics), rng.randrange(60), rng.randint(0, rng.choice(_DELAYS))
                 if self._strike(monitor, number, turn, *blow):
                     self._blows -= 1
                     if self._relentless:
@@ -147,14 +156,25 @@ class Adversary:
     ) -> bool:
         if not turn.orders:
             return False
-        doomed = dict(monitor.setting.scenario.crashes)
         chosen = tactic(turn, turn.orders[pick % len(turn.orders)], self._settled(monitor))
+        return self._crash(monitor, chosen, number + 1 + delay)
+
+    def _force_a_second_wave(self, monitor: Monitor, number: int, moments: list[Moment]) -> None:
+        """Each team is lost before it can be back. A last robot becomes a resident."""
+        rng, grid = self._rng, monitor.setting.scenario.grid
+        for _, turn in moments:
+            for team in teams_to_lose(grid, turn, monitor.driver.nodes):
+                delay = rng.choice((0, rng.randrange(9 * grid.sides.long)))
+                self._crash(monitor, team[rng.random() < 0.3 :], number + 1 + delay)
+
+    def _crash(self, monitor: Monitor, chosen: Sequence[int], number: int) -> bool:
+        doomed = dict(monitor.setting.scenario.crashes)
         victims = [robot for robot in chosen if robot not in doomed]
         if not 0 < len(victims) <= self._left:
             return False
         self._left -= len(victims)
         for robot in victims:
-            monitor.crash(robot, number + 1 + delay)
+            monitor.crash(robot, number)
         return True
 
     def _settled(self, monitor: Monitor) -> Occupancy:
@@ -170,10 +190,14 @@ class Adversary:
 
 def fresh_adversary(rng: Random, crashes: int, monitor: Monitor, last: int = FOREVER) -> Adversary:
     """One that may hold its fire until a later stage, which early crashes would cancel."""
-    bounds = monitor.setting.stated
+    bounds, scenario = monitor.setting.stated, monitor.setting.scenario
+    if bounds is not None and (first_wave := bounds.end_of("wave-1")) and first_wave < last:
+        starts = [node for _, node in scenario.robots]
+        if is_primed(scenario.grid, starts) and rng.random() < 0.8:
+            return Adversary(rng, crashes, first_wave + 1)
     if bounds is not None:
         return Adversary(
             rng, crashes, rng.choice([s.first for s in bounds.stages if s.first <= max(1, last)])
         )
-    patience = 4 * monitor.setting.scenario.grid.sides.nodes
+    patience = 4 * scenario.grid.sides.nodes
     return Adversary(rng, crashes, rng.choice((1, rng.randint(1, patience))))

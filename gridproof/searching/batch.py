@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from random import Random
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from attrs import evolve, frozen
 
@@ -17,6 +17,7 @@ from gridproof.searching.mutate import mutated
 from gridproof.searching.openings import opening
 from gridproof.searching.quest import Quest
 from gridproof.searching.records import Sighting, records
+from gridproof.searching.second_wave import WaveWatch
 from gridproof.searching.trails import Tracker
 from invariants.monitor import Monitor
 from reference.engine import Round
@@ -49,6 +50,8 @@ class Tally(TypedDict):
     """Runs, each with the cells that it is the first or the cheapest way to."""
     broken: dict[str, int]
     found: tuple[Packed, str] | None
+    reached: NotRequired[dict[str, int]]
+    """Runs by what `WaveWatch` saw in them. Older checkpoints lack it."""
 
 
 def pack(scenario: Scenario) -> Packed:
@@ -87,9 +90,11 @@ def _tally(
     best: dict[int, tuple[Sighting, int]] = {}
     scenarios: list[Scenario] = []
     broken: Counter[str] = Counter()
+    reached: Counter[str] = Counter()
     work, found = 0, None
     for parent in parents:
-        played, sightings = _run(rng, quest, parent)
+        played, sightings, milestones = _run(rng, quest, parent)
+        reached.update(milestones)
         work += played.work
         broken.update(violation.invariant for violation in played.report.violations)
         for key, sighting in sightings.items():
@@ -106,10 +111,19 @@ def _tally(
     for key, (sighting, run) in best.items():
         cells_of.setdefault(run, []).append((key, *sighting))
     news = [(pack(scenarios[run]), cells_of[run]) for run in sorted(cells_of)]
-    return Tally(runs=len(scenarios), work=work, news=news, broken=dict(broken), found=found)
+    return Tally(
+        runs=len(scenarios),
+        work=work,
+        news=news,
+        broken=dict(broken),
+        found=found,
+        reached=dict(reached),
+    )
 
 
-def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict[int, Sighting]]:
+def _run(
+    rng: Random, quest: Quest, parent: Parent | None
+) -> tuple[Played, dict[int, Sighting], list[str]]:
     space = quest.space
     scenario = opening(rng, space) if parent is None else unpack(parent.scenario, space.pattern)
     first = None
@@ -133,7 +147,7 @@ def _run(rng: Random, quest: Quest, parent: Parent | None) -> tuple[Played, dict
     reached = records(quest, monitor, played.report, lookout.busy_rounds)
     if tracker:
         reached |= tracker.trail(played).sightings()
-    return played, lookout.sightings(played, last) | reached
+    return played, lookout.sightings(played, last) | reached, sorted(lookout.waves.reached)
 
 
 def _branch_round(rng: Random, parent: Parent, scenario: Scenario) -> int:
@@ -168,8 +182,10 @@ class _Lookout:
         self._crashed: set[int] = set()
         self._first_seen: dict[tuple[str, str], int] = {}
         self.busy_rounds: list[int] = []
+        self.waves = WaveWatch(monitor.setting.stated)
 
     def watch(self, played: Round) -> None:
+        self.waves.observe(played)
         if any(order.port for turn in played.turns for order in turn.orders):
             self.busy_rounds.append(played.number)
         now = moments(played)

@@ -52,6 +52,7 @@ class Campaign:
         """How often each record has been attacked since it was set."""
         self.runs = self.work = 0
         self.broken: Counter[str] = Counter()
+        self.reached: Counter[str] = Counter()
         self.found: tuple[Scenario, str] | None = None
 
     @property
@@ -123,6 +124,7 @@ class Campaign:
         self.runs += tally["runs"]
         self.work += tally["work"]
         self.broken.update(tally["broken"])
+        self.reached.update(tally.get("reached", {}))
         if found := tally["found"]:
             self.found = self._scenario(found[0]), found[1]
         for packed, cells in tally["news"]:

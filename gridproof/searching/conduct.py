@@ -1,6 +1,7 @@
 """Carries out a quest, at random or exhaustively, and presents what it finds."""
 
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,8 +22,10 @@ from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest, gravest
 from gridproof.searching.reduce import reduced
 from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, Find, SearchResult
+from gridproof.searching.second_wave import MILESTONES
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 from reference.scenario import Scenario
+from reference.variants import TWO_WAVES
 
 
 def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool) -> SearchResult:
@@ -53,6 +56,8 @@ def at_random(quest: Quest, runs: int | None, options: RunOptions, shrinks: bool
         campaign.behaviours,
         dict(sorted(campaign.broken.items())),
     )
+    if space.pattern.algorithm == TWO_WAVES:
+        result = _with_waves(result, campaign.reached)
     result = _with_notes(result, resumed)
     shrinks = shrinks and not harvest.interrupted
     if quest.finds > 1 and (faults := _faults(quest, campaign, shrinks)):
@@ -94,6 +99,14 @@ def exhaustively(quest: Quest, options: RunOptions, shrinks: bool) -> SearchResu
         return result
     violation = quest.find_among(outcome.violations) or outcome.violations[0]
     return _with_find(result, quest, outcome.counterexample, violation.invariant, shrinks)
+
+
+def _with_waves(result: SearchResult, counts: Counter[str]) -> SearchResult:
+    reached = {name: counts[name] for name in MILESTONES}
+    told = "{:,} of them reached the second wave, and {:,} had crashes in it.".format(
+        *reached.values()
+    )
+    return evolve(result, summary=f"{result.summary} {told}", reached=reached)
 
 
 def _with_notes(result: SearchResult, resumed: Resumed) -> SearchResult:

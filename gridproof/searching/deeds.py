@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from gridproof.running.roles import role_name
 from gridproof.searching.behaviour import role
 from gridproof.searching.hostile import play
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round, Turn
 from reference.grid import Node, Port
-from reference.memory import role_of
 from reference.model import Ids, Memory, ids_of
 from reference.resting import RESTS
 
@@ -82,7 +82,7 @@ def _contacts(named: set[int], meetings: Iterable[Ids]) -> set[int]:
 def _role(memory: Memory, halted: bool = False) -> str:
     """As the viewer names it, unless the memory spells out a role of its own."""
     own = role(memory)
-    return own if isinstance(memory, str | tuple) and not halted else role_of(memory, halted)
+    return own if isinstance(memory, str | tuple) and not halted else role_name(memory, halted)
 
 
 def _crashes(played: Round, before: Occupancy) -> Iterator[Deed]:

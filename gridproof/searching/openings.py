@@ -8,9 +8,11 @@ from attrs import evolve
 from gridproof.scenarios.extras import equipped, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from gridproof.searching.reshape import corners_of
+from gridproof.searching.second_wave import residents_in_columns
 from gridproof.searching.space import Size, Space
 from reference.grid import COMPASS, INTERIOR, OFFSET, Grid, Node, directions_at, standard_grid
 from reference.scenario import Scenario
+from reference.variants import TWO_WAVES
 
 Robots = tuple[tuple[int, Node], ...]
 
@@ -23,6 +25,13 @@ def opening(rng: Random, space: Space) -> Scenario:
     count = _robot_count(rng, min(space.min_robots, most), most)
     if space.placement is not None:
         robots = random_robots(rng, grid, count, space.placement)
+    elif (
+        space.pattern.algorithm == TWO_WAVES
+        and most == grid.sides.nodes
+        and rng.random() < 0.6
+        and (starts := residents_in_columns(rng, grid))
+    ):
+        robots = tuple(enumerate(starts, start=1))
     elif most == grid.sides.nodes and rng.random() < 0.12:
         # A full grid with all its room in one place punishes any even split.
         robots = tuple(enumerate(_one_empty_line(rng, grid, most), start=1))

@@ -87,6 +87,8 @@ class SearchResult(Replayable):
     account: tuple[str, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
     """What a checkpoint's work did not check, or why it was not reused. Also in `summary`."""
+    reached: Mapping[str, int] = field(factory=dict, kw_only=True)
+    """Of the runs of `unoriented-two-waves`, those with a second wave, and with a crash in it."""
     finds: tuple[Find, ...] = field(default=(), repr=False)
     """One for each different fault."""
     _asked: Asked = field(default=Asked(), repr=False, eq=False)
@@ -107,6 +109,7 @@ class SearchResult(Replayable):
             "stopped": self.stopped,
             "runs": self.runs,
             "behaviours": self.behaviours,
+            "reached": dict(self.reached),
             "exhaustive": self._coverage,
             "violations": finds[0]["violations"] if finds else [],
             "also_broken": dict(self.also_broken),

@@ -47,6 +47,14 @@ _USUAL = {
     "stayer": Look("house", BLUE),
     "filling": Look("bucket", GREEN),
     "settler": Look("bucket", GREEN),
+    "resident": Look("square", TEAL, solid=False),
+    "scout": Look("diamond", ORANGE),
+    "marker": Look("shield", TEAL),
+    "seeker": Look("hexagon", INDIGO),
+    "central": Look("circle", BLUE),
+    "sweeping": Look("slant", BROWN),
+    "to-fill": Look("bucket", GREEN, solid=False),
+    "settling": Look("bucket", GREEN),
 }
 
 MEANINGS = {
@@ -62,10 +70,10 @@ MEANINGS = {
     "to-corner": "follows the boundary to a corner",
     "waiting": "waits on a corner",
     "seeking": "tours the corners for the least ID",
-    "stayer": "holds its corner during a tour",
-    "marching": "moves to the chosen corner",
+    "stayer": "holds its node during a tour",
+    "marching": "moves to the chosen node",
     "marching-early": "moves to the corner just agreed on",
-    "measuring": "counts the columns",
+    "measuring": "measures a side",
     "base": "waits for the next wave",
     "host": "waits for the columns' counts",
     "outbound": "walks to its column",
@@ -78,7 +86,7 @@ MEANINGS = {
     "groper": "looks for the boundary's direction",
     "strayer": "is back from a wrong turn",
     "skirter": "follows the boundary to a corner",
-    "scout": "finds its bearings on a corner",
+    "scout": "looks behind ports for its bearings",
     "homer": "returns from scouting",
     "surveyor": "measures the sides",
     "cornered": "waits on a corner",
@@ -87,6 +95,14 @@ MEANINGS = {
     "spiller": "seeks a corner with room",
     "settler": "walks to its assigned place",
     "centred": "waits on the centre",
+    "resident": "waits alone, and joins whoever comes",
+    "marker": "stands where the scouts of a trial may find it",
+    "to-centre": "heads straight for the centre",
+    "central": "waits on a central node",
+    "seeker": "looks two steps around for the least label",
+    "sweeping": "collects the residents of its column",
+    "to-fill": "fills a cleared column",
+    "settling": "walks to its place on the boundary",
 }
 """For the roles of the built-in algorithms."""
 

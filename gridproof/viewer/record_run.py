@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
+from gridproof.running.roles import role_name
 from gridproof.viewer.probes import ProbeWatcher
 from gridproof.viewer.recording import Progress, Recording, Step, findings_of
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round
 from reference.grid import Node
-from reference.memory import role_of
 from reference.model import Order, Party
 from reference.resting import RESTS
 from reference.scenario import Scenario
+from reference.variants import OF_THE_PAPER
 
 _NAMELESS = ("starting", "active", "int", "tuple")
 _LONGEST_ROLE = 24
@@ -45,11 +46,12 @@ def record_run(monitor: Monitor, progress: Progress = None) -> Recording:
 
 
 def variant_label(scenario: Scenario) -> str:
+    variant = scenario.variant if scenario.algorithm in OF_THE_PAPER else "ours"
     if scenario.without:
-        return f"{scenario.variant} without {', '.join(sorted(scenario.without))}"
+        return f"{variant} without {', '.join(sorted(scenario.without))}"
     if scenario.readings:
-        return f"{scenario.variant}, read as {', '.join(sorted(scenario.readings))}"
-    return scenario.variant
+        return f"{variant}, read as {', '.join(sorted(scenario.readings))}"
+    return variant
 
 
 class _Recorder:
@@ -97,7 +99,7 @@ class _Recorder:
             self._shown[node] = _STALE
 
     def _role(self, party: Party) -> str:
-        role, memory = role_of(party.memory, party.halted), party.memory
+        role, memory = role_name(party.memory, party.halted), party.memory
         name = memory[0] if isinstance(memory, tuple) and memory else memory
         if isinstance(name, str) and 0 < len(name) <= _LONGEST_ROLE and not party.halted:
             role = str(name)

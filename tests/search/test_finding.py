@@ -5,17 +5,20 @@ import subprocess
 import sys
 
 import pytest
+from attrs import evolve
 
-from gridproof import search
+from gridproof import load_scenario, search
 from gridproof.mutation.named import NAMED
 from gridproof.plugins.loading import Plugins
 from gridproof.searching.hostile import hostile_run
 from gridproof.searching.quest import Quest
 from gridproof.searching.records import GOAL, records
+from gridproof.searching.second_wave import MILESTONES, WaveWatch
 from gridproof.searching.space import space_of
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from invariants.monitor import Monitor, check_run
 from reference.grid import unoriented_node
-from reference.variants import ALGORITHMS, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ALGORITHMS, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 
 @pytest.mark.parametrize(
@@ -26,6 +29,8 @@ from reference.variants import ALGORITHMS, UNORIENTED, UNORIENTED_FAULTY
         (UNORIENTED, "true-perimeter", (4, 3), "boundary-fits"),
         (UNORIENTED, "find-the-rail", (3, 2), "probe-succeeds"),
         (UNORIENTED_FAULTY, "retrace", (4, 4), "singletons"),
+        (TWO_WAVES, "take-residents", (3, 3), "dispersion"),
+        (TWO_WAVES, "central-gathering", (3, 3), "dispersion"),
     ],
 )
 def test_a_missing_repair_is_found(algorithm, repair, size, invariant):
@@ -33,6 +38,22 @@ def test_a_missing_repair_is_found(algorithm, repair, size, invariant):
     result = search(algorithm=algorithm, without=[repair], **limits)
     assert result.violation.invariant == invariant
     assert result.violation in check_run(result.scenario).violations
+
+
+@pytest.mark.parametrize("idea", ["second-wave", "tickets"])
+def test_the_adversary_forces_the_wave_that_an_idea_is_for(idea):
+    calm = evolve(load_scenario(COUNTEREXAMPLES / f"needs-{idea}.json"), crashes=())
+    result = search(calm, runs=10, shrink=False, workers=1)
+    assert result.violation.invariant == "dispersion"
+    assert (result.to_json()["reached"]["second_wave"] > 0) == (idea == "tickets")
+    assert "of them reached the second wave" in result.summary
+
+
+def test_a_fresh_run_can_have_a_second_wave_with_crashes():
+    scenario, report = hostile_run(TWO_WAVES, 8, 11, seed=2)
+    watch = WaveWatch(report.bounds)
+    assert check_run(scenario, observers=[lambda played, _: watch.observe(played)]).dispersed
+    assert watch.reached == set(MILESTONES)
 
 
 def test_the_lone_corner_shrinks_to_three_robots():

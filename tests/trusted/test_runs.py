@@ -1,5 +1,6 @@
 """Real runs of both variants meet the axioms, in every role, and memories have the stated size."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -7,9 +8,13 @@ from attrs import evolve
 
 from gridproof.scenarios.generate import random_grid
 from gridproof.searching.hostile import hostile_run
+from invariants.bounds import bounds_of
+from invariants.monitor import check_run
+from reference.driver import Driver
+from reference.engine import Configuration
 from reference.grid import standard_grid, unoriented_node
 from reference.memory import MemoryMeter, role_of
-from reference.scenario import Scenario
+from reference.scenario import Scenario, built_in_algorithm
 from reference.variants import (
     ALGORITHMS,
     ORIENTED,
@@ -18,15 +23,18 @@ from reference.variants import (
     TWO_WAVES,
     UNORIENTED,
     VARIANTS_OF,
+    Repair,
 )
 from smt_models.evaluation import Run, encoded
 from smt_models.trusted import run as formal
 from smt_models.trusted.bits import integer_bits, tuple_bits
-from smt_models.trusted.run import TURNING, axioms, decision, memory, r, t
+from smt_models.trusted.run import TURNING, axioms, decision, memory, q, r, t
 from smt_models.trusted.theorems import VARIABLES, held_bits, statements
+from smt_models.trusted.two_waves import lemmas
 from smt_models.trusted.values import LIST
 from smt_models.witness import moments, points
 from tests.reference.test_repaired import ROLES
+from tests.reference.test_two_waves import second_wave
 
 NOT_IN_PAPER = {ORIENTED: {"narrow", "rambler", "explorer"}, "unoriented-faulty": {"retracer"}}
 
@@ -82,6 +90,34 @@ def test_the_terms_are_the_run(algorithm, variant):
             assert all(map(value_of, claims))
     missing = NOT_IN_PAPER.get(algorithm, set()) if variant == PAPER else set()
     assert roles == (ROLES[algorithm] | {"starting"}) - missing
+
+
+@pytest.mark.parametrize("wave", [0, 1])
+def test_the_terms_deal_and_read_the_tickets_as_the_rule_does(wave):
+    """Playing so large a run robot by robot is slow, so the driver plays up to the wave's end."""
+    scenario = second_wave()
+    time = bounds_of(scenario).wave_ends[wave]
+    run, driver = Run(scenario), Driver(scenario, built_in_algorithm(scenario))
+    while driver.next_round() <= time:
+        driver.commit(driver.decide(driver.next_round()))
+    run._states, run._rounds = [Configuration(time, driver.nodes)] * (time + 1), [None] * time
+    movers = [order.ids[0] for turn in run.turns(time) for order in turn.orders if order.port]
+    obeying = formal.obeying(TWO_WAVES, REPAIRED)
+    for robot in (movers[0], movers[len(movers) // 2], movers[-1]):
+        assert run.model.apply(obeying.statement, int(robot), time)
+
+
+@pytest.mark.parametrize("without", [(), (Repair.CENTRAL_GATHERING,)])
+def test_a_lemma_of_the_two_waves_fails_just_when_its_invariant_does(without):
+    robots = tuple(enumerate([(0, 0), (0, 0), (0, 2), (0, 2), (1, 1)], start=1))
+    scenario = Scenario(TWO_WAVES, standard_grid(3, 3), robots, without=frozenset(without))
+    run, ends = Run(scenario), [stage.last for stage in bounds_of(scenario).stages]
+    frames = [{r: one, q: other, t: end} for one, other, end in product((1, 3, 5), (3, 5), ends)]
+    claims = lemmas().items()
+    failing = {(n, f[t]) for n, claim in claims for f in frames if not run.model.at(f)(claim)}
+    broken = {(v.invariant, v.round) for v in check_run(scenario).violations}
+    assert failing == {(name, number) for name, number in broken if name != "dispersion"}
+    assert len(failing) == 3 * len(without)
 
 
 def test_the_axioms_notice_a_run_of_another_rule():
