@@ -1,0 +1,1 @@
+"""`unoriented-two-waves`. Up to `transit`, nothing here depends on the stage."""
