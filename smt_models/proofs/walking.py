@@ -15,7 +15,7 @@ from smt_models.tactics.steps import Steps, code
 from smt_models.trusted import run
 from smt_models.trusted.run import EAST, HEIGHT, NORTH, SOUTH, WEST, WIDTH, a, b, k, opposite, r, t
 from smt_models.trusted.terms import Operand, Term, abbreviation, choice, every, implies, some
-from smt_models.trusted.theorems import PERIMETER
+from smt_models.trusted.theorems import PERIMETER, two_wide
 from smt_models.trusted.values import NONE, is_a, part
 
 WIDE = some(run.SHORT >= 3, every(WIDTH == 2, HEIGHT == 2))
@@ -118,6 +118,6 @@ HOPS_ON = every(hopping(me.next), me.next.rounds == me.rounds + 1, _same_goal)
 
 @proves("a hop goes on, to the same goal")
 def keeps_walking(steps: Steps) -> None:
-    given(WIDE, me.acts, hopping(me), me.rounds < 3)
+    given(~two_wide(steps.algorithm), me.acts, hopping(me), me.rounds < 3)
     shows(HOPS_ON, KEEPS_ERRAND, ~me.next.halted, me.lawful)
     by(_HOP, after(_HOP), MOVE, steps(Walker))
