@@ -93,8 +93,8 @@ with Lemma("a team stands on an interior node, and faces some way") as STANDS:
     by(KNOWN, _TERMS, _bearing, NEW_BEARING)
 
 with Lemma("a team is never overdue") as ON_TIME:
-    given(CALM, me.live, IN_TRANSIT)
-    shows(t < due(me), SETBACKS >= 0, SETBACKS <= LOG + 1)
+    given(CALM, me.live, some(PROBES, CROSSES))
+    shows(implies(IN_TRANSIT, t < due(me)), SETBACKS >= 0, SETBACKS <= LOG + 1)
     by(KNOWN, due, _bearing, FEW_SETBACKS, UNTRIED, SIZES)
     by(before(KNOWN, MOVES, FEW_SETBACKS, ENDS, trials.BEGINS_AFRESH, UNTRIED, joins))
 

@@ -102,7 +102,9 @@ def is_fresh(course: Term) -> Term:
     return every(part(course, "bearing") == FRESH, part(course, "setbacks") == 0)
 
 
-_bears = choice(INSIDE, is_true(me.node, BACK, BEARING), part(BEARING, "back") == 0)
+_behind = part(BEARING, "behind")
+_unused = make(Bearing, choice(every(_behind >= 0, _behind < 3), _behind, 3), 0, 0, 3, 0)
+_bears = choice(INSIDE, is_true(me.node, BACK, BEARING), BEARING == _unused)
 _EACH = every(
     PROBES == every(STEP > 0, joins(BEGAN)),
     implies(PROBES, TEAMED, _placed(me), implies(_met, _meets)),

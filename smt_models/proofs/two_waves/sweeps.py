@@ -1,0 +1,194 @@
+"""A wave, from round s + 1: where each robot is, and that a team leaves nobody behind."""
+
+from collections.abc import Sequence
+
+from reference.parts.walker import Walker
+from reference.two_waves.crossing import Prober
+from reference.two_waves.rim import Homebound, Outbound
+from reference.two_waves.roles import Base, Crossing, Sweep
+from smt_models.proofs.motion import MOVE, PLACED, SIZES, port_of
+from smt_models.proofs.walking import HOPPING, WALK_BY, WALK_IN, WALK_ON, reach
+from smt_models.tactics import script
+from smt_models.tactics.instances import Definition, after, at, before, both, invariant, of
+from smt_models.tactics.lemmas import Using
+from smt_models.tactics.rewriting import boxed, make, put
+from smt_models.tactics.script import Lemma, by, given, in_case, in_role, otherwise, shows
+from smt_models.tactics.states import Node, State, is_at, me, you
+from smt_models.trusted import run
+from smt_models.trusted.run import LOG, LONG, MOVES, opposite, q, r, s, t
+from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
+from smt_models.trusted.values import NONE, part
+
+from .approach import DONE_AT, GOAL, HEADING, WALKING, WALKS
+from .base import ALONG, COLUMNS, CORNER, DOWN, FRAME, OPEN, PORT, READY, WAITS, WAITS_ON_BASE, column_of, head_of, row_of
+from .dealing import LANE, SEATED, TOLD_TO_SWEEP, TRUE_TICKET, is_sent, lane, sweeps, then, ticket
+from .frame import CROSSES, ERRAND, IN_TRANSIT, INSIDE, NO_TICKET, PROBES, RESIDES, STEPS, TICKET, WIDE
+from .gathering import IS_QUIET, RESIDES_ON
+from .teams import KNOWN
+from .transit import CARRIES_ON, GUIDE, GUIDED, IN_STEP, ON_TIME, STANDS, TAKES, as_for, due, follows, post_of, way
+
+WAVE = 78 * LONG + 18 * LOG
+_post, _sent, _head = post_of(me), is_sent(r, s), head_of(LANE)
+_homeward = run.port_towards(*_head, opposite(ALONG))
+_returning, _entered = part(ERRAND, Sweep, "returning"), s + 3 * LANE + 4
+_ends = s + choice(_returning, 75 * LONG + 18 * LOG - 93, 39 * LONG + 9 * LOG - 48)
+_way = choice(_returning, opposite(DOWN), DOWN)
+
+
+def _sweep(homeward: Operand, returning: Term | bool) -> Term:
+    return boxed(make(Sweep, PORT, LANE, homeward, returning))
+
+
+def walks_out(column: Term, errand: Term, held: Term) -> Term:
+    """Robot r is on its way to a column, having left the base in round s + 1."""
+    ahead = column - column_of(GOAL)
+    return every(
+        every(me.plays(Walker), me.errand() == boxed(make(Outbound, errand, held, ahead)), WALKS),
+        every(HEADING == ALONG, row_of(GOAL) == 0, column_of(GOAL) >= 1, ahead >= 0),
+        DONE_AT == s + 3 * column_of(GOAL),
+    )
+
+
+def turns_in(column: Term, errand: Term, held: Term) -> Term:
+    entering = part(me.errand(), Crossing)
+    return every(
+        every(me.plays(Walker, Crossing), WALKS, HEADING == DOWN, DONE_AT == s + 3 * column + 3),
+        every(column_of(GOAL) == column, row_of(GOAL) == 1),
+        every(part(entering, "course.errand") == errand, part(entering, "ticket") == held),
+    )
+
+
+_held = ticket(r, s)
+_home = make(Base, PORT, LANE, _held)
+_aboard = every(ERRAND == _sweep(_homeward, _returning), TICKET == _held, column_of(_post) == LANE)
+_arrives = implies(t == _entered, CROSSES, row_of(_post) == 1, ~_returning)
+_crosses = every(IN_TRANSIT, way(me) == _way, due(me) + 36 * reach(*_post, _way) <= _ends + 36)
+_across = every(CROSSES, me.back == opposite(_way), row_of(_post) == choice(_returning, 0, LONG - 1), t <= _ends)
+_walks_home = every(
+    every(me.plays(Walker), me.errand() == boxed(make(Homebound, _home, column_of(GOAL))), WALKS),
+    every(HEADING == opposite(ALONG), row_of(GOAL) == 0, column_of(GOAL) < LANE),
+    DONE_AT + 3 * column_of(GOAL) < s + WAVE,
+)
+_is_back = every(me.memory == boxed(_home), me.is_on(CORNER))
+_going = some(walks_out(LANE, _sweep(0, False), _held), turns_in(LANE, _sweep(_homeward, False), _held))
+_inland = some(every(_aboard, _arrives, some(_crosses, _across)), every(t > _entered, some(_walks_home, _is_back)))
+_spare = every(LANE == 0, then.plays(Base), me.memory == then.memory, me.is_on(CORNER))
+ON_ITS_LEG = every(
+    ~me.halted,
+    some(
+        every(RESIDES, INSIDE, column_of(me.node) == LANE),
+        every(OPEN.has(LANE), choice(t < _entered, every(_sent, _going), _inland)),
+        _spare,
+    ),
+)
+on_leg = Definition("on its leg", (r, s, t), implies(me.live, ON_ITS_LEG))
+
+# Two robots of one lane.
+_in_lane = every(me.live, you.live, lane(q, s) == LANE, LANE >= 1)
+ABOARD = some(PROBES, CROSSES)
+_as_one = as_for(you, ABOARD), is_at(_post, post_of(you)), PROBES == as_for(you, PROBES), ERRAND == as_for(you, ERRAND)
+_unpassed = every(IN_TRANSIT, ~_returning, row_of(you.node) >= row_of(_post))
+_yours = as_for(you, RESIDES)
+EACH, TOGETHER, AHEAD, STRANDED = (
+    "each is on its leg",
+    "a team stays together",
+    "residents lie ahead of the team",
+    "a robot that is sent is left only as the last",
+)
+LEG = invariant(
+    "a wave",
+    (s, t),
+    {
+        EACH: on_leg(r, s, t),
+        TOGETHER: implies(every(_in_lane, ABOARD, ~_yours), *_as_one),
+        AHEAD: implies(every(_in_lane, ~RESIDES, _yours, t >= _entered), _unpassed),
+        STRANDED: implies(every(_in_lane, _yours, is_sent(q, s), r != q), RESIDES, ~_sent),
+    },
+)
+_timely = sweeps, SIZES, IS_QUIET, FRAME
+_placed = LEG[EACH], on_leg, STANDS, PLACED
+
+with Lemma("a wave sets out") as _SETS_OUT:
+    given(sweeps(s), t == s, me.acts)
+    shows(on_leg(r, s, t + 1), me.lawful, ~me.next.plays_any(Crossing, Prober))
+    shows(as_for(me.next, RESIDES) == RESIDES, implies(RESIDES, ~_sent))
+    by(_timely, after(on_leg), READY[WAITS], MOVE, lane, is_sent)
+    in_case("on the base", me.plays(Base), TOLD_TO_SWEEP, SEATED, WALK_BY(k=PORT), after(HOPPING))
+    in_case("a resident", RESIDES, RESIDES_ON, GUIDED, of(GUIDE.robot, READY[WAITS]))
+
+_so_far = every(sweeps(s), t > s, t < s + WAVE, LEG.holds(s, t))
+_head_ports = run.WAYS(*_head, opposite(ALONG))
+with Lemma("a robot stays on its leg") as GOES_ON:
+    given(_so_far, me.acts)
+    shows(on_leg(r, s, t + 1), ~me.faults, implies(~follows(me), me.note == NONE))
+    shows(implies(~follows(me), as_for(me.next, RESIDES) == RESIDES))
+    shows(implies(every(~follows(me), RESIDES), me.next.is_on(me.node)))
+    by(_timely, _placed, after(on_leg), MOVE, GUIDED)
+    _guided = of(GUIDE.robot, _placed, ON_TIME), at(LEG[STRANDED], r=GUIDE.robot, q=r)
+    in_case("in transit", follows(me), CARRIES_ON, _guided, after(STANDS), ticket)
+    in_case("a resident", every(RESIDES, ~follows(me)), RESIDES_ON)
+    _turns = KNOWN, WALK_BY(k=_homeward), _head_ports, port_of(me.entry), after(STANDS, HOPPING)
+    in_role(STEPS(Crossing), _turns, when=~follows(me))
+    in_role(STEPS(Base))
+    _walks = WALKING, WALK_ON(k=me.entry)
+    in_role(STEPS(Walker, Outbound), _walks, WALK_IN(k=me.entry), port_of(me.entry))
+    in_role(STEPS(Walker, Crossing), WALKING, KNOWN, after(STANDS))
+    in_role(STEPS(Walker, Homebound), _walks)
+
+_guides = GUIDE.robot, put(GUIDE.robot, r=q)
+_moving = _timely, both(_placed, GOES_ON, GUIDED, CARRIES_ON, MOVES, after(on_leg, STANDS, PLACED))
+_led = of(_guides, _placed)
+
+
+def _pairs(label: str, ones: Sequence[Term], others: Sequence[Term]) -> Using:
+    return [both(at(LEG[label], r=one, q=other)) for one in ones for other in others]
+
+
+with Lemma("a team of a wave stays together") as _KEEPS_TOGETHER:
+    given(_so_far)
+    shows(LEG.clause(TOGETHER, s, t + 1))
+    by(_moving)
+    _teamed = _led, IN_STEP, _pairs(TOGETHER, [r, _guides[0]], [q, _guides[1]])
+    in_case("in transit", some(follows(me), follows(you)), _teamed)
+    otherwise(both(STEPS(Crossing), LEG[TOGETHER], STEPS(Walker, Homebound), STEPS(Base)))
+
+with Lemma("the last of a team is left alone") as _LAST:
+    given(_so_far, _in_lane, you.acts, me.acts, r != q, ~_yours, as_for(you.next, RESIDES))
+    shows(RESIDES, ~follows(me))
+    by(_moving, _led, both(IN_STEP), _pairs(TOGETHER, [r, _guides[0]], [q]))
+
+with Lemma("a team passes no resident") as _PASSES_NONE:
+    given(_so_far)
+    shows(LEG.clause(AHEAD, s, t + 1))
+    by(_moving, _led, _LAST, TAKES, LEG[AHEAD], at(LEG[AHEAD], r=_guides[0]))
+
+with Lemma("only the last of those sent is left") as _STRANDS_ONE:
+    given(_so_far)
+    shows(LEG.clause(STRANDED, s, t + 1))
+    by(_moving, _led, _LAST, both(LEG[STRANDED]), at(LEG[STRANDED], r=_guides[0]))
+
+with Lemma("a wave begins and goes on") as _step:
+    given(sweeps(s), t > s, t <= s + WAVE, implies(t > s + 1, LEG.holds(s, t - 1)))
+    script.establishes(LEG, s, t)
+    by(_timely, both(before(_SETS_OUT), READY[WAITS]))
+    script.clause(EACH, before(GOES_ON, LEG[EACH], on_leg), on_leg)
+    script.clause(TOGETHER, before(_KEEPS_TOGETHER))
+    script.clause(AHEAD, before(_PASSES_NONE))
+    script.clause(STRANDED, before(_STRANDS_ONE))
+
+with Lemma("a wave keeps its invariant", induction=t) as ON_LEG:
+    shows(implies(every(sweeps(s), t > s, t <= s + WAVE), LEG.holds(s, t)))
+    by(_step, sweeps, SIZES)
+
+END = s + WAVE
+_ended = me.at(END)
+with Lemma("how a robot ends a wave") as ENDS:
+    given(sweeps(s), _ended.live)
+    _resides = every(RESIDES, INSIDE, column_of(me.node) == LANE)
+    shows(~_ended.halted, put(some(_resides, every(OPEN.has(LANE), _is_back), _spare), t=END))
+    by(_timely, at(ON_LEG, _placed, ON_TIME, HOPPING, t=END))
+
+with Lemma("a column is empty once a robot is back from it") as EMPTIED:
+    given(sweeps(s), t == END, _in_lane, _yours)
+    shows(RESIDES, implies(every(_sent, is_sent(q, s)), r == q))
+    by(_timely, ON_LEG, ENDS, LEG[AHEAD], LEG[STRANDED])
