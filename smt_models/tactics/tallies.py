@@ -7,8 +7,8 @@ from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, shows
 from smt_models.tactics.sets import counted_to, nth, sized
 from smt_models.trusted.counting import Series, times
-from smt_models.trusted.run import p, q, robots
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, term_of, variable
+from smt_models.trusted.run import p, robots
+from smt_models.trusted.terms import Operand, Term, every, implies, term_of, variable
 
 j = variable("j")
 

@@ -17,18 +17,17 @@ from smt_models.proofs.walking import (
     keeps_walking,
     reach,
 )
-from smt_models.tactics.instances import Definition, after, at, before, of, on
+from smt_models.tactics.instances import Definition, after, before, of, on
 from smt_models.tactics.rewriting import boxed, make, put
 from smt_models.tactics.script import Lemma, by, given, hypothesis, in_case, in_role, shows
 from smt_models.tactics.states import Node, me
 from smt_models.trusted import run
-from smt_models.trusted.run import HEIGHT, LOG, LONG, SHORT, START, WIDTH, opposite, r, t
-from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
+from smt_models.trusted.run import HEIGHT, LONG, SHORT, START, WIDTH, opposite, r, t
+from smt_models.trusted.terms import Term, choice, every, implies, some
 from smt_models.trusted.two_waves import BASE, CENTRE, CORNERS, GATHERING
 from smt_models.trusted.values import NONE, is_a, part
 
 from .frame import (
-    COURSE,
     CROSSES,
     ERRAND,
     IN_TRANSIT,
@@ -41,7 +40,18 @@ from .frame import (
     is_central,
 )
 from .teams import CALM, KNOWN
-from .transit import CARRIES_ON, CENTRALS, GUIDE, GUIDED, ON_TIME, STANDS, WAITS, due, follows, post_of, way
+from .transit import (
+    CARRIES_ON,
+    CENTRALS,
+    GUIDE,
+    GUIDED,
+    ON_TIME,
+    STANDS,
+    due,
+    follows,
+    post_of,
+    way,
+)
 
 GOAL, HEADING = goal_of(me), course(me)
 WALKS = every(hopping(me), run.on_grid(*GOAL), HEADING >= 0, HEADING < 4)
@@ -94,11 +104,11 @@ _inward = some(
         _trip == make(Outbound, make(ToCentre, (LONG - 1) // 2), NO_TICKET, _to_go),
     ),
     every(
-        every(me.plays(Walker, Crossing), TURNS_IN, DONE_AT == _at_head + 3),
+        every(me.plays(Walker, Crossing), TURNS_IN, _at_head + 3 == DONE_AT),
         every(is_a(_first_errand, ToCentre), part(_entering, "ticket") == NO_TICKET),
         _leads_to_centre(GOAL, HEADING, part(_first_errand, ToCentre, "hops_left")),
     ),
-    every(me.plays(Walker, Central), WALKS, is_central(GOAL), DONE_AT == _at_head + 3),
+    every(me.plays(Walker, Central), WALKS, is_central(GOAL), _at_head + 3 == DONE_AT),
     every(
         every(IN_TRANSIT, is_a(ERRAND, ToCentre), TICKET == NO_TICKET),
         every(_leads_to_centre(_post, way(me), _hops), due(me) + 36 * _hops <= CENTRE + 36),

@@ -2,14 +2,14 @@
 
 from reference.two_waves.roles import Base
 from smt_models.proofs.motion import NODE, PLACED, SIZES
-from smt_models.tactics import script
 from smt_models.proofs.walking import by_way, reach
-from smt_models.tactics.arithmetic import COMMUTES, DISTRIBUTES, algebra
-from smt_models.tactics.instances import Definition, at, invariant, of, on
+from smt_models.tactics import script
+from smt_models.tactics.arithmetic import algebra
+from smt_models.tactics.instances import Definition, at, invariant, on
 from smt_models.tactics.rewriting import moved, put
 from smt_models.tactics.script import Lemma, by, fewer, given, shows
-from smt_models.tactics.sets import counted_to, includes, rises, sized
-from smt_models.tactics.states import Node, State, c, either, me, you
+from smt_models.tactics.sets import counted_to, includes, sized
+from smt_models.tactics.states import Node, State, c, me
 from smt_models.trusted import run
 from smt_models.trusted.counting import Series, series, times
 from smt_models.trusted.run import (
@@ -42,11 +42,17 @@ _roaming = run.robots(put(ROAMS, r=q, t=BASE))
 _founder = State(_roaming.first, BASE)
 _own = _founder.heading(_founder.part(Base, "port"))
 _axes = [Definition("base", (), choice(_roaming.anyone, axis, 0)) for axis in _founder.node]
-_along = Definition("along", (), choice(_roaming.anyone, _own, choice(WIDTH <= HEIGHT, EAST, SOUTH)))
+_along = Definition(
+    "along", (), choice(_roaming.anyone, _own, choice(WIDTH <= HEIGHT, EAST, SOUTH))
+)
 CORNER, ALONG = (_axes[0](), _axes[1]()), _along()
 """If nobody is left to found a base, any corner will do."""
 _level = run.east_by(ALONG) != 0
-_down = Definition("down", (), choice(_level, choice(CORNER[1] == 0, SOUTH, NORTH), choice(CORNER[0] == 0, EAST, WEST)))
+_down = Definition(
+    "down",
+    (),
+    choice(_level, choice(CORNER[1] == 0, SOUTH, NORTH), choice(CORNER[0] == 0, EAST, WEST)),
+)
 DOWN, PORT = _down(), run.port_towards(*CORNER, ALONG)
 
 
@@ -65,7 +71,14 @@ def head_of(column: Term) -> Node:
 
 with Lemma("the base is a corner, and its columns begin on a short side") as FRAME:
     given(WIDE)
-    shows(run.on_grid(*CORNER), ALONG >= 0, ALONG < 4, DOWN >= 0, DOWN < 4, _level == (run.east_by(DOWN) == 0))
+    shows(
+        run.on_grid(*CORNER),
+        ALONG >= 0,
+        ALONG < 4,
+        DOWN >= 0,
+        DOWN < 4,
+        _level == (run.east_by(DOWN) == 0),
+    )
     shows(column_of(CORNER) == 0, row_of(CORNER) == 0)
     shows(reach(*CORNER, ALONG) == SHORT - 1, reach(*CORNER, DOWN) == LONG - 1)
     shows(PORT >= 1, PORT <= 2, run.direction(*CORNER, PORT) == ALONG)
@@ -81,12 +94,16 @@ def on_base(group: Series) -> Series:
 CROWD = on_base(STEPS.asked("count", "is_on_base"))
 KNOWERS = put(on_base(STEPS.questions("anyone", "knows")[0]), number=c)
 is_cleared = Definition("cleared", (c, s), KNOWERS.anyone)
-CLEARED, OPEN = (series(c, COLUMNS + 1, every(c >= 1, x)) for x in (is_cleared(c, s), ~is_cleared(c, s)))
+CLEARED, OPEN = (
+    series(c, COLUMNS + 1, every(c >= 1, x)) for x in (is_cleared(c, s), ~is_cleared(c, s))
+)
 FITS = CROWD.size <= PERIMETER + times(CLEARED.size, DEPTH)
 
 
 def is_listed(ticket: Term) -> Term:
-    return every(*(every(part(ticket, x) >= 0, part(ticket, x) <= COLUMNS) for x in ("one", "other")))
+    return every(
+        *(every(part(ticket, x) >= 0, part(ticket, x) <= COLUMNS) for x in ("one", "other"))
+    )
 
 
 _column = me.part(Base, "column")
@@ -112,14 +129,29 @@ with Lemma("the base is ready for its first deal") as FIRST_DEAL:
 
 _counted = on_base(STEPS.questions("_deal", "sum")[0])
 with Lemma("each column is open or cleared", induction=c) as SPLIT:
-    shows(implies(c >= 1, CLEARED.below(c) + OPEN.below(c) == c - 1, CLEARED.below(c) == _counted.below(c)))
+    shows(
+        implies(
+            c >= 1, CLEARED.below(c) + OPEN.below(c) == c - 1, CLEARED.below(c) == _counted.below(c)
+        )
+    )
     by(counted_to(c, CLEARED, OPEN, _counted), at(is_cleared, c=c - 1))
 
 _inner = algebra(
-    "the nodes of the boundary and of the columns", (), NODES == PERIMETER + times(COLUMNS, DEPTH)
+    "the nodes of the boundary and of the columns", (), PERIMETER + times(COLUMNS, DEPTH) == NODES
 )
 with Lemma("the crowd and the columns") as COUNTS:
     given(WIDE)
-    shows(CLEARED.size + OPEN.size == COLUMNS, CLEARED.size == _counted.size, CLEARED.size >= 0, OPEN.size >= 0)
-    shows(CROWD.size <= NODES, CROWD.size >= 0, NODES == PERIMETER + times(COLUMNS, DEPTH))
-    by(SPLIT(c=COLUMNS + 1), map(sized, (CLEARED, OPEN, CROWD)), fewer([CROWD], [ALL_ROBOTS]), SIZES, _inner)
+    shows(
+        CLEARED.size + OPEN.size == COLUMNS,
+        CLEARED.size == _counted.size,
+        CLEARED.size >= 0,
+        OPEN.size >= 0,
+    )
+    shows(CROWD.size <= NODES, CROWD.size >= 0, PERIMETER + times(COLUMNS, DEPTH) == NODES)
+    by(
+        SPLIT(c=COLUMNS + 1),
+        map(sized, (CLEARED, OPEN, CROWD)),
+        fewer([CROWD], [ALL_ROBOTS]),
+        SIZES,
+        _inner,
+    )

@@ -4,18 +4,17 @@ from reference.two_waves.roles import Base, Resident
 from smt_models.proofs.motion import PLACED, SIZES
 from smt_models.tactics import script
 from smt_models.tactics.arithmetic import COMMUTES, DIVIDES, GROWS, multiples
-from smt_models.tactics.instances import at, both, of
+from smt_models.tactics.instances import at, of
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, ranked, shows
-from smt_models.tactics.sets import at_most, counted_to, includes, members, rises, sized
-from smt_models.tactics.states import State, c, me, you
-from smt_models.tactics.tallies import at_most_one, bounded, distinct, j, tally
+from smt_models.tactics.sets import at_most, counted_to, includes, rises, sized
+from smt_models.tactics.states import c, me, you
+from smt_models.tactics.tallies import bounded, distinct, j, tally
 from smt_models.trusted.counting import series, times
-from smt_models.trusted.run import ALL_ROBOTS, a, p, q, r, robots, s, t
+from smt_models.trusted.run import ALL_ROBOTS, a, p, q, r, robots, s
 from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some
 from smt_models.trusted.theorems import PERIMETER
 from smt_models.trusted.two_waves import BASE, FIRST_WAVE, SECOND_WAVE
-
 from smt_models.trusted.values import part
 
 from .base import (
@@ -36,21 +35,44 @@ from .base import (
     is_cleared,
     row_of,
 )
-from .dealing import LANE, PLACED_AT, SEATED, SENT_OUT, SIZE, TRUE_TICKET, WAVE_SIZES, fills, is_sent, lane, place_of, seat, sweeps, then, ticket
+from .dealing import (
+    LANE,
+    PLACED_AT,
+    SEATED,
+    SENT_OUT,
+    SIZE,
+    TRUE_TICKET,
+    WAVE_SIZES,
+    fills,
+    is_sent,
+    lane,
+    place_of,
+    seat,
+    sweeps,
+    then,
+    ticket,
+)
 from .frame import WIDE
 from .gathering import IS_QUIET
 from .sweeps import EMPTIED, END, ENDS
 from .teams import ALONE, ALWAYS_APART, RESIDENTS
-from .tickets import FEW_GOOD, GOOD, KEPT, SPANS, is_good
+from .tickets import FEW_GOOD, GOOD, KEPT, is_good
 from .two_suffice import SUFFICE
 
 _wave, _ended = sweeps(s), me.at(END)
 _timely = sweeps, SIZES, FRAME
 with Lemma("a robot's lane was open") as _WAS_OPEN:
     given(_wave, _ended.live)
-    shows(choice(is_sent(r, s), then.plays(Base), then.plays(Base) == (LANE == 0)), then.plays(Base) == CROWD.has(r))
+    shows(
+        choice(is_sent(r, s), then.plays(Base), then.plays(Base) == (LANE == 0)),
+        then.plays(Base) == CROWD.has(r),
+    )
     shows(some(LANE == 0, OPEN.has(LANE)), is_sent(r, s) == every(then.plays(Base), LANE != 0))
-    shows(implies(~then.plays(Base), then.plays(Resident), then.degree == 4, column_of(then.node) == LANE))
+    shows(
+        implies(
+            ~then.plays(Base), then.plays(Resident), then.degree == 4, column_of(then.node) == LANE
+        )
+    )
     by(_timely, READY[WAITS], SEATED, lane, is_sent, PLACED(t=s))
 
 _column = column_of(_ended.node)
@@ -74,10 +96,22 @@ with Lemma("a robot that is back tells of its column and its ticket") as _TELLS:
     given(_wave, _crowd.has(r), LANE != 0)
     shows(WON.has(LANE), implies(is_sent(r, s), GOOD.has(seat(r, s))))
     _named = LANE, *(part(ticket(r, s), name) for name in ("one", "other"))
-    by(_timely, ENDS, _WAS_OPEN, SEATED, ticket, at(is_good, a=seat(r, s)), [PLACED_AT(k=_place + n) for n in (0, 1)])
+    by(
+        _timely,
+        ENDS,
+        _WAS_OPEN,
+        SEATED,
+        ticket,
+        at(is_good, a=seat(r, s)),
+        [PLACED_AT(k=_place + n) for n in (0, 1)],
+    )
     by(at(is_cleared, includes(KNOWERS, r), c=column, s=END) for column in _named)
     by(DIVIDES(times(seat(r, s), CLEARED.size), SIZE), multiples(SIZE, _place, CLEARED.size))
-    by(COMMUTES(seat(r, s), CLEARED.size), COMMUTES(SIZE, CLEARED.size), multiples(CLEARED.size, seat(r, s), SIZE))
+    by(
+        COMMUTES(seat(r, s), CLEARED.size),
+        COMMUTES(SIZE, CLEARED.size),
+        multiples(CLEARED.size, seat(r, s), SIZE),
+    )
 
 _facts = of([p, q], _TELLS, _WAS_OPEN, ENDS), _timely
 _seats = of([p, q], SEATED, is_sent), rises(CROWD, p, q), rises(CROWD, q, p)
@@ -86,7 +120,9 @@ _RETURN = tally(_wave, _returned, _lane, WON, GOOD.size, _facts, _team(c=j), WAV
 
 _rows = series(a, DEPTH + 1, a >= 1)
 _apart = IS_QUIET, at(ALWAYS_APART, RESIDENTS[ALONE], r=p, t=s), of([p, q], PLACED(t=s))
-_residents = distinct(_wave, every(_collected, _lane == c), row_of(you.at(s).node), _rows, _facts, _apart)
+_residents = distinct(
+    _wave, every(_collected, _lane == c), row_of(you.at(s).node), _rows, _facts, _apart
+)
 with Lemma("the rows of a column", induction=a) as _ROWS:
     shows(implies(a >= 1, _rows.below(a) == a - 1))
     by(counted_to(a, _rows))
@@ -112,15 +148,36 @@ with Lemma("the counts of a wave") as _COUNTED:
     given(_wave)
     _rest = CROWD.size - SENT_OUT
     shows(_crowd.size <= _rest + RETURNED.size + times(DEPTH, WON.size))
-    shows(SENT_OUT <= _missing.size + RETURNED.size, SENT_OUT <= _crashed.size + RETURNED.size + _open.size)
+    shows(
+        _missing.size + RETURNED.size >= SENT_OUT,
+        _crashed.size + RETURNED.size + _open.size >= SENT_OUT,
+    )
     shows(RETURNED.size <= times(GOOD.size, WON.size), GOOD.size >= 0, GOOD.size <= SIZE)
-    shows(KEPT.size + WON.size == _cleared.size, KEPT.size >= 0, KEPT.size <= CLEARED.size, WON.size >= 0, WON.size <= OPEN.size)
+    shows(
+        KEPT.size + WON.size == _cleared.size,
+        KEPT.size >= 0,
+        KEPT.size <= CLEARED.size,
+        WON.size >= 0,
+        WON.size <= OPEN.size,
+    )
     _high = robots(every(CROWD.has(q), CROWD.below(q) >= SENT_OUT))
     _each = of(p, _WAS_OPEN, ENDS), _timely
     by(fewer([_spare], [_high], SEATED(r=p)), ranked(_high, CROWD, SENT_OUT, CROWD.size))
-    by(fewer([_crowd], [_spare, RETURNED, robots(_collected)], _each), fewer([CROWD], [_missing, _spare, RETURNED]))
+    by(
+        fewer([_crowd], [_spare, RETURNED, robots(_collected)], _each),
+        fewer([CROWD], [_missing, _spare, RETURNED]),
+    )
     by(fewer([CROWD], [_crashed, _spare, RETURNED, robots(_stranded)], _each))
-    by(_RETURN, _COLLECT, _STRAND, WAVE_SIZES, sweeps, _columns, map(sized, (GOOD, KEPT, WON)), bounded(GOOD))
+    by(
+        _RETURN,
+        _COLLECT,
+        _STRAND,
+        WAVE_SIZES,
+        sweeps,
+        _columns,
+        map(sized, (GOOD, KEPT, WON)),
+        bounded(GOOD),
+    )
     by(multiples(SIZE, OPEN.size))
 
 
@@ -140,7 +197,11 @@ with Lemma("a team of the second wave has more seats than the list has columns")
     given(_wave)
     shows(CLEARED.size <= SIZE)
     by(sweeps, WAVE_SIZES, COUNTS, SIZES, GROWS(CLEARED.size, OPEN.size, DEPTH))
-    by(GROWS(OPEN.size, SIZE, CLEARED.size), COMMUTES(OPEN.size, SIZE), COMMUTES(OPEN.size, CLEARED.size))
+    by(
+        GROWS(OPEN.size, SIZE, CLEARED.size),
+        COMMUTES(OPEN.size, SIZE),
+        COMMUTES(OPEN.size, CLEARED.size),
+    )
 
 with Lemma("the crowd fits after the second wave") as _FITS:
     given(sweeps(BASE), sweeps(FIRST_WAVE))
@@ -149,8 +210,23 @@ with Lemma("the crowd fits after the second wave") as _FITS:
     by(at(_COUNTED, WAVE_SIZES, COUNTS, sweeps, s=time) for time in (BASE, FIRST_WAVE))
     by(at(FEW_GOOD, _SEATS, s=FIRST_WAVE), _FRESH, SIZES)
     by(fewer([_last, _lost, put(_missing, s=FIRST_WAVE)], [ALL_ROBOTS], SIZES))
-    by(at(GROWS(WON.size, GOOD.size, SIZE), COMMUTES(WON.size, GOOD.size), COMMUTES(WON.size, SIZE), s=BASE))
-    _counts = {"cleared": CLEARED, "left": OPEN, "kept": KEPT, "won": WON, "good": GOOD, "between": CROWD, "returned": RETURNED}
+    by(
+        at(
+            GROWS(WON.size, GOOD.size, SIZE),
+            COMMUTES(WON.size, GOOD.size),
+            COMMUTES(WON.size, SIZE),
+            s=BASE,
+        )
+    )
+    _counts = {
+        "cleared": CLEARED,
+        "left": OPEN,
+        "kept": KEPT,
+        "won": WON,
+        "good": GOOD,
+        "between": CROWD,
+        "returned": RETURNED,
+    }
     _known = {name: _second(group.size) for name, group in _counts.items()}
     _known |= {"first": _first(SIZE), "second": _second(SIZE), "before": _first(CROWD.size)}
     by(at(SUFFICE, **_known, after=_last.size, lost=_lost.size, depth=DEPTH, boundary=PERIMETER))

@@ -4,10 +4,9 @@ from reference.two_waves.centre import Lead, Marching, Seeker, Stayer
 from reference.two_waves.peeking import peek_port
 from reference.two_waves.roles import Central, Resident
 from reference.two_waves.timetable import EPOCH_ROUNDS, TOUR_ROUNDS
-from smt_models.proofs.motion import MOVE, PLACED, SIZES, port_of
+from smt_models.proofs.motion import MOVE, SIZES, port_of
 from smt_models.tactics import script
 from smt_models.tactics.instances import Definition, after, at, before, both, invariant, of
-from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import make, put
 from smt_models.tactics.script import Lemma, by, given, in_case, in_role, shows
 from smt_models.tactics.sets import includes, members
@@ -30,7 +29,9 @@ tick = Definition("tick", (t,), (t - CENTRE) % EPOCH_ROUNDS)
 TICK = tick(t)
 """Of round t + 1 within its epoch."""
 with Lemma("the clock of the epochs") as CLOCK:
-    shows(TICK >= 0, TICK < EPOCH_ROUNDS, tick(t + 1) == choice(TICK == EPOCH_ROUNDS - 1, 0, TICK + 1))
+    shows(
+        TICK >= 0, TICK < EPOCH_ROUNDS, tick(t + 1) == choice(TICK == EPOCH_ROUNDS - 1, 0, TICK + 1)
+    )
     shows(tick(CENTRE) == 0, tick(GATHERING) == 0)
     by(at(tick, t=time) for time in (t, t + 1, CENTRE, GATHERING))
 
@@ -57,7 +58,9 @@ def spot(home: Node, tick: Operand) -> Node:
 def _two_steps(node: Node, first: Term, second: Term) -> tuple[Node, Term]:
     """Where these ports lead, and whether they exist. A port of 0 is no step."""
     middle = either(first == 0, node, beside(node, direction(*node, first)))
-    exist = (some(port == 0, run.is_port(*at_, port)) for at_, port in ((node, first), (middle, second)))
+    exist = (
+        some(port == 0, run.is_port(*at_, port)) for at_, port in ((node, first), (middle, second))
+    )
     return either(second == 0, middle, beside(middle, direction(*middle, second))), every(*exist)
 
 
@@ -75,12 +78,16 @@ _far = every(_exit_ok, me.back == opposite(_second))
 _tours = Definition(
     "touring",
     (a, b, s, r, t),
-    every(me.is_on(spot((a, b), s)), me.entry != 0, _way_home >= 0, _way_home <= 4, _by >= 0, _by <= 4),
+    every(
+        me.is_on(spot((a, b), s)), me.entry != 0, _way_home >= 0, _way_home <= 4, _by >= 0, _by <= 4
+    ),
     implies(_step > 0, choice(_step % 2 == 0, _far, _by == 0)),
     implies(_step > 0, choice(_step == 1, me.entry, _way_home) == put(bearings.UP, way=_first)),
 )
 _home = choice(_step == 1, me.entry, _way_home)
-_exit = choice(_step == 0, s // 8 + 1, code.term(peek_port, _step, _step // 2, _home, me.entry, me.degree))
+_exit = choice(
+    _step == 0, s // 8 + 1, code.term(peek_port, _step, _step // 2, _home, me.entry, me.degree)
+)
 _steps_on = Definition(
     "steps on",
     (s, r, t),
@@ -103,15 +110,20 @@ with Lemma("a seeker's next step is the tour's") as _TOURS_ON:
 with Lemma("a seeker knows the way to where it is") as _KNOWS_WAY:
     given(bearings.IS_INTERIOR, s >= 0, s <= TOUR_ROUNDS, _tours(a, b, s, me))
     _here, _leads_here = _two_steps((a, b), s // 8 + 1, _by)
-    shows(me.is_on(spot((a, b), s)), choice(_step == 0, me.is_on((a, b)), every(me.is_on(_here), _leads_here)))
+    shows(
+        me.is_on(spot((a, b), s)),
+        choice(_step == 0, me.is_on((a, b)), every(me.is_on(_here), _leads_here)),
+    )
     shows(me.entry != 0, _way_home >= 0, _way_home <= 4, _by >= 0, _by <= 4)
     by(_geometry)
 
 _now = {**_HOME, "s": TICK}
 ON_TOUR = _KNOWS_WAY(**_now)
-_knows = every(_exists, _is_label(LEAD, _target), LEAD <= label_on(OPENED.node, OPENED.time))
+_knows = every(_exists, _is_label(LEAD, _target), label_on(OPENED.node, OPENED.time) >= LEAD)
 leading = Definition("leading", (r, t), _knows, is_central(_target))
-_stayer = every(me.plays(Stayer), me.is_on(OPENED.node), _is_label(me.part(Stayer, "label"), me.node))
+_stayer = every(
+    me.plays(Stayer), me.is_on(OPENED.node), _is_label(me.part(Stayer, "label"), me.node)
+)
 _seeker = every(me.plays(Seeker), _tours(OPENED.node, TICK, me), leading(me))
 BOUND_FOR, _can_march = _two_steps(me.node, me.part(Marching, "port"), term_of(0))
 _marches = every(me.plays(Marching), _can_march, is_central(BOUND_FOR))
@@ -119,7 +131,11 @@ _split = choice(TICK > TOUR_ROUNDS, _marches, choice(stays(OPENED), _stayer, _se
 _alone = every(RESIDES, INSIDE, me.is_on(OPENED.node))
 _EACH = every(
     ~me.halted,
-    choice(every(TICK > 0, splits(OPENED)), every(_split, is_central(OPENED.node)), some(_alone, every(TICK == 0, CENTRED))),
+    choice(
+        every(TICK > 0, splits(OPENED)),
+        every(_split, is_central(OPENED.node)),
+        some(_alone, every(TICK == 0, CENTRED)),
+    ),
 )
 _passed = every(
     every(me.live, you.live, me.plays(Seeker), you.plays(Stayer)),
@@ -129,7 +145,7 @@ EACH, SEEN = "each plays its part", "a seeker has seen the stayers that it passe
 EPOCH = invariant(
     "epochs",
     (t,),
-    {EACH: implies(me.live, _EACH), SEEN: implies(_passed, LEAD <= you.part(Stayer, "label"))},
+    {EACH: implies(me.live, _EACH), SEEN: implies(_passed, you.part(Stayer, "label") >= LEAD)},
 )
 _so_far = every(DURING, t < GATHERING, EPOCH.holds(t), me.acts)
 _next_is_right = put(_EACH, t=t + 1)
@@ -139,10 +155,15 @@ with Lemma("an epoch opens") as OPENS:
     given(_so_far, TICK == 0)
     shows(_next_is_right, me.lawful, implies(splits(me), is_central(me.node)))
     by(of([r, CENTRALS.first, CROSSERS.first], EPOCH[EACH]), MOVE, SIZES, includes(CENTRALS, r))
-    by(of([r, CROWD.first], splits), stays, at(label_on, a=me.x, b=me.y), members(CROWD, r, CENTRALS.first))
+    by(
+        of([r, CROWD.first], splits),
+        stays,
+        at(label_on, a=me.x, b=me.y),
+        members(CROWD, r, CENTRALS.first),
+    )
     by(of(CROWD.first, EPOCH[EACH]), after(leading), at(_TOURS_ON, _steps_on, **_now), CLOCK)
-    for _role in (Central, Resident):
-        in_role(STEPS(_role))
+    in_role(STEPS(Central))
+    in_role(STEPS(Resident))
 
 _seen = State(STAYERS.first, t)
 _sighted = make(Lead, _seen.part(Stayer, "label"), TICK // 8 + 1, _by)
@@ -167,21 +188,32 @@ with Lemma("a crowd sets off for the least label that it saw") as SETS_OFF:
     shows(_next_is_right, me.lawful, me.is_on(OPENED.node))
     shows(is_at(_goal, either(SEEKERS.anyone, _found.node, me.node)))
     by(of([r, _scout.robot], EPOCH[EACH], ON_TOUR, leading), MOVE, tick, CLOCK)
-    for _role in (Stayer, Seeker):
-        in_role(STEPS(_role))
+    in_role(STEPS(Stayer))
+    in_role(STEPS(Seeker))
 
 with Lemma("the others wait, or end their march") as RESTS:
-    given(_so_far, TICK > 0, some(~splits(OPENED), TICK > TOUR_ROUNDS, every(TICK < TOUR_ROUNDS, stays(OPENED))))
+    given(
+        _so_far,
+        TICK > 0,
+        some(~splits(OPENED), TICK > TOUR_ROUNDS, every(TICK < TOUR_ROUNDS, stays(OPENED))),
+    )
     shows(_next_is_right, me.lawful, me.next.is_on(either(me.plays(Marching), BOUND_FOR, me.node)))
     shows(implies(me.plays(Stayer), me.next.memory == me.memory))
     by(of([r, CENTRALS.first, CROSSERS.first], EPOCH[EACH]), MOVE, SIZES, tick, CLOCK)
-    for _role in (Stayer, Marching, Resident):
-        in_role(STEPS(_role))
+    in_role(STEPS(Stayer))
+    in_role(STEPS(Marching))
+    in_role(STEPS(Resident))
 
 with Lemma("a seeker sees the stayers that it passes") as _SEES:
     given(DURING, t < GATHERING, EPOCH.holds(t))
     shows(EPOCH.clause(SEEN, t + 1))
-    by(both(EPOCH[EACH], OPENS, SEEKS, SETS_OFF, RESTS, MOVES), EPOCH[SEEN], ON_TOUR, leading, CLOCK)
+    by(
+        both(EPOCH[EACH], OPENS, SEEKS, SETS_OFF, RESTS, MOVES),
+        EPOCH[SEEN],
+        ON_TOUR,
+        leading,
+        CLOCK,
+    )
     by(includes(STAYERS, q), of(_seen.robot, EPOCH[EACH]), at(SPOT, **_HOME), after(leading))
 
 with Lemma("epochs begin and go on") as _goes_on:

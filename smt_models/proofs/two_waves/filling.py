@@ -1,12 +1,11 @@
 """The fill, from round s + 1: each place on the boundary has its robot, and no column overflows."""
 
 from reference.parts.walker import Walker
-from reference.two_waves.crossing import Prober
 from reference.two_waves.rim import Outbound, Settling
 from reference.two_waves.roles import Base, Crossing, Fill
 from smt_models.proofs.motion import MOVE, PLACED, SIZES
 from smt_models.proofs.walking import HOPPING, WALK_BY, WALK_IN, WALK_ON, reach
-from smt_models.tactics.instances import Definition, after, at, before, both, of
+from smt_models.tactics.instances import Definition, after, before, both, of
 from smt_models.tactics.rewriting import boxed, make, put
 from smt_models.tactics.script import Lemma, by, given, hypothesis, in_case, in_role, shows
 from smt_models.tactics.sets import rises
@@ -20,12 +19,23 @@ from smt_models.trusted.values import NONE
 
 from .approach import DONE_AT, GOAL, HEADING, WALKING, WALKS
 from .base import ALONG, CROWD, DOWN, FRAME, PORT, READY, WAITS, column_of, is_cleared, row_of
-from .dealing import BERTH, BERTHED, RANK, TOLD_TO_FILL, TURN, fills, then
+from .dealing import BERTH, BERTHED, RANK, TOLD_TO_FILL, TURN, fills
 from .frame import ERRAND, IN_TRANSIT, INSIDE, NO_TICKET, RESIDES, STEPS, TICKET
 from .gathering import IS_QUIET, RESIDES_ON
 from .sweeps import turns_in, walks_out
 from .teams import KNOWN
-from .transit import CARRIES_ON, DROPS_LEAST, GUIDE, GUIDED, ON_TIME, STANDS, due, follows, post_of, way
+from .transit import (
+    CARRIES_ON,
+    DROPS_LEAST,
+    GUIDE,
+    GUIDED,
+    ON_TIME,
+    STANDS,
+    due,
+    follows,
+    post_of,
+    way,
+)
 from .trials import CROSSERS, PROBERS
 
 
@@ -42,19 +52,29 @@ def _lies_at(node: Node, hops: Term) -> Term:
     return every(run.degree(*node) < 4, far == hops)
 
 
-_fill, _post, _to_go = boxed(make(Fill)), post_of(me), me.part(Walker, "errand", Settling, "hops_left")
+_fill, _post, _to_go = (
+    boxed(make(Fill)),
+    post_of(me),
+    me.part(Walker, "errand", Settling, "hops_left"),
+)
 _settling = every(
-    every(me.plays(Walker, Settling), WALKS, _to_go >= 0, _to_go < RANK, _lies_at(GOAL, RANK - _to_go)),
+    every(
+        me.plays(Walker, Settling), WALKS, _to_go >= 0, _to_go < RANK, _lies_at(GOAL, RANK - _to_go)
+    ),
     _on_side(GOAL, ALONG, DOWN, opposite(ALONG), opposite(DOWN)) == HEADING,
     DONE_AT + 3 * _to_go == s + 3 * RANK,
 )
 _descends = every(
-    every(IN_TRANSIT, ERRAND == _fill, TICKET == NO_TICKET, way(me) == DOWN),
+    every(IN_TRANSIT, _fill == ERRAND, TICKET == NO_TICKET, way(me) == DOWN),
     due(me) + 36 * reach(*_post, DOWN) <= s + 39 * LONG + 9 * LOG,
 )
-_in_column = every(column_of(_post) == BERTH, row_of(_post) <= TURN + 1, some(_descends, every(RESIDES, INSIDE)))
+_in_column = every(
+    column_of(_post) == BERTH, row_of(_post) <= TURN + 1, some(_descends, every(RESIDES, INSIDE))
+)
 _to_column = some(walks_out(BERTH, _fill, NO_TICKET), turns_in(BERTH, _fill, NO_TICKET), _in_column)
-_dealt = choice(BERTH == 0, choice(me.halted, _lies_at(me.node, RANK), _settling), every(~me.halted, _to_column))
+_dealt = choice(
+    BERTH == 0, choice(me.halted, _lies_at(me.node, RANK), _settling), every(~me.halted, _to_column)
+)
 _stays = every(~me.halted, RESIDES, INSIDE, ~is_cleared(column_of(me.node), s))
 TO_ITS_PLACE = choice(CROWD.has(r), _dealt, _stays)
 to_place = Definition("on the way to its place", (r, s, t), implies(me.live, TO_ITS_PLACE))
@@ -99,4 +119,11 @@ with Lemma("before the last round, all have settled or reside") as _ARRIVED:
 with Lemma("the residents halt in the last round") as HALTS:
     given(fills(s), t + 1 == FILLING, me.acts)
     shows(RESIDES, INSIDE, me.next.halted, me.next.is_on(me.node), me.lawful)
-    by(TIMELY, of([r, GUIDE.robot, CROSSERS.first], _ARRIVED), KNOWN, of(CROSSERS.first, KNOWN), GUIDED, RESIDES_ON)
+    by(
+        TIMELY,
+        of([r, GUIDE.robot, CROSSERS.first], _ARRIVED),
+        KNOWN,
+        of(CROSSERS.first, KNOWN),
+        GUIDED,
+        RESIDES_ON,
+    )

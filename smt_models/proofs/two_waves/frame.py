@@ -37,7 +37,6 @@ TICKET = choice(
 """Of a prober, a crossing robot or a resident."""
 
 
-
 def is_central(node: Node) -> Term:
     offsets = 2 * node[0] + 1 - WIDTH, 2 * node[1] + 1 - HEIGHT
     return every(*(every(offset >= -1, offset <= 1) for offset in offsets))

@@ -2,7 +2,6 @@
 
 from reference.parts.walker import Walker
 from reference.two_waves.centre import Marching, Seeker, Stayer
-from reference.two_waves.crossing import Prober
 from reference.two_waves.rim import Outbound
 from reference.two_waves.roles import Base, Central, Crossing, Resident, ToCentre
 from reference.two_waves.timetable import EPOCH_ROUNDS, TOUR_ROUNDS
@@ -12,13 +11,46 @@ from smt_models.tactics import script
 from smt_models.tactics.instances import Definition, after, at, before, both, invariant, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
-from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, in_case, in_role, ranked, shows
+from smt_models.tactics.script import (
+    Lemma,
+    by,
+    fewer,
+    given,
+    hypothesis,
+    in_case,
+    in_role,
+    ranked,
+    shows,
+)
 from smt_models.tactics.sets import at_most, includes, members, nth, sized
 from smt_models.tactics.states import Node, State, c, d, either, is_at, me, third, you
 from smt_models.trusted import run
 from smt_models.trusted.kernel import choose
-from smt_models.trusted.run import ALL_ROBOTS, HEIGHT, LOG, WIDTH, a, b, k, p, q, r, robots, s, t, together
-from smt_models.trusted.terms import ID, TRUE, Term, choice, every, implies, some, term_of, total, variable
+from smt_models.trusted.run import (
+    ALL_ROBOTS,
+    HEIGHT,
+    LOG,
+    WIDTH,
+    a,
+    b,
+    p,
+    q,
+    r,
+    robots,
+    s,
+    t,
+)
+from smt_models.trusted.terms import (
+    ID,
+    TRUE,
+    Term,
+    choice,
+    every,
+    implies,
+    some,
+    total,
+    variable,
+)
 from smt_models.trusted.two_waves import CENTRE, GATHERING
 from smt_models.trusted.values import is_a, part
 
@@ -49,7 +81,11 @@ from .teams import ALONE, ALWAYS_APART, QUIET, RESIDENTS
 from .transit import CARRIES_ON, CENTRALS, GUIDE, GUIDED, WAITS, follows
 
 PLAYS = IN_EPOCHS, EPOCH[EACH]
-_errands = ERRAND, part(me.errand(), Crossing, "course.errand"), part(me.errand(), Outbound, "errand")
+_errands = (
+    ERRAND,
+    part(me.errand(), Crossing, "course.errand"),
+    part(me.errand(), Outbound, "errand"),
+)
 _carriers = some(PROBES, CROSSES), me.plays(Walker, Crossing), me.plays(Walker, Outbound)
 _has_left = Definition(
     "has left the centre",
@@ -58,7 +94,10 @@ _has_left = Definition(
         me.live,
         ~some(me.plays_any(Stayer, Seeker, Marching), me.plays(Walker, Central)),
         implies(me.plays(Central), t == GATHERING),
-        *(implies(role, ~is_a(errand, ToCentre)) for role, errand in zip(_carriers, _errands, strict=True)),
+        *(
+            implies(role, ~is_a(errand, ToCentre))
+            for role, errand in zip(_carriers, _errands, strict=True)
+        ),
     ),
 )
 with Lemma("nobody turns back to the centre") as _KEEPS_AWAY:
@@ -88,7 +127,10 @@ _toured, END = t + TOUR_ROUNDS, t + EPOCH_ROUNDS
 _opens, _ended = every(DURING, TICK == 0, t < GATHERING), me.at(END)
 with Lemma("an epoch ends before the stage does") as _TIMES:
     given(_opens)
-    shows(END <= GATHERING, *(tick(t + n) == n % EPOCH_ROUNDS for n in range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)))
+    shows(
+        END <= GATHERING,
+        *(tick(t + n) == n % EPOCH_ROUNDS for n in range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)),
+    )
     by(at(tick, t=t + n) for n in (0, *range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)))
 
 with Lemma("robots that share a node are a crowd on the centre") as CROWDED:
@@ -104,13 +146,19 @@ _label = State(_found, t)
 with Lemma("where a robot ends an epoch") as _ENDS:
     given(_opens, _ended.live)
     shows(_ended.is_on(either(every(splits(me), _scouted), _label.node, me.node)))
-    shows(implies(splits(me), me.at(_toured).is_on(me.node), is_central(me.node), is_central(_ended.node)))
+    shows(
+        implies(
+            splits(me), me.at(_toured).is_on(me.node), is_central(me.node), is_central(_ended.node)
+        )
+    )
     _own = State(_scout, t).is_on(me.node), State(_scout, _toured).plays(Seeker), splits(_label)
     shows(implies(every(splits(me), _scouted), *_own, _found == label_on(_label.node, t)))
     by(_TIMES, at(PLAYS, SETS_OFF, RESTS, t=_toured), at(PLAYS, RESTS, t=_toured + 1), SIZES)
     by(at(PLAYS, SETS_OFF, leading, r=_scout, t=_toured), splits)
 
-(_when,), _WHEN = choose("when", (a, b, c, d), (s,), every(s >= 0, s < TOUR_ROUNDS, is_at(spot((a, b), s), (c, d))))
+(_when,), _WHEN = choose(
+    "when", (a, b, c, d), (s,), every(s >= 0, s < TOUR_ROUNDS, is_at(spot((a, b), s), (c, d)))
+)
 with Lemma("a tour passes every central node") as _PASSES:
     given(WIDE, is_central((a, b)), is_central((c, d)))
     _time = _when(a, b, c, d)
@@ -129,10 +177,15 @@ def _half(staying: bool) -> Term:
 
 _halves = _staying, _seeking = robots(_half(True)), robots(_half(False))
 _keeps_both = every(_staying.anyone, _seeking.anyone)
-INTACT = invariant("intact", (t,), {"each crowd keeps both halves": implies(splits(me), _keeps_both)})
+INTACT = invariant(
+    "intact", (t,), {"each crowd keeps both halves": implies(splits(me), _keeps_both)}
+)
 _other = variable("o", ID)
 _fourth = State(_other, t)
-_pairs = (every(x.live, y.live, x.robot != y.robot, x.is_on(y.node)) for x, y in ((me, you), (third, _fourth)))
+_pairs = (
+    every(x.live, y.live, x.robot != y.robot, x.is_on(y.node))
+    for x, y in ((me, you), (third, _fourth))
+)
 GATHERED = invariant("gathered", (t,), {"one crowd": implies(every(*_pairs), me.is_on(third.node))})
 _whole = INTACT["each crowd keeps both halves"]
 
@@ -140,7 +193,12 @@ with Lemma("a crowd that is whole finds the least label") as _FINDS:
     given(_opens, INTACT.holds(t), _ended.live, splits(me), splits(you))
     shows(_scouted, _found <= label_on(you.node, t))
     _stayer = put(_staying.first, r=q)
-    by(_ENDS, _TIMES, both(_whole), at(PLAYS, SETS_OFF, includes(SEEKERS, r), r=_seeking.first, t=_toured))
+    by(
+        _ENDS,
+        _TIMES,
+        both(_whole),
+        at(PLAYS, SETS_OFF, includes(SEEKERS, r), r=_seeking.first, t=_toured),
+    )
     by(at(PLAYS, r=_stayer, t=_toured), _PASSES(a=me.x, b=me.y, c=you.x, d=you.y), SIZES)
     by(at(EPOCH[SEEN], r=_scout, q=_stayer, s=_when(*me.node, *you.node), t=_toured))
 
@@ -209,9 +267,17 @@ with Lemma("a group goes one way") as _FLOWS:
     given(_opens, c >= 0)
     shows(_flow.size <= choice(_goes_to == d, _lasting.size, 0), _lasting.size >= 0)
     _pair = CROWDED(q=p), CROWDED(r=p, q=r), of([r, p], _ENDS), _NUMBERED(q=p, s=t), SIZES
-    _pair += (_NUMBERED(q=p, s=END, t=END), of([r, p], at(place, t=END)))
+    _later = _NUMBERED(q=p, s=END, t=END), of([r, p], at(place, t=END))
     by(fewer([_flow], [_lasting]), sized(_lasting))
-    by(fewer([_flow], [], of(_lasting.first, _pair), includes(_lasting, p), when=_goes_to != d))
+    by(
+        fewer(
+            [_flow],
+            [],
+            of(_lasting.first, _pair, _later),
+            includes(_lasting, p),
+            when=_goes_to != d,
+        )
+    )
 
 _inflows, _next = [put(_flow, c=n) for n in PLACES], put(_present, c=d, t=END)
 _shares = [put(choice(_goes_to == d, _lasting.size, 0), c=n) for n in PLACES]
@@ -219,13 +285,24 @@ with Lemma("the weight that comes to a node") as _ARRIVING:
     given(_opens, d >= 0)
     _parts = (put(choice(_goes_to == d, weight(_lasting.size), 0), c=n) for n in PLACES)
     shows(weight(_next.size) <= total(_parts))
-    by(fewer([_next], _inflows, of(p, _ENDS, place, at(place, t=END))), _on_each(_FLOWS), SCALE(a=0))
-    by(LIGHTER(a=_next.size, b=total(_shares)), [MERGES(a=total(_shares[:n]), b=_shares[n]) for n in PLACES[1:]])
+    by(
+        fewer([_next], _inflows, of(p, _ENDS, place, at(place, t=END))),
+        _on_each(_FLOWS),
+        SCALE(a=0),
+    )
+    by(
+        LIGHTER(a=_next.size, b=total(_shares)),
+        [MERGES(a=total(_shares[:n]), b=_shares[n]) for n in PLACES[1:]],
+    )
 
 with Lemma("an epoch that does not lower the weight is intact") as _FALLS:
     given(_opens, put(_WEIGHT, t=END) >= _WEIGHT)
     script.establishes(INTACT, t)
-    by(_THINS(c=place(me)), _on_each(_LASTS, SCALE(a=_lasting.size)), [_ARRIVING(d=n) for n in PLACES])
+    by(
+        _THINS(c=place(me)),
+        _on_each(_LASTS, SCALE(a=_lasting.size)),
+        [_ARRIVING(d=n) for n in PLACES],
+    )
 
 with Lemma("two crowds weigh 4 at least") as _LIGHT:
     given(DURING, TICK == 0, _WEIGHT < 4)

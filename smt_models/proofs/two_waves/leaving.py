@@ -2,7 +2,6 @@
 
 from reference.parts.walker import Walker
 from reference.two_waves.crossing import Prober
-from reference.two_waves.rim import Measuring, ToCorner
 from reference.two_waves.roles import Base, Central, Crossing, Resident
 from smt_models.proofs.motion import MOVE, SIZES, port_of
 from smt_models.proofs.walking import HOPPING
@@ -27,12 +26,10 @@ from .transit import (
     IN_STEP,
     ON_TIME,
     STANDS,
-    WAITS,
     as_for,
     follows,
     post_of,
 )
-
 from .trials import CROSSERS
 
 _during = every(WIDE, t >= GATHERING, t <= BASE)
@@ -42,10 +39,18 @@ with Lemma("all are on their way to the base", induction=t) as TO_BASE:
     by(hypothesis(r=put(one, t=t - 1), t=t - 1) for one in (r, GUIDE.robot, CENTRALS.first))
 
 ROAMS = every(me.live, ~me.halted, ~RESIDES)
-_as_team = every(as_for(you, IN_TRANSIT), is_at(post_of(me), post_of(you)), PROBES == you.plays(Prober))
-_as_one = every(me.is_on(you.node), me.entry == you.entry, choice(CROSSES, you.plays(Crossing), me.memory == you.memory))
+_as_team = every(
+    as_for(you, IN_TRANSIT), is_at(post_of(me), post_of(you)), you.plays(Prober) == PROBES
+)
+_as_one = every(
+    me.is_on(you.node),
+    me.entry == you.entry,
+    choice(CROSSES, you.plays(Crossing), me.memory == you.memory),
+)
 _abreast = Definition(
-    "abreast", (r, q, t), implies(every(ROAMS, as_for(you, ROAMS)), choice(IN_TRANSIT, _as_team, _as_one))
+    "abreast",
+    (r, q, t),
+    implies(every(ROAMS, as_for(you, ROAMS)), choice(IN_TRANSIT, _as_team, _as_one)),
 )
 _known = TO_BASE, on_way, SIZES, STANDS, GUIDED
 
@@ -53,7 +58,15 @@ with Lemma("those that leave the centre leave together") as _SET_OUT:
     given(WIDE, t == GATHERING)
     shows(_abreast(r, q, t + 1))
     (_one, _first), (_two, _second) = nth(CROWD, 0), nth(CROWD, 1)
-    _others = of([r, CROSSERS.first], PLAYS), STEPS(Central), STEPS(Resident), MOVE, after(STANDS, port_of(me.entry)), sized(CROWD), includes(CROWD, r)
+    _others = (
+        of([r, CROSSERS.first], PLAYS),
+        STEPS(Central),
+        STEPS(Resident),
+        MOVE,
+        after(STANDS, port_of(me.entry)),
+        sized(CROWD),
+        includes(CROWD, r),
+    )
     by(both(_others, _first, _second), CLOCK, SIZES, after(_abreast), ONE_CROWD)
     by(at(GATHERED["one crowd"], r=_one, q=_two, p=put(_one, r=q), o=put(_two, r=q)))
 
@@ -63,9 +76,15 @@ _pairs += [(other, one) for one, other in _pairs]
 with Lemma("the crowd stays together") as _KEEPS_TOGETHER:
     given(_during, t > GATHERING, t < BASE, *(_abreast(*pair, t) for pair in _pairs))
     shows(_abreast(r, q, t + 1))
-    by(both(_known, RESIDES_ON, MOVES), after(_abreast), [at(_abreast, r=x, q=y) for x, y in _pairs])
+    by(
+        both(_known, RESIDES_ON, MOVES),
+        after(_abreast),
+        [at(_abreast, r=x, q=y) for x, y in _pairs],
+    )
     _teamed = some(follows(me), follows(you))
-    in_case("in transit", _teamed, IN_STEP, both(CARRIES_ON, after(STANDS), of(GUIDE.robot, _known)))
+    in_case(
+        "in transit", _teamed, IN_STEP, both(CARRIES_ON, after(STANDS), of(GUIDE.robot, _known))
+    )
     for _role in (Crossing, Walker, Base):
         in_role(STEPS(_role), of(q, STEPS(_role)), after(both(STANDS)), when=~_teamed)
 

@@ -5,34 +5,43 @@ The past of a node is its mates, and the crashed robots of all teams that have m
 
 from collections.abc import Callable
 
-from reference.two_waves.crossing import Prober
 from reference.two_waves.roles import Crossing, Resident
-from smt_models.proofs.motion import MOVE, PLACED, SIZES
-from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_GROWS, LOG_HALVES, LOG_RANGE, logs
-from smt_models.tactics.instances import Definition, after, at, before, both, of
+from smt_models.proofs.motion import PLACED, SIZES
+from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_HALVES, logs
+from smt_models.tactics.instances import Definition, at, before, both, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, ranked, shows
-from smt_models.tactics.sets import at_most, includes, members, nth, rises, sized
-from smt_models.tactics.states import Node, State, beside, c, d, either, is_at, me, third, you
+from smt_models.tactics.sets import at_most, includes, nth, rises, sized
+from smt_models.tactics.states import State, beside, c, d, either, is_at, me, you
 from smt_models.trusted import run
 from smt_models.trusted.counting import Series, bit_length
 from smt_models.trusted.kernel import recurse
-from smt_models.trusted.run import ALL_ROBOTS, LOG, MOVES, NODES, START, a, b, k, p, q, r, robots, s, t
-from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some, term_of, total
+from smt_models.trusted.run import (
+    ALL_ROBOTS,
+    LOG,
+    MOVES,
+    NODES,
+    START,
+    a,
+    b,
+    k,
+    p,
+    q,
+    r,
+    robots,
+    t,
+)
+from smt_models.trusted.terms import TRUE, Term, choice, every, implies, some, term_of
 from smt_models.trusted.values import part
 
 from . import bearings
-from .frame import BEGAN, CROSSES, INSIDE, PROBES, SETBACKS, STEP, WIDE
+from .frame import BEGAN, CROSSES, PROBES, SETBACKS, STEP, WIDE
 from .teams import ALONE, ALWAYS_APART, AS_ONE, CALM, KNOWN, QUIET, RESIDENTS, RETIRES, TAKEN
 from .trials import (
-    BACKWARD,
     BEGINS_AFRESH,
-    CHOSEN,
-    COINCIDE,
     CROSSERS,
     ENDS,
-    LEADER,
     LEADERS,
     MATES,
     OTHERS,
@@ -48,11 +57,15 @@ from .trials import (
     on_node,
 )
 
-_halved, _HALVED = recurse("halved", (a, k), k, lambda again: choice(k > 0, again(a, k - 1) // 2, a))
+_halved, _HALVED = recurse(
+    "halved", (a, k), k, lambda again: choice(k > 0, again(a, k - 1) // 2, a)
+)
 
 with Lemma("halving keeps sums and small gaps", induction=k, on_grid=False) as _ADDS:
     given(a >= 0, b >= 0)
-    shows(_halved(a, k) >= 0, _halved(b, k) >= 0, _halved(a, k) + _halved(b, k) <= _halved(a + b, k))
+    shows(
+        _halved(a, k) >= 0, _halved(b, k) >= 0, _halved(a, k) + _halved(b, k) <= _halved(a + b, k)
+    )
     shows(_halved(a + b, k) <= _halved(a, k) + b)
     by([_HALVED(n, k) for n in (a, b, a + b)])
 
@@ -113,12 +126,16 @@ with Lemma("a course with setbacks has come from a trial") as _TRIED:
 with Lemma("what a slot does to a course") as _CHANGES:
     given(_starts, _goes_on)
     _steps = (_arrived.is_on(beside(me.node, term_of(way))) for way in run.DIRECTIONS)
-    shows(choice(_hopped, some(*_steps), _arrived.is_on(me.node)), _old >= 0, implies(_hopped, _whole))
+    shows(
+        choice(_hopped, some(*_steps), _arrived.is_on(me.node)), _old >= 0, implies(_hopped, _whole)
+    )
     shows(_new == choice(_hopped, choice(_old > 0, _old - 1, 0), _old + choice(_whole, 0, 1)))
     by(_at_end, at(hops, bearings.IN_RANGE(k=part(TRIAL["bearing"], "back"), **TRIAL), t=_last))
     by(at(run.PORTS(TRIAL["a"], TRIAL["b"], part(TRIAL["bearing"], "back")), t=_last))
 
-_dropped = robots(every(joins(you), you.is_on((c, d)), you.at(_end).live, you.at(_end).plays(Resident)))
+_dropped = robots(
+    every(joins(you), you.is_on((c, d)), you.at(_end).live, you.at(_end).plays(Resident))
+)
 with Lemma("a team's survivors go on together, but for one that it leaves") as _TOGETHER:
     given(_starts, _goes_on, joins(you), you.is_on(me.node), you.at(_end).live)
     _follows = every(you.at(_end).plays(Crossing), you.at(_end).is_on(_arrived.node))
@@ -137,12 +154,20 @@ with Lemma("a team leaves one robot at most") as _LEAVES_ONE:
     given(_starts)
     shows(_dropped.size <= 1)
     _one, _other, _two = _at_most_one(_dropped)
-    by(_two, at(both(_at_end, at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)), r=_one, q=_other))
+    by(
+        _two,
+        at(
+            both(_at_end, at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)), r=_one, q=_other
+        ),
+    )
 
 _comes = every(_goes_on, _arrived.next.live, me.is_on((c, d)), _arrived.is_on((a, b)))
 _comers, _source = robots(put(_comes, r=q)), on_node(MATES, (c, d))
 _flow = robots(every(put(_in_past, t=_end), is_at(_traced, (c, d))))
-_earlier, _traces = put(_past, a=c, b=d), [_TRACE(p, time, axis) for time in (t, _end) for axis in (0, 1)]
+_earlier, _traces = (
+    put(_past, a=c, b=d),
+    [_TRACE(p, time, axis) for time in (t, _end) for axis in (0, 1)],
+)
 _joined = of([r, p], joins), includes(CROSSERS, r)
 
 with Lemma("a team brings its past along") as _BRINGS:
@@ -164,7 +189,9 @@ with Lemma("a setback halves a team") as _HALVES:
     by(fewer([_comers], [_half], _TOGETHER(q=p), _joined))
 
 with Lemma("those that come from one node have their past") as _PAID_FOR:
-    given(_starts, _weighed(c, d, t), k >= 1, implies(_comers.anyone, k <= put(_new, r=_comers.first)))
+    given(
+        _starts, _weighed(c, d, t), k >= 1, implies(_comers.anyone, k <= put(_new, r=_comers.first))
+    )
     shows(_comers.size - choice(is_at((a, b), (c, d)), 1, 0) <= _halved(_flow.size, k))
     _n, _x, _then = _flow.size, _new, _earlier.size
     _sums = _ADDS(a=_then, b=_n - _then, k=_x), _ADDS(a=_n, b=_then - _n, k=_x), _ADDS(a=_n, b=0)
@@ -174,7 +201,9 @@ with Lemma("those that come from one node have their past") as _PAID_FOR:
     by(map(sized, (_comers, _flow, _earlier, _dropped)))
 
 _SOURCES = [(a, b), *(beside((a, b), term_of(way)) for way in run.DIRECTIONS)]
-_residents = robots(every(you.at(_end).next.live, you.at(_end).plays(Resident), you.at(_end).is_on((a, b))))
+_residents = robots(
+    every(you.at(_end).next.live, you.at(_end).plays(Resident), you.at(_end).is_on((a, b)))
+)
 _stayed, _calm = put(_comers, c=a, d=b), every(_starts, put(CALM, t=_end))
 
 with Lemma("a node has one resident, unless its team has stayed") as _ONE_RESIDENT:
@@ -182,14 +211,19 @@ with Lemma("a node has one resident, unless its team has stayed") as _ONE_RESIDE
     shows(_residents.size + choice(_stayed.anyone, 1, 0) <= 1)
     _one, _other, _two = _at_most_one(_residents)
     by(_two, at(ALWAYS_APART, RESIDENTS[ALONE], r=_one, q=_other, t=_end), ALWAYS_APART(t=_last))
-    _ends = at(RESIDENTS[TAKEN], RETIRES(r=q), both(QUIET["none is"]), t=_last), _TOGETHER, _CHANGES, both(_at_end)
+    _ends = (
+        at(RESIDENTS[TAKEN], RETIRES(r=q), both(QUIET["none is"]), t=_last),
+        _TOGETHER,
+        _CHANGES,
+        both(_at_end),
+    )
     by(at(_ends, r=_stayed.first, q=_one))
 
 _leaders = put(on_node(LEADERS), t=_end)
 with Lemma("a node's past is enough for the team that musters there") as _MUSTERS:
     given(_calm, *(_weighed(node, t) for node in _SOURCES))
     shows(_weighed(a, b, _end))
-    _least, _all, _now = (put(x, t=_end) for x in (_setbacks, _mates, _past))
+    _least, _all, _now = put(_setbacks, t=_end), put(_mates, t=_end), put(_past, t=_end)
     _groups, _flows = ([put(x, c=n[0], d=n[1]) for n in _SOURCES] for x in (_comers, _flow))
     _led = at(course_on, t=_end), includes(_leaders, put(on_node(CROSSERS).first, t=_end))
     _came = _led, includes(_leaders, p), of(p, _TRIED, _CHANGES)

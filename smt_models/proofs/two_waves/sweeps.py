@@ -13,19 +13,53 @@ from smt_models.tactics.instances import Definition, after, at, before, both, in
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import boxed, make, put
 from smt_models.tactics.script import Lemma, by, given, in_case, in_role, otherwise, shows
-from smt_models.tactics.states import Node, State, is_at, me, you
+from smt_models.tactics.states import is_at, me, you
 from smt_models.trusted import run
 from smt_models.trusted.run import LOG, LONG, MOVES, opposite, q, r, s, t
 from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
 from smt_models.trusted.values import NONE, part
 
 from .approach import DONE_AT, GOAL, HEADING, WALKING, WALKS
-from .base import ALONG, COLUMNS, CORNER, DOWN, FRAME, OPEN, PORT, READY, WAITS, WAITS_ON_BASE, column_of, head_of, row_of
-from .dealing import LANE, SEATED, TOLD_TO_SWEEP, TRUE_TICKET, is_sent, lane, sweeps, then, ticket
-from .frame import CROSSES, ERRAND, IN_TRANSIT, INSIDE, NO_TICKET, PROBES, RESIDES, STEPS, TICKET, WIDE
+from .base import (
+    ALONG,
+    CORNER,
+    DOWN,
+    FRAME,
+    OPEN,
+    PORT,
+    READY,
+    WAITS,
+    column_of,
+    head_of,
+    row_of,
+)
+from .dealing import LANE, SEATED, TOLD_TO_SWEEP, is_sent, lane, sweeps, then, ticket
+from .frame import (
+    CROSSES,
+    ERRAND,
+    IN_TRANSIT,
+    INSIDE,
+    PROBES,
+    RESIDES,
+    STEPS,
+    TICKET,
+)
 from .gathering import IS_QUIET, RESIDES_ON
 from .teams import KNOWN
-from .transit import CARRIES_ON, GUIDE, GUIDED, IN_STEP, ON_TIME, STANDS, TAKES, as_for, due, follows, post_of, way
+from .transit import (
+    CARRIES_ON,
+    GUIDE,
+    GUIDED,
+    IN_STEP,
+    ON_TIME,
+    STANDS,
+    TAKES,
+    as_for,
+    due,
+    follows,
+    post_of,
+    way,
+)
 
 WAVE = 78 * LONG + 18 * LOG
 _post, _sent, _head = post_of(me), is_sent(r, s), head_of(LANE)
@@ -45,14 +79,14 @@ def walks_out(column: Term, errand: Term, held: Term) -> Term:
     return every(
         every(me.plays(Walker), me.errand() == boxed(make(Outbound, errand, held, ahead)), WALKS),
         every(HEADING == ALONG, row_of(GOAL) == 0, column_of(GOAL) >= 1, ahead >= 0),
-        DONE_AT == s + 3 * column_of(GOAL),
+        s + 3 * column_of(GOAL) == DONE_AT,
     )
 
 
 def turns_in(column: Term, errand: Term, held: Term) -> Term:
     entering = part(me.errand(), Crossing)
     return every(
-        every(me.plays(Walker, Crossing), WALKS, HEADING == DOWN, DONE_AT == s + 3 * column + 3),
+        every(me.plays(Walker, Crossing), WALKS, HEADING == DOWN, s + 3 * column + 3 == DONE_AT),
         every(column_of(GOAL) == column, row_of(GOAL) == 1),
         every(part(entering, "course.errand") == errand, part(entering, "ticket") == held),
     )
@@ -60,18 +94,25 @@ def turns_in(column: Term, errand: Term, held: Term) -> Term:
 
 _held = ticket(r, s)
 _home = make(Base, PORT, LANE, _held)
-_aboard = every(ERRAND == _sweep(_homeward, _returning), TICKET == _held, column_of(_post) == LANE)
+_aboard = every(_sweep(_homeward, _returning) == ERRAND, _held == TICKET, column_of(_post) == LANE)
 _arrives = implies(t == _entered, CROSSES, row_of(_post) == 1, ~_returning)
 _crosses = every(IN_TRANSIT, way(me) == _way, due(me) + 36 * reach(*_post, _way) <= _ends + 36)
-_across = every(CROSSES, me.back == opposite(_way), row_of(_post) == choice(_returning, 0, LONG - 1), t <= _ends)
+_across = every(
+    CROSSES, me.back == opposite(_way), row_of(_post) == choice(_returning, 0, LONG - 1), t <= _ends
+)
 _walks_home = every(
     every(me.plays(Walker), me.errand() == boxed(make(Homebound, _home, column_of(GOAL))), WALKS),
-    every(HEADING == opposite(ALONG), row_of(GOAL) == 0, column_of(GOAL) < LANE),
+    every(opposite(ALONG) == HEADING, row_of(GOAL) == 0, column_of(GOAL) < LANE),
     DONE_AT + 3 * column_of(GOAL) < s + WAVE,
 )
 _is_back = every(me.memory == boxed(_home), me.is_on(CORNER))
-_going = some(walks_out(LANE, _sweep(0, False), _held), turns_in(LANE, _sweep(_homeward, False), _held))
-_inland = some(every(_aboard, _arrives, some(_crosses, _across)), every(t > _entered, some(_walks_home, _is_back)))
+_going = some(
+    walks_out(LANE, _sweep(0, False), _held), turns_in(LANE, _sweep(_homeward, False), _held)
+)
+_inland = some(
+    every(_aboard, _arrives, some(_crosses, _across)),
+    every(t > _entered, some(_walks_home, _is_back)),
+)
 _spare = every(LANE == 0, then.plays(Base), me.memory == then.memory, me.is_on(CORNER))
 ON_ITS_LEG = every(
     ~me.halted,
@@ -86,7 +127,12 @@ on_leg = Definition("on its leg", (r, s, t), implies(me.live, ON_ITS_LEG))
 # Two robots of one lane.
 _in_lane = every(me.live, you.live, lane(q, s) == LANE, LANE >= 1)
 ABOARD = some(PROBES, CROSSES)
-_as_one = as_for(you, ABOARD), is_at(_post, post_of(you)), PROBES == as_for(you, PROBES), ERRAND == as_for(you, ERRAND)
+_as_one = (
+    as_for(you, ABOARD),
+    is_at(_post, post_of(you)),
+    as_for(you, PROBES) == PROBES,
+    as_for(you, ERRAND) == ERRAND,
+)
 _unpassed = every(IN_TRANSIT, ~_returning, row_of(you.node) >= row_of(_post))
 _yours = as_for(you, RESIDES)
 EACH, TOGETHER, AHEAD, STRANDED = (
@@ -108,7 +154,7 @@ LEG = invariant(
 _timely = sweeps, SIZES, IS_QUIET, FRAME
 _placed = LEG[EACH], on_leg, STANDS, PLACED
 
-with Lemma("a wave sets out") as _SETS_OUT:
+with Lemma("a wave sets out") as SETS_OUT:
     given(sweeps(s), t == s, me.acts)
     shows(on_leg(r, s, t + 1), me.lawful, ~me.next.plays_any(Crossing, Prober))
     shows(as_for(me.next, RESIDES) == RESIDES, implies(RESIDES, ~_sent))
@@ -170,7 +216,7 @@ with Lemma("only the last of those sent is left") as _STRANDS_ONE:
 with Lemma("a wave begins and goes on") as _step:
     given(sweeps(s), t > s, t <= s + WAVE, implies(t > s + 1, LEG.holds(s, t - 1)))
     script.establishes(LEG, s, t)
-    by(_timely, both(before(_SETS_OUT), READY[WAITS]))
+    by(_timely, both(before(SETS_OUT), READY[WAITS]))
     script.clause(EACH, before(GOES_ON, LEG[EACH], on_leg), on_leg)
     script.clause(TOGETHER, before(_KEEPS_TOGETHER))
     script.clause(AHEAD, before(_PASSES_NONE))

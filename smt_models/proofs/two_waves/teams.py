@@ -1,6 +1,5 @@
 """The probers of one node are one team: they end a trial alike, and leave no resident behind."""
 
-from reference.parts.walker import Walker
 from reference.two_waves.crossing import Prober
 from reference.two_waves.roles import Central, Crossing, Resident
 from smt_models.proofs.motion import MOVE
@@ -17,7 +16,6 @@ from smt_models.trusted.two_waves import CENTRE
 from .frame import BEGAN, CAST, CROSSES, INSIDE, PROBES, RESIDES, ROLES, STEP, STEPS, WIDE
 from .trials import (
     ALWAYS,
-    BEGINS_AFRESH,
     COINCIDE,
     CROSSERS,
     EACH,
@@ -29,7 +27,6 @@ from .trials import (
     PROBERS,
     REUNITES,
     SEES,
-    SETS_OUT,
     SLOT,
     hops,
     joins,
@@ -45,7 +42,9 @@ with Lemma("a team ends its trial as one") as AS_ONE:
     by(both(KNOWN, hops, SEES, COINCIDE, ENDS))
 
 # Only a lone central robot becomes a resident without looking for a team.
-_idle = implies(every(t >= CENTRE, me.acts, me.plays(Central), you.live), ~you.plays_any(Prober, Crossing))
+_idle = implies(
+    every(t >= CENTRE, me.acts, me.plays(Central), you.live), ~you.plays_any(Prober, Crossing)
+)
 QUIET = invariant("no team is under way in the epochs", (), {"none is": _idle})
 CALM = every(WIDE, t >= 0, some(t <= CENTRE, QUIET.holds()))
 """What the lemmas about teams need of the timetable."""

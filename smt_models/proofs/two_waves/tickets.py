@@ -4,9 +4,8 @@ from smt_models.tactics.arithmetic import COMMUTES, DIVIDES, GROWS, ONE_MORE, UN
 from smt_models.tactics.instances import Definition, at
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, given, shows
-from smt_models.tactics.sets import counted_to, rises, sized
+from smt_models.tactics.sets import counted_to, rises
 from smt_models.tactics.states import c
-from smt_models.tactics.tallies import bounded
 from smt_models.trusted.counting import series, times
 from smt_models.trusted.run import a, k, s
 from smt_models.trusted.terms import choice, every, implies, some
@@ -30,7 +29,10 @@ with Lemma("a known place is a known column", induction=c) as _SAME_COUNT:
     _before = CLEARED.below(c - 1)
     shows(_places.below(CLEARED.below(c)) == KEPT.below(c))
     by(counted_to(c, CLEARED, KEPT), counted_to(_before + 1, _places), PLACED_AT(k=_before))
-    by(rises(CLEARED, *pair) for pair in ((c - 1, column_at(_before, s)), (column_at(_before, s), c - 1)))
+    by(
+        rises(CLEARED, *pair)
+        for pair in ((c - 1, column_at(_before, s)), (column_at(_before, s), c - 1))
+    )
     by(rises(CLEARED, c - 1, COLUMNS + 1), rises(CLEARED, 0, c - 1))
 
 _spans, _covered = times(_listed, a), times(SIZE, _place)
@@ -46,7 +48,13 @@ with Lemma("good seats lie in known places", induction=a) as _COVERED:
     _part = choice(_places.at(_place), _spans - _covered, 0)
     shows(times(_listed, GOOD.below(a)) <= times(SIZE, _places.below(_place)) + _part)
     _last = put(_place, a=a - 1)
-    by(SPANS, SPANS(a=a - 1), at(is_good, a=a - 1), counted_to(a, GOOD), counted_to(_last + 1, _places))
+    by(
+        SPANS,
+        SPANS(a=a - 1),
+        at(is_good, a=a - 1),
+        counted_to(a, GOOD),
+        counted_to(_last + 1, _places),
+    )
     by(ONE_MORE(_listed, n) for n in (a - 1, GOOD.below(a - 1)))
     by([ONE_MORE(SIZE, n) for n in (_last, _places.below(_last))], UNITS(_listed))
     by(multiples(SIZE, _place, _last), GROWS(SIZE, _last + 1, _place))

@@ -4,15 +4,14 @@ A robot in transit probes, or crosses on an interior node. Each round it follows
 or as a slot begins the leader of its node.
 """
 
-from reference.parts.team import Inference
 from reference.two_waves.crossing import Prober
 from reference.two_waves.roles import Central, Crossing, Fill, Resident
-from smt_models.proofs.motion import MOVE, PLACED, SIZES
+from smt_models.proofs.motion import MOVE, SIZES
 from smt_models.tactics.instances import Definition, after, at, before, both, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, given, in_case, in_role, shows
-from smt_models.tactics.sets import includes, members, rises, sized
+from smt_models.tactics.sets import includes, members
 from smt_models.tactics.states import Node, State, beside, is_at, me, you
 from smt_models.trusted import run
 from smt_models.trusted.run import LOG, MOVES, opposite, q, r, t
@@ -81,7 +80,11 @@ def as_for(state: State, term: Term) -> Term:
     return put(term, r=state.robot, t=state.time)
 
 
-_bearing = IN_RANGE(a=POST[0], b=POST[1], k=BACK, bearing=BEARING), run.PORTS(*POST, BACK), trials.TRIAL_PORTS
+_bearing = (
+    IN_RANGE(a=POST[0], b=POST[1], k=BACK, bearing=BEARING),
+    run.PORTS(*POST, BACK),
+    trials.TRIAL_PORTS,
+)
 _post = post_of(me)
 with Lemma("a team stands on an interior node, and faces some way") as STANDS:
     given(WIDE, t >= 0, me.live)
@@ -89,7 +92,11 @@ with Lemma("a team stands on an interior node, and faces some way") as STANDS:
     _inside = run.on_grid(*_post), run.degree(*_post) == 4, way(me) >= 0, way(me) < 4
     shows(implies(IN_TRANSIT, *_inside, ~me.halted), implies(RESIDES, is_at(_post, me.node)))
     _late = t + 62 + 9 * LOG
-    shows(implies(every(CROSSES, INSIDE, is_fresh(COURSE)), way(me) == opposite(me.back), due(me) <= _late))
+    shows(
+        implies(
+            every(CROSSES, INSIDE, is_fresh(COURSE)), way(me) == opposite(me.back), due(me) <= _late
+        )
+    )
     by(KNOWN, _TERMS, _bearing, NEW_BEARING)
 
 with Lemma("a team is never overdue") as ON_TIME:
@@ -122,7 +129,9 @@ HOPS = every(
     every(PROBES, _then.is_on(beside(_post, way(me))), _then.back == opposite(way(me))),
     choice(ARRIVES, _then.plays(Central), _crosses_on),
 )
-IS_LEFT = every(_then.plays(Resident), _then.is_on(_post), some(CROSSES, every(PROBES, is_a(ERRAND, Fill))))
+IS_LEFT = every(
+    _then.plays(Resident), _then.is_on(_post), some(CROSSES, every(PROBES, is_a(ERRAND, Fill)))
+)
 _moving: Using = [KNOWN, MOVE, follows, guide, _TERMS, after(_TERMS), _bearing]
 _in_trial: Using = [at(joins, t=BEGAN.time), [at(x, **TRIAL) for x in trials.ON_COURSE], hops]
 
@@ -132,13 +141,15 @@ with Lemma("a robot in transit stays with its guide, hops, or is left") as CARRI
     shows(statements(STEPS.algorithm)["port-inference"])
     by(_moving)
     _joining = SETS_OUT, after(KNOWN), joins, CHOSEN, of(LEADER, KNOWN, _TERMS)
-    in_case("joining", joins(me), _joining, includes(CROSSERS, r), includes(LEADERS, CROSSERS.first))
+    in_case(
+        "joining", joins(me), _joining, includes(CROSSERS, r), includes(LEADERS, CROSSERS.first)
+    )
     in_case("peeking", every(PROBES, STEP < 8), PEEKS_ON, after(KNOWN))
     in_case("after a trial", every(PROBES, STEP == 8), ENDS, _in_trial, trials.TRIAL_PORTS)
     for _role in (Crossing, Resident):
         in_role(STEPS(_role), joins, members(MATES, r, CROSSERS.first), when=~joins(me))
 
-_same_team = is_at(_post, post_of(you)), PROBES == you.plays(Prober)
+_same_team = is_at(_post, post_of(you)), you.plays(Prober) == PROBES
 _left = [as_for(state.next, RESIDES) for state in (me, you)]
 _alike = every(
     every(is_at(post_of(_then), post_of(you.next)), _then.plays(Prober) == you.next.plays(Prober)),

@@ -5,14 +5,14 @@ from reference.parts.walker import Walker
 from reference.two_waves.bearing import Bearing
 from reference.two_waves.crossing import Prober
 from reference.two_waves.roles import Base, Central, Course, Crossing, Fill, Resident, ToCentre
-from smt_models.proofs.motion import MOVE, PLACED, port_of
+from smt_models.proofs.motion import MOVE, port_of
 from smt_models.tactics import script
 from smt_models.tactics.instances import Definition, after, at, before, both, invariant, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import boxed, make, moved, put
 from smt_models.tactics.script import Lemma, by, given, in_case, in_role, shows
 from smt_models.tactics.sets import includes, members
-from smt_models.tactics.states import Node, State, beside, is_at, me, you
+from smt_models.tactics.states import Node, State, beside, me, you
 from smt_models.trusted import run
 from smt_models.trusted.counting import Series
 from smt_models.trusted.run import MOVES, START, a, b, opposite, q, r, t
@@ -88,13 +88,13 @@ _placed = Definition(
 TEAMED = every(
     _course == course_on(HOME, BEGAN.time),
     every(_label == label_on(HOME, BEGAN.time), State(_label, BEGAN.time).is_on(HOME)),
-    every(MARKS == marks(BEGAN), put(TICKET, t=BEGAN.time) == TICKET),
+    every(marks(BEGAN) == MARKS, put(TICKET, t=BEGAN.time) == TICKET),
     every(is_true(HOME, _back_port, TRIAL["bearing"]), SETBACKS >= 0, me.entry != 0),
 )
 _passed = some(*(every(2 * i + 2 < STEP, peek(HOME, _guessed, i) == BACKWARD) for i in INDEXES))
 _opposed = every(
     every(me.live, you.live, PROBES, you.plays(Prober), BEGAN.is_on(you.at(BEGAN.time).node)),
-    MARKS != you.part(Prober, "marks"),
+    you.part(Prober, "marks") != MARKS,
 )
 
 
@@ -104,9 +104,9 @@ def is_fresh(course: Term) -> Term:
 
 _behind = part(BEARING, "behind")
 _unused = make(Bearing, choice(every(_behind >= 0, _behind < 3), _behind, 3), 0, 0, 3, 0)
-_bears = choice(INSIDE, is_true(me.node, BACK, BEARING), BEARING == _unused)
+_bears = choice(INSIDE, is_true(me.node, BACK, BEARING), _unused == BEARING)
 _EACH = every(
-    PROBES == every(STEP > 0, joins(BEGAN)),
+    every(STEP > 0, joins(BEGAN)) == PROBES,
     implies(PROBES, TEAMED, _placed(me), implies(_met, _meets)),
     implies(CROSSES, _bears, SETBACKS >= 0),
     implies(me.plays(Walker, Crossing), is_fresh(part(me.errand(), Crossing, "course"))),
@@ -114,11 +114,13 @@ _EACH = every(
 )
 EACH, MET = "each team is as it should be", "halves that have crossed have met"
 SLOT = invariant(
-    "slots", (t,), {EACH: implies(me.live, _EACH), MET: implies(every(_opposed, _meets, _passed), _met)}
+    "slots",
+    (t,),
+    {EACH: implies(me.live, _EACH), MET: implies(every(_opposed, _meets, _passed), _met)},
 )
 _so_far, _next_is_right = every(WIDE, SLOT.holds(t), me.acts), put(_EACH, t=t + 1)
-TRIAL_PORTS = IN_RANGE(k=_back_port, **TRIAL), [run.PORTS(*HOME, _back_port)]
-TRIAL_PORTS += (run.PORTS(*HOME, put(bearings.PORT, **TRIAL)),)
+_exits = _back_port, put(bearings.PORT, **TRIAL)
+TRIAL_PORTS = IN_RANGE(k=_back_port, **TRIAL), [run.PORTS(*HOME, port) for port in _exits]
 
 
 def _peeking(step: Term | int) -> Using:
@@ -128,7 +130,15 @@ def _peeking(step: Term | int) -> Using:
 with Lemma("a team sets out on its leader's course") as SETS_OUT:
     given(_so_far, joins(me))
     shows(_next_is_right, me.next.plays(Prober), me.lawful, ~me.next.part(Prober, "met"))
-    by(joins, marks, CHOSEN, MOVE, members(MATES, r), includes(CROSSERS, r), after(_placed, TRIAL_PORTS))
+    by(
+        joins,
+        marks,
+        CHOSEN,
+        MOVE,
+        members(MATES, r),
+        includes(CROSSERS, r),
+        after(_placed, TRIAL_PORTS),
+    )
     by(of([r, LEADER, STEPS.asked("muster", "fault").first], SLOT[EACH]))
     by(after(port_of(me.entry)))
     for _role in ROLES[1:3]:
@@ -142,7 +152,7 @@ with Lemma("a prober takes its next step") as PEEKS_ON:
     shows(_placed(me.next), me.lawful, me.next.entry != 0)
     by(STEPS(Prober), SLOT[EACH], MOVE, _placed, after(_placed, port_of(me.entry)), TRIAL_PORTS)
     for _n in range(1, 8):
-        in_case(f"step {_n}", STEP == _n, _peeking(min(_n - 1 + _n % 2, 5)))
+        in_case(f"step {_n}", _n == STEP, _peeking(min(_n - 1 + _n % 2, 5)))
 
 with Lemma("the halves are on one node just when the scouts find the markers") as COINCIDE:
     given(WIDE, SLOT.holds(t), _opposed)

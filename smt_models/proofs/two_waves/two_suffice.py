@@ -4,7 +4,7 @@ from smt_models.tactics.arithmetic import algebra
 from smt_models.tactics.lemmas import lemma
 from smt_models.tactics.rewriting import free_in
 from smt_models.trusted.counting import times
-from smt_models.trusted.kernel import Fact, Instance
+from smt_models.trusted.kernel import Fact
 from smt_models.trusted.run import a, b, k
 from smt_models.trusted.terms import FALSE, Term, every, implies, variable
 
@@ -52,7 +52,10 @@ _NO_HELP = _step(
     (_slack, kept, cleared),
 )
 _still = left - won
-_robots, _losses = ((first - 1) * left, depth * _still), (second * _still + 1, (first - 1) * cleared)
+_robots, _losses = (
+    ((first - 1) * left, depth * _still),
+    (second * _still + 1, (first - 1) * cleared),
+)
 _ABSURD = _step(
     "the second wave cannot lose both few robots and many columns",
     every(_signs, *(low <= high for low, high in (_robots, _losses, _too_many))),
@@ -77,4 +80,13 @@ COUNTED = every(
 )
 _goal = implies(COUNTED, after <= boundary + times(kept + won, depth))
 _none = _SCALES(first + depth, cleared, 0)
-SUFFICE = algebra("two waves suffice", free_in(_goal), _goal, _PAID, _NO_HELP, _ABSURD, _none, _SCALES(good, won, left))
+SUFFICE = algebra(
+    "two waves suffice",
+    free_in(_goal),
+    _goal,
+    _PAID,
+    _NO_HELP,
+    _ABSURD,
+    _none,
+    _SCALES(good, won, left),
+)
