@@ -29,7 +29,7 @@ from reference.variants import ALGORITHMS, TWO_WAVES, UNORIENTED, UNORIENTED_FAU
         (UNORIENTED, "true-perimeter", (4, 3), "boundary-fits"),
         (UNORIENTED, "find-the-rail", (3, 2), "probe-succeeds"),
         (UNORIENTED_FAULTY, "retrace", (4, 4), "singletons"),
-        (TWO_WAVES, "take-residents", (3, 3), "dispersion"),
+        (TWO_WAVES, "take-residents", (4, 4), "dispersion"),
         (TWO_WAVES, "central-gathering", (3, 3), "dispersion"),
     ],
 )
