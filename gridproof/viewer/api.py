@@ -99,7 +99,7 @@ def view(
         raise InputError("standard input can hold only one of the two runs")
     if not (progress is None or callable(progress)):
         raise InputError("progress: expected a function that takes a line of text")
-    rival = rival_named(compare, compare_program, timeout)
+    rival = rival_named(compare, compare_program, timeout, uses)
     if program is not None or compare_program is None:
         algorithm = algorithm_or_program(algorithm, program, timeout, uses)
     result = source if isinstance(source, Replayable) else None

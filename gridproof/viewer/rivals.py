@@ -15,12 +15,14 @@ from reference.scenario import Scenario, as_variant
 from reference.variants import ALGORITHMS, PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY, VARIANTS
 
 
-def rival_named(compare: object, program: Command | None, timeout: float | None) -> object:
+def rival_named(
+    compare: object, program: Command | None, timeout: float | None, uses: object
+) -> object:
     """The algorithm or variant to compare with; None if there is none, or if it is a source."""
     if program is not None:
         if not isinstance(compare, bool):
             raise InputError("compare with one run, algorithm or program, not with two")
-        return algorithm_or_program(None, program, timeout)
+        return algorithm_or_program(None, program, timeout, uses)
     if not isinstance(compare, str):
         return compare if callable(compare) or hasattr(compare, "step") else None
     if compare.lower().endswith((".py", ".py:")):
