@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from reference.variants import ORIENTED, REPAIRED
+from reference.variants import ORIENTED, REPAIRED, TWO_WAVES
 from smt_models.proofs.ladder.stage import ladder_stage
-from smt_models.proofs.probing.contract import probe_stage
+from smt_models.proofs.probing.contract import ladder_roles, probe_stage
 from smt_models.proofs.probing.heading import heading_stage
 from smt_models.proofs.promises import promises
 from smt_models.proofs.stages import Stage
@@ -21,6 +21,10 @@ def _stages(steps: Steps) -> list[Stage]:
         from smt_models.proofs.oriented.theorem import oriented_stages
 
         return oriented_stages()
+    if steps.algorithm == TWO_WAVES:
+        from smt_models.proofs.two_waves.theorem import wide_stage
+
+        return [wide_stage(), ladder_stage(steps, 0, ladder_roles(steps))]
     from smt_models.proofs.corners.stage import corners_stage
     from smt_models.proofs.dispersal.safety import dispersal_stage
     from smt_models.proofs.gathering.stage import gathering_stage

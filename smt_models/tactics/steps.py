@@ -6,7 +6,7 @@ from itertools import permutations
 
 from attrs import frozen
 
-from reference.variants import ORIENTED, SURVEYORS, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, SURVEYORS, UNORIENTED, UNORIENTED_FAULTY
 from smt_models.tactics import told
 from smt_models.tactics.lemmas import Using, lemma
 from smt_models.tactics.renaming import body_of
@@ -68,6 +68,11 @@ class Steps:
     def narrow(self) -> Fact:
         """The rule on a grid two wide."""
         return self.whole if self.algorithm == ORIENTED else _on_ladder(self)
+
+    @property
+    def has_anchors(self) -> bool:
+        """Whether teams probe on a wide grid. Otherwise only the ladder's ramblers do."""
+        return self.algorithm in (UNORIENTED, UNORIENTED_FAULTY)
 
     @property
     def faulty(self) -> bool:

@@ -55,7 +55,8 @@ def ladder_roles(steps: Steps) -> None:
 @proves("a team probes for one of two errands", induction=t)
 def _errands(steps: Steps) -> None:
     given(t >= 0, off_ladder(steps), me.in_probe)
-    shows(some(*(is_a(me.team("errand"), errand) for errand in (Crossing, InColumn))))
+    errands = (Crossing, InColumn) if steps.has_anchors else ()
+    shows(some(*(is_a(me.team("errand"), errand) for errand in errands)))
     by(all_along(steps))
 
 
@@ -66,7 +67,7 @@ def _asked(steps: Steps, *path: str) -> Using:
 @proves("the rule probes as it should")
 def _obeys(steps: Steps) -> None:
     script.establishes(OBEYS)
-    by(MOVE, ends)
+    by(MOVE, ends, [] if steps.has_anchors else _errands(steps))
     clause("explorers search", steps(Explorer), marked)
     clause("anchors wait", steps(Anchor), ladder_roles(steps))
     clause("probes begin at home", steps.whole, ladder_roles(steps), _errands(steps))
@@ -142,7 +143,9 @@ def _labels(steps: Steps) -> None:
     script.establishes(LABELS)
     by(_obeys(steps), PROBING, at(_ladder_label(steps), t=me.started - 1))
     by(MOVES(me.label, me.started - 1))
-    if steps.algorithm != ORIENTED:
+    if not steps.has_anchors:
+        by(_errands(steps))
+    else:
         by(at(how_it_begins(steps), mates_join(steps), sized(MATES), q=me.label, t=me.started - 1))
         by(teams.NOBODY_LEAVES(q=me.label), PROBING(r=me.label))
 
@@ -154,7 +157,7 @@ def sound(steps: Steps) -> Using:
 
 def probing(steps: Steps) -> Using:
     """That, and all that is known of a robot in a probe."""
-    return [sound(steps), PROBING, [] if steps.algorithm == ORIENTED else _inside(steps)]
+    return [sound(steps), PROBING, _inside(steps) if steps.has_anchors else []]
 
 
 _HALVES = {
@@ -217,7 +220,7 @@ def spare_time(steps: Steps, size: Term) -> Operand:
 def probe_stage(steps: Steps) -> Stage:
     stage, wide = Stage("of probes", steps), off_ladder(steps)
     stage.meets("probe-cost", after(probing(steps)))
-    if steps.algorithm != ORIENTED:
+    if steps.has_anchors:
         ending = probing(steps), GOES_ON, MOVE, steps.whole, IN_CODE
         stage.meets("port-inference", ending, result(steps), window=wide)
         others = both(INFERS), INFERS(q=p), AS_ONE, of(q, probing(steps))

@@ -1,7 +1,6 @@
 """A probe starts from the port that its team came by, and a whole team takes its answer."""
 
 from reference.parts.team import Anchor, Explorer
-from reference.variants import ORIENTED
 from smt_models.proofs.motion import MOVE
 from smt_models.proofs.stages import Stage
 from smt_models.tactics.instances import at, of
@@ -18,7 +17,7 @@ from .teams import AS_ONE, IN_CODE, INFERS, MATES, SAME_MATES
 def heading_stage(steps: Steps) -> Stage:
     using: list[Using] = [probing(steps), GOES_ON, ends, MOVE, steps.whole]
     using.append(of([r, p], ladder_roles(steps)))
-    if steps.algorithm != ORIENTED:
+    if steps.has_anchors:
         using += [of([r, q, p], probing(steps), IN_CODE, result(steps)), members(MATES, r, q, p)]
         using += [[at(INFERS, AS_ONE, SAME_MATES, q=other) for other in (q, p)]]
         using += [of(q, steps(Explorer)), of(p, steps(Anchor))]
