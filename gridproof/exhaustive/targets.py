@@ -6,7 +6,7 @@ from gridproof.exhaustive.scope import Scope, Start
 from invariants import sightings
 from reference.grid import Grid, Node, standard_grid
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 
 @frozen
@@ -54,20 +54,25 @@ def _scope(algorithm: str, side: int, starts: dict[Node, tuple[int, ...]], crash
     return Scope(Scenario(algorithm, grid, robots), crashes=crashes, takes_on_trust=False)
 
 
+def _prefix(algorithm: str, side: int) -> str:
+    """The IDs of all claims about our algorithm begin alike."""
+    return f"{'two-waves' if algorithm == TWO_WAVES else algorithm}-{side}x{side}"
+
+
 def _heap(algorithm: str, side: int, crashes: int, cost: float) -> Target:
     scope = _scope(algorithm, side, {(1, 1): tuple(range(1, side * side + 1))}, crashes)
-    return Target(f"{algorithm}-{side}x{side}-heap", scope, cost)
+    return Target(f"{_prefix(algorithm, side)}-heap", scope, cost)
 
 
 def _scattered(algorithm: str, side: int, crashes: int, cost: float) -> Target:
     scope = _scope(algorithm, side, _SCATTERED[side], crashes)
-    return Target(f"{algorithm}-{side}x{side}-scattered", scope, cost)
+    return Target(f"{_prefix(algorithm, side)}-scattered", scope, cost)
 
 
 def _placed(algorithm: str, side: int, robots: int, cost: float) -> Target:
     """On 3x3 with all labelings, and on 4x4 with one."""
     scope = _scope(algorithm, side, {(0, 0): (1,)}, robots)
-    name = f"{algorithm}-{side}x{side}-{robots}-robots"
+    name = f"{_prefix(algorithm, side)}-{robots}-robots"
     return Target(name, evolve(scope, robots=robots, all_labelings=side == 3), cost)
 
 
@@ -84,6 +89,7 @@ QUICK = (
     _placed(UNORIENTED_FAULTY, 3, robots=2, cost=2),
     _heap(UNORIENTED_FAULTY, 3, crashes=1, cost=1),
     _on_trust(_heap(UNORIENTED_FAULTY, 3, crashes=9, cost=2), "unoriented-faulty-3x3-any-crashes"),
+    _heap(TWO_WAVES, 3, crashes=1, cost=3),
 )
 
 DEEP = (
@@ -102,6 +108,8 @@ DEEP = (
     _on_trust(_scattered(UNORIENTED_FAULTY, 3, crashes=9, cost=10)),
     _scattered(UNORIENTED_FAULTY, 4, crashes=2, cost=35),
     _on_trust(_heap(UNORIENTED_FAULTY, 4, crashes=4, cost=15)),
+    _placed(TWO_WAVES, 3, robots=2, cost=7),
+    _scattered(TWO_WAVES, 4, crashes=1, cost=20),
 )
 
 # The searches below follow one stage, from the starts that it is about. Besides the claim's own

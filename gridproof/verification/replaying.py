@@ -5,16 +5,18 @@ from functools import cache
 from pathlib import Path
 from typing import ClassVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.verification.basis import Basis, Part
 from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding, finding_of
+from gridproof.verification.finding import Finding, finding_of, replay
 from gridproof.verification.readings import failures_under_every_reading
 from gridproof.verification.solving import SolverOptions
 from gridproof.workers.pool import Task
-from reference.scenario import Scenario
+from invariants.model import DISPERSION
+from reference.scenario import Scenario, as_variant
+from reference.variants import REPAIRED, Repair
 
 COUNTEREXAMPLES = Path(__file__).parent / "counterexamples"
 _loaded = cache(load_scenario)
@@ -79,3 +81,36 @@ class Found(Replay):
 
     def scenario(self) -> Scenario:
         return self.run
+
+
+@frozen
+class Needed(Evidence):
+    """A stored run that fails with one idea switched off, and not with it on."""
+
+    idea: Repair
+    method: ClassVar[str] = "replay"
+    cost: ClassVar[float] = 1
+
+    @property
+    def name(self) -> str:
+        return f"needs-{self.idea}.json"
+
+    @property
+    def scope(self) -> str:
+        return f"the one run in {self.name}, with and without {self.idea}"
+
+    @property
+    def parts(self) -> list[Part]:
+        return [Part(Basis.ENUMERATION, self.scope)]
+
+    def tasks(self, options: SolverOptions) -> list[Task]:
+        return [self._play]
+
+    def _play(self) -> Finding:
+        whole = as_variant(_loaded(COUNTEREXAMPLES / self.name), REPAIRED)
+        if failures := replay(whole):
+            return finding_of(failures)
+        lacking = replay(evolve(whole, without=frozenset({self.idea})))
+        if not any(DISPERSION.name in failure.broken for failure in lacking):
+            return Finding(doubt=f"no two robots end together without {self.idea}")
+        return Finding()

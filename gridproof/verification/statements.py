@@ -1,4 +1,4 @@
-"""The numbered statements of arXiv:2405.02002v1, and the claims that decide each."""
+"""The numbered statements of arXiv:2405.02002v1, our theorem, and the claims that decide each."""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,6 +6,7 @@ from attrs import frozen
 
 from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
 from gridproof.verification.errata import Kind
+from reference.variants import OURS, REPAIRED, VARIANTS
 
 _WEAKEST_FIRST = (REFUTED, UNKNOWN, TESTED, PROVED)
 
@@ -18,6 +19,7 @@ class Statement:
     """The repaired algorithm meets it only with a larger constant, or with an exception."""
     also: tuple[str, ...] = ()
     """Claims that decide it, besides the one that bears its name."""
+    variants: tuple[str, ...] = VARIANTS
 
     @property
     def claim_ids(self) -> tuple[str, ...]:
@@ -58,4 +60,5 @@ STATEMENTS = (
     Statement("Lemma 11", "memory"),
     Statement("Theorem 12", "Algorithm 3 disperses"),
     Statement("Remark 3", "on a grid two wide"),
+    Statement("Two waves", OURS, variants=(REPAIRED,)),
 )

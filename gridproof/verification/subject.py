@@ -6,14 +6,14 @@ from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.verification.finding import Failure
 from gridproof.verification.sampling import Shape
 from invariants.invariant import Violation
-from reference.variants import ALGORITHMS
+from reference.variants import OF_THE_PAPER
 
 
 @frozen
 class Subject:
     invariants: tuple[str, ...] | None
     """None for all of them."""
-    algorithms: tuple[str, ...] = ALGORITHMS
+    algorithms: tuple[str, ...] = OF_THE_PAPER
     shapes: tuple[Shape, ...] = tuple(Shape)
     given: tuple[str, ...] = ()
     """The claim's premises. A run that breaks one of these says nothing about it."""

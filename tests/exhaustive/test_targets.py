@@ -27,7 +27,8 @@ def test_a_given_placement_fills_the_grid_and_reaches_the_columns(name):
 
     assert check_run(scenario, observers=[note_roles]).dispersed
     assert len(scenario.robots) == scenario.grid.sides.nodes
-    assert ("settler" if scenario.algorithm == "oriented" else "in-column") in roles
+    in_column = {"oriented": "settler", "unoriented-two-waves": "homebound"}
+    assert in_column.get(scenario.algorithm, "in-column") in roles
 
 
 def test_a_target_refutes_the_papers_variant():

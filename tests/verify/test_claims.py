@@ -17,7 +17,7 @@ from invariants.monitor import setting_of
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.grid import standard_grid
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, PAPER, REPAIRED, VARIANTS, Reading
+from reference.variants import ALGORITHMS, PAPER, REPAIRED, Reading
 from smt_models.trusted.theorems import statements
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -38,7 +38,7 @@ def test_every_released_row_and_every_statement_is_there_once():
     assert len(rows) == len(set(rows))
     released = (Path(__file__).parent / "released-claims.txt").read_text().splitlines()
     wanted = {(name, v) for name, *variants in map(str.split, released) for v in variants}
-    wanted |= {(name, v) for s in STATEMENTS for name in s.claim_ids for v in VARIANTS}
+    wanted |= {(name, v) for s in STATEMENTS for name in s.claim_ids for v in s.variants}
     assert wanted <= set(rows)
 
 

@@ -12,24 +12,31 @@ from gridproof.verification.claims import (
     algorithm_3,
     optimality,
     samples,
+    two_waves,
     walking,
 )
 from gridproof.verification.enumeration import Enumeration
 from gridproof.verification.statements import STATEMENTS
 from gridproof.verification.subject import Subject
-from reference.variants import ORIENTED, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
-THEOREM_OF = {ORIENTED: "Theorem 1", UNORIENTED: "Theorem 6", UNORIENTED_FAULTY: "Theorem 12"}
+THEOREM_OF = {
+    ORIENTED: "Theorem 1",
+    UNORIENTED: "Theorem 6",
+    UNORIENTED_FAULTY: "Theorem 12",
+    TWO_WAVES: "Two waves",
+}
 _RUNS_OF = {
     ORIENTED: samples.SQUARES_1,
     UNORIENTED: samples.SQUARES_2,
     UNORIENTED_FAULTY: samples.SQUARES_3,
+    TWO_WAVES: samples.SQUARES_4,
 }
 
 
 def all_claims(deep: bool = False) -> list[Claim]:
     claims = [*walking.CLAIMS, *algorithm_1.CLAIMS, *algorithm_2.CLAIMS, *algorithm_3.CLAIMS]
-    claims += [*optimality.CLAIMS, *map(_searched, targets.QUICK)]
+    claims += [*optimality.CLAIMS, *two_waves.CLAIMS, *map(_searched, targets.QUICK)]
     return [claim.deepened() for claim in (*claims, *_deep_only())] if deep else claims
 
 
@@ -76,5 +83,6 @@ def _searched(target: targets.Target) -> Claim:
     """The search does not use the driver of `run`, so sampled runs check that too."""
     algorithm = target.scope.scenario.algorithm
     statement = f"The runs of {algorithm} keep every invariant."
-    topic = Topic(target.name, (THEOREM_OF[algorithm],), statement, Subject(None, (algorithm,)))
+    cites = two_waves.CITES if algorithm == TWO_WAVES else THEOREM_OF[algorithm]
+    topic = Topic(target.name, (cites,), statement, Subject(None, (algorithm,)))
     return topic.holds(REPAIRED, Enumeration(target), checks=(_RUNS_OF[algorithm],))

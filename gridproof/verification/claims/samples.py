@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from gridproof.verification.sampling import Sample, Shape
-from reference.variants import ORIENTED, PAPER, UNORIENTED, UNORIENTED_FAULTY, Reading
+from reference.variants import ORIENTED, PAPER, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY, Reading
 
 SQUARES_1 = Sample(ORIENTED, Shape.SQUARES, runs=70, longest=8)
 RECTANGLES_1 = Sample(ORIENTED, Shape.RECTANGLES, runs=60, longest=7)
@@ -24,6 +24,10 @@ SQUARES_3 = Sample(UNORIENTED_FAULTY, Shape.SQUARES, runs=40, longest=6)
 RECTANGLES_3 = Sample(UNORIENTED_FAULTY, Shape.RECTANGLES, runs=20, longest=6)
 TWO_WIDE_3 = Sample(UNORIENTED_FAULTY, Shape.TWO_WIDE, runs=30, longest=7)
 PAPER_SQUARES_3 = evolve(SQUARES_3, runs=30, variant=PAPER)
+
+SQUARES_4 = Sample(TWO_WAVES, Shape.SQUARES, runs=15, longest=6)
+RECTANGLES_4 = Sample(TWO_WAVES, Shape.RECTANGLES, runs=12, longest=6)
+TWO_WIDE_4 = Sample(TWO_WAVES, Shape.TWO_WIDE, runs=10, longest=7)
 
 
 def read_as(sample: Sample, *readings: Reading) -> Sample:
