@@ -12,7 +12,6 @@ from reference.grid import Node
 from reference.memory import role_of
 from reference.model import FOREVER, Party
 from reference.scenario import Scenario
-from reference.variants import ORIENTED
 
 if TYPE_CHECKING:
     from gridproof.oracle.terms import Place
@@ -114,7 +113,6 @@ class Shadow:
         idle = "does not exist" if party is None else "has halted" if party.halted else STAYS
         setting = self._monitor.setting
         stage = setting.bounds.stage_at(actual.round).name
-        is_oriented = setting.scenario.algorithm == ORIENTED
         self.difference = Difference(
             round=actual.round,
             robot=int(robot),
@@ -124,7 +122,7 @@ class Shadow:
             stage=stage,
             role=role_of(party.memory, party.halted) if party else None,
             memory=repr(party.memory) if party else None,
-            specification=place_of(party, stage, is_oriented) if party else None,
+            specification=place_of(party, stage, setting.scenario.algorithm) if party else None,
         )
 
     def _as_round_began(self, robot: int, played: Round | None) -> tuple[Node, Party] | None:

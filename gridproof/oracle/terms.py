@@ -2,6 +2,7 @@
 
 from attrs import asdict, evolve, field, frozen
 
+from reference.memory import role_of
 from reference.model import Memory, Party
 from reference.oriented import algorithm as oriented
 from reference.oriented import approach
@@ -9,11 +10,15 @@ from reference.parts.ladder import Rambler
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.rule import has_bit
+from reference.two_waves import centre, crossing, rim, roles
+from reference.two_waves.bearing import NO_FLANK
 from reference.unoriented import column, corners, dispersal, gathering
+from reference.variants import ORIENTED, TWO_WAVES
 
 _MODEL, _PROBE, _TWO_WIDE = "The model", "The probe", "Grids two wide"
 _CORNER, _QUADRANTS, _CENTRE, _COLUMNS = "To a corner", "Quadrants", "The centre", "Columns"
 _STAGE_1, _STAGE_2, _STAGE_3 = "Stage 1", "Stage 2", "Stage 3"
+_TRIALS, _EPOCHS, _WAVES = "Trials", "Central epochs", "Two waves"
 
 
 @frozen
@@ -28,18 +33,18 @@ class Place:
     variables: dict[str, object] = field(factory=dict, hash=False)
 
 
-def place_of(party: Party, stage: str, is_oriented: bool) -> Place:
+def place_of(party: Party, stage: str, algorithm: str) -> Place:
     """`stage` is that of the round. It tells what a robot that has been waiting does next."""
     if party.halted:
         return Place(_MODEL, None, "halted")
-    place = _place(party.memory, stage, is_oriented)
+    place = _place(party.memory, stage, algorithm)
     return evolve(place, variables={**place.variables, "entry": party.entry})
 
 
-def _place(memory: Memory, stage: str, is_oriented: bool) -> Place:
+def _place(memory: Memory, stage: str, algorithm: str) -> Place:
     match memory:
         case Explorer(team, probe):
-            outer = _place(team.errand, stage, is_oriented)
+            outer = _place(team.errand, stage, algorithm)
             depth = len(probe.path) + probe.outward
             state = {"back": team.back, "depth": depth, "closures": list(probe.closures[::-1])}
             # What follows a probe is up to the procedure that began it.
@@ -47,22 +52,22 @@ def _place(memory: Memory, stage: str, is_oriented: bool) -> Place:
             variables = outer.variables | state
             return Place(section, f"{outer.procedure} > PROBE", "explorer", variables)
         case Anchor(team):
-            outer = _place(team.errand, stage, is_oriented)
+            outer = _place(team.errand, stage, algorithm)
             variables = outer.variables | {"back": team.back, "r": team.started}
             return Place("Teams", f"{outer.procedure} > PROBE", "anchor", variables)
         case Walker(errand, hop):
-            outer = _place(errand, stage, is_oriented)
+            outer = _place(errand, stage, algorithm)
             if hop.done:
                 return outer
             procedure = f"{outer.procedure} > round {hop.rounds + 1} of a hop"
             return evolve(outer, section="Boundary hops", procedure=procedure)
         case Rambler() | approach.Narrow():
             return Place(_TWO_WIDE, "LADDER", "robot")
-    if is_oriented:
+    if algorithm == ORIENTED:
         return _oriented(memory, stage)
     if stage == "perimeter":
         return Place(_TWO_WIDE, "LADDER", "robot")
-    return _unoriented(memory, stage)
+    return (_two_waves if algorithm == TWO_WAVES else _unoriented)(memory, stage)
 
 
 def _oriented(memory: Memory, stage: str) -> Place:
@@ -154,3 +159,63 @@ def _base(base: column.Base, closing: int = 0) -> dict[str, object]:
 
 def _trip(mission: column.Mission) -> dict[str, object]:
     return {"c": mission.column, "fills": mission.fills, "vacancies": mission.vacancies}
+
+
+def _two_waves(memory: Memory, stage: str) -> Place:
+    match memory:
+        case crossing.Prober(course, ticket, marks=marks):
+            role = "marker" if marks else "scout"
+            return Place(_TRIALS, "CROSS_WITH > PEEK", role, _course(course) | _ticket(ticket))
+        case roles.Crossing(course, ticket):
+            return Place(_TRIALS, "CROSS_WITH", "team member", _course(course) | _ticket(ticket))
+        case roles.Resident():
+            return Place(TWO_WAVES, None, "resides")
+        case roles.Central():
+            return Place(_EPOCHS, None, "central")
+        case centre.Stayer(label):
+            return Place(_EPOCHS, None, "stayer", {"label": label})
+        case centre.Seeker(lead):
+            route = {"best": lead.label, "first": lead.first or None, "second": lead.second or None}
+            return Place(_EPOCHS, "TOUR", "seeker", dict(route))
+        case centre.Marching(port):
+            return Place(_EPOCHS, None, "one of a crowd", {"second": port or None})
+        case rim.ToCorner():
+            return Place(TWO_WAVES, "TO_BASE > TO_CORNER", "robot")
+        case rim.Measuring(hops):
+            return Place(TWO_WAVES, "TO_BASE", "robot", {"hops": hops})
+        case rim.Outbound(errand, ticket):
+            return Place(TWO_WAVES, "SEND", "robot", _errand(errand) | _ticket(ticket))
+        case rim.Homebound(base):
+            return Place(_TRIALS, None, "on its way home", {"c": base.column})
+        case rim.Settling(hops):
+            return Place(_WAVES, None, "fills the boundary", {"hops (left)": hops})
+        case roles.Base(port, cleared, ticket):
+            known = {"side": port, "column": cleared or None} | _ticket(ticket)
+            section = TWO_WAVES if stage in ("corners", "centre") else _WAVES
+            return Place(section, None, "on a base", known)
+    return Place(TWO_WAVES, "SET_OUT or TO_BASE", "robot")
+
+
+def _errand(errand: object) -> dict[str, object]:
+    match errand:
+        case roles.ToCentre(hops):
+            return {"errand": "centre", "hops (left)": hops}
+        case roles.Sweep(column=c, returning=returning):
+            return {"errand": "return" if returning else "sweep", "c": c}
+    return {"errand": role_of(errand).removeprefix("to-")}
+
+
+def _course(course: roles.Course) -> dict[str, object]:
+    bearing = course.bearing
+    return _errand(course.errand) | {
+        "setbacks": course.setbacks,
+        "back": bearing.back or "entry",
+        "guess": bearing.guess,
+        "tried": bearing.tried,
+        "behind": None if bearing.behind == NO_FLANK else bearing.behind,
+        "matched": None if bearing.matched == NO_FLANK else bearing.matched,
+    }
+
+
+def _ticket(ticket: roles.Ticket) -> dict[str, object]:
+    return {"ticket": [c for c in (ticket.one, ticket.other) if c]} if ticket.one else {}

@@ -19,7 +19,7 @@ def places(name):
         stage = monitor.setting.bounds.stage_at(played.number).name
         for turn in played.turns:
             for party in turn.view.parties:
-                yield played.number, place_of(party, stage, name.startswith("oriented"))
+                yield played.number, place_of(party, stage, monitor.setting.scenario.algorithm)
 
 
 def is_heading(start):
