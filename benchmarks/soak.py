@@ -18,7 +18,7 @@ from gridproof.searching.hostile import hostile_run
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, Task
 from gridproof.workers.progress import progress_bar
-from reference.variants import ALGORITHMS, ORIENTED
+from reference.variants import ALGORITHMS, TWO_WAVES
 
 RUNS = 2000
 SHAPES = (*product(range(2, 10), repeat=2), (2, 40), (3, 40), (40, 4))
@@ -35,12 +35,12 @@ def random_runs(algorithm: str) -> Iterator[Task]:
         rng = Random(seed)
         width = rng.randint(2, 12)
         height = width if seed % 2 else rng.randint(2, 12)
-        knows_size = algorithm != ORIENTED or rng.random() < 0.5
+        knows_size = algorithm == TWO_WAVES or rng.random() < 0.5
         yield partial(failure, algorithm, width, height, seed=seed, knows_size=knows_size)
 
 
 def shape_runs(algorithm: str) -> Iterator[Task]:
-    knowledge = (True, False) if algorithm == ORIENTED else (True,)
+    knowledge = (True,) if algorithm == TWO_WAVES else (True, False)
     kinds = product(SHAPES, (True, False), ("heap", "scattered"), knowledge)
     for seed, ((width, height), full, placement, knows_size) in enumerate(kinds):
         count = width * height if full else Random(seed).randint(1, width * height)

@@ -100,6 +100,11 @@ def configure(parser: ArgumentParser) -> None:
         type=count_argument(1),
         help="processes that play the reference (default: all cores); the program runs alone",
     )
+    add(
+        "--unknown-size",
+        action="store_true",
+        help="also send knows_size: false, as is done unasked only for oriented",
+    )
     add("--junit", metavar="FILE", help="also write a JUnit XML report")
     add_json_option(parser)
     add = parser.add_argument_group("limits, for a program that is not finished").add_argument
@@ -153,6 +158,7 @@ def execute(arguments: Namespace) -> int:
             robots=arguments.robots,
             crashes=arguments.crashes,
             unknown_size=not arguments.known_size,
+            ask_unknown_size=arguments.unknown_size,
             scenario=arguments.scenario,
             shrink_seconds=arguments.shrink_seconds,
             out=out,

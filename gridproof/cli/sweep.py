@@ -37,6 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--placement", metavar="P", type=name_argument(PLACEMENTS), help=", ".join(PLACEMENTS))
     add("--crashes", metavar="F", type=count_argument(0), help="at most this many crashes")
     add("--oriented", action="store_true", help="use oriented labelings only")
+    add("--unknown-size", action="store_true", help="do not tell the robots the grid's size")
     add("--seed", metavar="N", type=int, default=0)
     add("--workers", metavar="N", type=count_argument(1), help="processes (default: all cores)")
     add("--out", metavar="DIR", default="out/sweep", help="folder for the results (out/sweep)")
@@ -68,6 +69,7 @@ def execute(arguments: Namespace) -> int:
         arguments.seed,
         arguments.max_rounds,
         arguments.max_bits,
+        not arguments.unknown_size,
     )
     if not arguments.no_plots:
         require_extra("matplotlib", "plot", "plotting (which --no-plots leaves out)")

@@ -213,7 +213,7 @@ class Scope:
             crashes = f"all patterns of up to {counted(self.crashes, 'crash', 'crashes')}"
         stages = f", to the end of Stage {self.stages}" if self.stages else ""
         limits = f"{grid.width}x{grid.height}, {labelings}, {placements}, {crashes}{stages}"
-        return limits + described(uses)
+        return limits + ("" if self.scenario.knows_size else ", size unknown") + described(uses)
 
     def identity(self) -> dict[str, Any]:
         """All that the results depend on, apart from code."""

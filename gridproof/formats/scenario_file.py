@@ -115,7 +115,7 @@ def parse_scenario(
             f" cycle W, S, E, N, or of all the reverse cycle, but node [{x}, {y}] has"
             f' "{grid.directions(node)}"'
         )
-    knows_size = _knows_size(
+    knows_size = knows_size_of(
         found.get("knows_size", True), f"{source}: knows_size", algorithm, variant
     )
     repairs = REPAIRS_OF.get(algorithm, ()) if algorithm else tuple(Repair)
@@ -248,19 +248,21 @@ def _crashes(value: object, place: str, robots: Collection[int]) -> tuple[tuple[
     return tuple(rounds.items())
 
 
-def _knows_size(value: object, place: str, algorithm: str, variant: str) -> bool:
+def needs_size(algorithm: str, variant: str) -> str | None:
+    """Why a built-in algorithm cannot run with the size unknown, if it cannot."""
+    if algorithm == TWO_WAVES:
+        reason = "a robot that nobody visits could not learn when to halt"
+        return f'"{algorithm}" needs the size, since {reason}'
+    if algorithm in SURVEYORS and variant == PAPER:
+        return f'"{algorithm}" needs the size in the variant "paper"; "repaired" works without it'
+    return None
+
+
+def knows_size_of(value: object, place: str, algorithm: str, variant: str) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{place}: expected true or false, found {describe(value)}")
-    if not value and algorithm == TWO_WAVES:
-        raise InputError(
-            f'{place}: "{algorithm}" needs the size, since a robot that nobody visits could not'
-            " learn when to halt"
-        )
-    if not value and algorithm in SURVEYORS and variant == PAPER:
-        raise InputError(
-            f'{place}: the paper\'s "{algorithm}" needs the size; only the variant "repaired"'
-            " works without it"
-        )
+    if not value and (reason := needs_size(algorithm, variant)):
+        raise InputError(f"{place}: {reason}")
     return value
 
 

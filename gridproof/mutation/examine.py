@@ -12,7 +12,7 @@ from gridproof.searching.hostile import hostile_run
 from gridproof.verification.finding import Finding
 from gridproof.verification.proofs import obligations_of
 from gridproof.verification.solving import SAT, SolverOptions, answer_to
-from reference.variants import ORIENTED
+from reference.variants import TWO_WAVES
 from smt_models.trusted.smtlib import script
 
 NOTICED, UNDECIDED, SURVIVES, MISSED = "noticed", "undecided", "survives", "missed"
@@ -58,7 +58,7 @@ def examine(algorithm: str, solved: Set[str], seed: str) -> tuple[str, str]:
     if gave_up:
         return UNDECIDED, gave_up
     for run, (width, height, least, most) in enumerate(SEARCH):
-        knows_size = algorithm != ORIENTED or run % 2 == 0
+        knows_size = algorithm == TWO_WAVES or run % 2 == 0
         _, report = hostile_run(
             algorithm,
             width,

@@ -138,7 +138,9 @@ def _random_scenario(rng: Random, limits: Limits, size: Size) -> Scenario:
     count = rng.randint(fewest, most)
     starts = [node for _, node in random_robots(rng, grid, count, rng.choice(PLACEMENTS))]
     ids = rng.sample(range(1, rng.choice((count, 3 * count, MAX_ID)) + 1), count)
-    knows_size = not (limits.unknown_size and rng.random() < 0.3)
+    # The unoriented algorithms are sent an unknown size only on request, and then mostly that.
+    share = 0.3 if limits.algorithm == ORIENTED else 0.8
+    knows_size = not (limits.unknown_size and rng.random() < share)
     robots = tuple(zip(ids, starts, strict=True))
     scenario = Scenario(limits.algorithm, grid, robots, knows_size=knows_size)
     crashes = rng.choice((0, rng.randint(1, 3), rng.randint(1, count)))

@@ -16,6 +16,7 @@ from gridproof.formats.limits import MAX_NODES, MAX_ROUND
 from gridproof.formats.output import free_name, is_stdout, plan_outputs, was_saved
 from gridproof.formats.scenario_file import (
     load_scenario,
+    needs_size,
     parse_size,
     save_scenario,
     scenario_to_json,
@@ -45,7 +46,7 @@ from gridproof.running.runner import Command, Setup, algorithm_or_program
 from gridproof.scenarios.seeds import seeded
 from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED
+from reference.variants import ALGORITHMS, ORIENTED, REPAIRED, UNORIENTED
 
 EXACT, DISPERSE, RANDOMIZED = MODES = ("exact", "disperse", "randomized")
 CASES, TIMEOUT = 100, 10.0
@@ -129,6 +130,7 @@ def conform(
     robots: int | None = None,
     crashes: int | None = None,
     unknown_size: bool = True,
+    ask_unknown_size: bool = False,
     scenario: PathLike | None = None,
     shrink_seconds: float = SHRINK_SECONDS,
     out: PathLike | None = None,
@@ -141,7 +143,9 @@ def conform(
     limits. `scenario` is a file to send in place of all others. A failing scenario is saved to
     `out`. docs/oracle.md describes the modes. `program` takes the place of `command`, and is as for
     `run`, as are `max_rounds` and `max_bits`. `workers` processes play the reference for a
-    `command` in the mode `exact`; the result does not depend on their number.
+    `command` in the mode `exact`; the result does not depend on their number. Unless
+    `unknown_size` is false, `oriented` is sent scenarios of unknown size; the unoriented algorithms
+    only with `ask_unknown_size`.
     """
     if (command is None) == (program is None):
         raise InputError("give either a command that writes traces, or --program")
@@ -162,6 +166,10 @@ def conform(
     workers = integer(workers, "workers", 1, MAX_WORKERS)
     if algorithm == UNORIENTED and crashes:
         raise InputError("crashes: unoriented is specified only for runs without crashes")
+    if ask_unknown_size and not unknown_size:
+        raise InputError("give either --known-size or --unknown-size, not both")
+    if ask_unknown_size and (reason := needs_size(algorithm, REPAIRED)):
+        raise InputError(f"unknown-size: {reason}")
     most_crashes = 0 if algorithm == UNORIENTED else MAX_NODES if crashes is None else crashes
     wanted = _shapes(shapes)
     # Another algorithm may be slow on the large vectors, which were chosen for ours.
@@ -171,7 +179,7 @@ def conform(
         frozenset(size for size in _sizes(min_side, max_side, sizes) if shape_of(size) in wanted),
         MAX_NODES if robots is None else integer(robots, "robots", 1, MAX_NODES),
         integer(most_crashes, "crashes", 0, MAX_NODES),
-        unknown_size and algorithm == ORIENTED,
+        unknown_size and (algorithm == ORIENTED or ask_unknown_size or scenario is not None),
         lambda size: any_size and min(size) >= min_side and shape_of(size) in wanted,
     )
     if cases is None:

@@ -88,7 +88,7 @@ class Space:
         crashes = (
             f"up to {counted(self.crashes, 'crash', 'crashes')}" if self.crashes else "no crashes"
         )
-        crashes += described(self.uses)
+        crashes += ("" if self.pattern.knows_size else ", size unknown") + described(self.uses)
         size = "{}x{}".format(*self.size)
         if self.fixed:
             return f"the given {size} grid and {counted(self.robots, 'robot')}, {crashes}"

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import parse_size, variant_of
+from gridproof.formats.scenario_file import knows_size_of, needs_size, parse_size, variant_of
 from gridproof.formats.values import LARGEST, integer, listed, one_of
 from gridproof.plugins.loading import Plugins, is_spec
 from gridproof.running.runner import Command, Setup, algorithm_or_program
@@ -31,6 +31,7 @@ def sweep(
     placement: str | None = None,
     crashes: int | None = None,
     oriented: bool = False,
+    knows_size: bool = True,
     seed: int = 0,
     workers: int | None = None,
     program: Command | None = None,
@@ -42,12 +43,23 @@ def sweep(
     """Measure rounds and memory in `runs` hostile runs on the square of each side.
 
     `algorithm` is as for `run`, or a list of such; by default, the built-in ones that have the
-    variant. The other arguments are the options of `gridproof sweep`. Ctrl-C keeps the runs that
-    have finished. Bad input raises InputError.
+    variant, and with `knows_size=False` those that need no size. The other arguments are the
+    options of `gridproof sweep`. Ctrl-C keeps the runs that have finished. Bad input raises
+    InputError.
     """
     given = [*listed(algorithm), *listed(algorithm_or_program(None, program, timeout, uses))]
     return Sweep.of(
-        given, variant, sides, runs, placement, crashes, oriented, seed, max_rounds, max_bits
+        given,
+        variant,
+        sides,
+        runs,
+        placement,
+        crashes,
+        oriented,
+        seed,
+        max_rounds,
+        max_bits,
+        knows_size,
     ).measure(workers)
 
 
@@ -71,6 +83,7 @@ class Sweep(NamedTuple):
         seed: int,
         max_rounds: int | None,
         max_bits: int | None,
+        knows_size: bool = True,
     ) -> "Sweep":
         runs = integer(runs, "sweep: runs", 1, LARGEST)
         if runs > MAX_RUNS:
@@ -85,7 +98,8 @@ class Sweep(NamedTuple):
             crashes = integer(crashes, "sweep: crashes", 0, LARGEST)
         if type(seed) is not int:
             seed = integer(seed, "sweep: seed", -LARGEST, LARGEST)
-        chosen = list(algorithms or (name for name in ALGORITHMS if variant in VARIANTS_OF[name]))
+        usual = (name for name in ALGORITHMS if variant in VARIANTS_OF[name])
+        chosen = list(algorithms or (x for x in usual if knows_size or not needs_size(x, variant)))
         # Beside an algorithm that takes the limits, a built-in one need not refuse them.
         limited = [one for one in chosen if not isinstance(one, str) or is_spec(one)] or chosen
         series: dict[str, Series] = {}
@@ -97,7 +111,8 @@ class Sweep(NamedTuple):
                 (setup.plugins, REPAIRED) if setup.plugins else (Plugins(), variant)
             )
             variant_of(setup.name, its_variant, "sweep: variant")
-            one = Series(setup.name, plugins, its_variant, placement, crashes, oriented, seed)
+            told = knows_size_of(knows_size, "sweep: knows_size", setup.name, its_variant)
+            one = Series(setup.name, plugins, its_variant, placement, crashes, oriented, seed, told)
             if series.setdefault(setup.name, one) != one:
                 raise InputError(f"sweep: two algorithms are called {setup.name}; rename one")
         return cls(list(series.values()), squares, runs)

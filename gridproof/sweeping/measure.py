@@ -59,20 +59,22 @@ class Series:
     crashes: int | None = None
     oriented: bool = False
     seed: int = 0
+    knows_size: bool = True
 
     def measure(self, side: int, run: int) -> Measured:
         """Run 0 has no crashes. If it starts from a heap, it also has the default ports."""
         seed = f"{self.seed} {side} {run}"
         placement = self.placement or PLACEMENTS_IN_TURN[run % len(PLACEMENTS_IN_TURN)]
         rng = Random(seed)
-        calm = self._opening(rng, side, run, placement)
+        calm = evolve(self._opening(rng, side, run, placement), knows_size=self.knows_size)
         calm = equipped(rng, calm, self.plugins.uses(calm))
         limit = self._crash_limit(len(calm.robots)) if run else 0
         with self.plugins.task():
             scenario, report = attack(calm, seed=seed, crashes=limit, plugins=self.plugins)
         built_in = self.plugins.algorithm is None
         repaired = bounds_of(evolve(calm, variant=REPAIRED)) if built_in else None
-        paper = bounds_of(evolve(calm, variant=PAPER)) if self.algorithm in OF_THE_PAPER else None
+        in_paper = self.algorithm in (OF_THE_PAPER if self.knows_size else (ORIENTED,))
+        paper = bounds_of(evolve(calm, variant=PAPER)) if in_paper else None
         measured = Measurement(
             self.algorithm,
             self.variant if built_in else "",

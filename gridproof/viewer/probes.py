@@ -1,9 +1,12 @@
 """Follows each probe of a run: which walks closed, and which port was inferred."""
 
+from attrs import evolve
+
 from gridproof.viewer.recording import ProbeRecord, Recording
 from reference.engine import Turn
 from reference.grid import Node
 from reference.model import Order, Party
+from reference.parts.informed import role_in
 from reference.parts.team import Anchor, Explorer, Inference, Team, closes
 from reference.rule import Here
 
@@ -16,7 +19,7 @@ class ProbeWatcher:
     def observe(self, turn: Turn) -> None:
         view = turn.view
         for party in view.parties:
-            memory = party.memory
+            memory = role_in(party.memory)
             if isinstance(memory, Explorer | Anchor) and (probe := self._probes.get(memory.team)):
                 probe.last = view.round
                 if isinstance(memory, Explorer):
@@ -27,12 +30,13 @@ class ProbeWatcher:
                     ):
                         probe.inferred = order.note.port
         for order in turn.orders:
-            if isinstance(order.memory, Explorer) and order.memory.team.started == view.round:
-                self._begin(turn, order, order.memory.team)
+            memory = role_in(order.memory)
+            if isinstance(memory, Explorer) and memory.team.started == view.round:
+                self._begin(turn, order, memory.team)
 
     def _begin(self, turn: Turn, explorers: Order, team: Team) -> None:
         groups, number = self._recording.groups, turn.view.round
-        anchors = [r for order in turn.orders if order.memory == Anchor(team) for r in order.ids]
+        anchors = [r for o in turn.orders if role_in(o.memory) == Anchor(team) for r in o.ids]
         probe = self._probes[team] = ProbeRecord(
             home=self._recording.index(turn.node),
             first=number,
@@ -44,7 +48,10 @@ class ProbeWatcher:
         self._recording.probes.append(probe)
 
     def _note_closure(self, probe: ProbeRecord, turn: Turn, party: Party, held: Explorer) -> None:
-        if closes(Here(turn.view), held):
+        if not held.probe.ends_a_walk:
+            return
+        roles = tuple(evolve(other, memory=role_in(other.memory)) for other in turn.view.parties)
+        if closes(Here(evolve(turn.view, parties=roles)), held):
             walk: list[Node] = [turn.node]
             for port in (party.back, *held.probe.path[:-1]):
                 walk.append(self._recording.scenario.grid.follow(walk[-1], port)[0])

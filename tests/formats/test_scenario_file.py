@@ -82,7 +82,7 @@ def test_defaults():
         ({"crashes": [{"id": 1, "round": 0}]}, "crashes[0].round: must be at least 1"),
         ({"crashes": [{"id": 1, "round": 3}] * 2}, "crashes[1].id: robot 1 already crashes"),
         ({"crashes": [{"id": 1, "rounds": 3}]}, 'did you mean "round"?'),
-        ({"knows_size": False, "variant": "paper"}, 'only the variant "repaired" works'),
+        ({"knows_size": False, "variant": "paper"}, '"repaired" works without it'),
         ({"knows_size": False, "algorithm": "unoriented-two-waves"}, "when to halt"),
         ({"knows_size": 0}, "knows_size: expected true or false"),
         ({"without": ["epochs"]}, 'without[0]: unknown name "epochs"'),

@@ -49,6 +49,21 @@ def test_a_difference_is_shrunk_saved_and_can_be_replayed(cli, wanderer):
     assert (again.returncode, b"First difference" in again.stdout) == (1, True)
 
 
+def test_unoriented_robots_are_sent_an_unknown_size_only_on_request(cli, wanderer):
+    def sent(**asked):
+        options = {"mode": "randomized", "cases": 3, "max_side": 3, "robots": 2}
+        result = gridproof.conform([*wanderer, "honest"], "unoriented", **options, **asked)
+        return {scenario.knows_size for scenario in scenarios_of(result)}
+
+    assert sent(unknown_size=True) == {True} and False in sent(ask_unknown_size=True)
+    for words, cause in [
+        ("unoriented --known-size", "not both"),
+        ("unoriented-two-waves", "needs"),
+    ]:
+        status, _, err = cli(f"conform --unknown-size --algorithm {words} -- false")
+        assert status == 2 and cause in err
+
+
 def test_the_size_is_withheld_in_the_saved_scenario_only_if_that_matters():
     result = gridproof.conform(["false"], "oriented")
     assert (result.cases[-1].scenario.knows_size, result.failure.scenario.knows_size) == (

@@ -151,7 +151,7 @@ def test_standard_input(cli, monkeypatch):
         ("s.json --invariant one-cornr", 'did you mean "one-corner"?'),
         ("s.json --algorithm orientd", 'did you mean "oriented"?'),
         ("s.json --algorithm own.py:Lazy --variant paper", "--variant is for the built-in"),
-        ("s.json --unknown-size --variant paper", 'only the variant "repaired"'),
+        ("s.json --unknown-size --variant paper", '"repaired" works without it'),
         ("--algorithm oriented --size 1x5 --robots 1", "one wide is outside the paper"),
         ("--algorithm oriented --size 4 --robots 1", "expected WIDTHxHEIGHT"),
         ("--algorithm oriented --size 2x2 --robots 5", "more robots than nodes"),

@@ -40,6 +40,17 @@ def test_rows_and_plots(tmp_path, capsys):
     assert "last move" in capsys.readouterr().out
 
 
+def test_an_unknown_size_leaves_out_what_needs_the_size(tmp_path, capsys):
+    words = ["--unknown-size", "--sides", "3", "--runs", "1", "--no-plots"]
+    status, rows = sweep(tmp_path, *words)
+    assert (status, [row["paper_rounds"] for row in rows]) == (0, ["30", "", ""])
+    assert rows[1]["repaired_rounds"] == str(357 * 3 + 18) and rows[1]["algorithm"] == "unoriented"
+    told = gridproof.sweep("unoriented", sides=3, runs=1, workers=1).runs[0]
+    assert int(rows[1]["last_halt"]) >= told.last_halt + 18
+    assert sweep(tmp_path, *words, "--algorithm", "unoriented-two-waves")[0] == 2
+    assert "needs the size" in capsys.readouterr().err
+
+
 def test_the_same_seed_gives_the_same_rows(tmp_path):
     words = ["--algorithm", "oriented", "--sides", "6", "--runs", "5", "--no-plots"]
     first = sweep(tmp_path, *words)
