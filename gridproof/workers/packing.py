@@ -5,6 +5,7 @@ import pickle
 import sys
 import threading
 from contextlib import suppress
+from functools import lru_cache
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -14,6 +15,8 @@ from gridproof.errors import InputError
 from gridproof.workers.fingerprint import INSTALLED, PACKAGES
 from gridproof.workers.pool import Task, unsendable
 
+_CACHED: Any = type(lru_cache(abs))
+"""cloudpickle would send such a function by its name."""
 _REGISTRY = threading.Lock()
 
 
@@ -39,20 +42,24 @@ class _OwnByValue(cloudpickle.Pickler):  # type: ignore[misc]
         return stream.getvalue()
 
     def reducer_override(self, value: object) -> Any:
+        if isinstance(value, _CACHED) and _is_users(sys.modules.get(value.__module__)):
+            return _cached, (value.__wrapped__, value.cache_parameters())
         home = (
             sys.modules.get(value.__module__) if isinstance(value, type | FunctionType) else value
         )
-        if isinstance(home, ModuleType) and _is_users(home):
+        if isinstance(home, ModuleType) and _is_users(home) and home.__name__ in sys.modules:
             cloudpickle.register_pickle_by_value(home)
         return super().reducer_override(value)
 
 
-def _is_users(module: ModuleType) -> bool:
-    path, package = getattr(module, "__file__", None), module.__name__.partition(".")[0]
-    if (
-        package in sys.stdlib_module_names
-        or package in PACKAGES
-        or module.__name__ not in sys.modules
-    ):
-        return False
-    return isinstance(path, str) and path.endswith(".py") and not path.startswith(INSTALLED)
+def _is_users(module: ModuleType | None) -> bool:
+    package = getattr(module, "__name__", "__main__").partition(".")[0]
+    if package == "__main__":
+        return True
+    path = str(getattr(module, "__file__", None))
+    known = package in sys.stdlib_module_names or package in PACKAGES
+    return not known and path.endswith(".py") and not path.startswith(INSTALLED)
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+    return lru_cache(**parameters)(function)

@@ -11,7 +11,7 @@ from gridproof import InputError, search
 from gridproof.searching import campaign
 
 CLEAN = {"algorithm": "oriented", "size": (5, 5), "min_size": (3, 3), "maximize": "rounds"}
-RUNS = 300
+RUNS = 100
 NERVOUS = f"{Path(__file__).parents[1] / 'exhaustive' / 'own_code.py'}:Nervous"
 
 

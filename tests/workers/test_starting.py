@@ -15,7 +15,7 @@ from gridproof.workers.process import FORKS, START_METHOD
 
 # It has no main guard, and its classes cannot be imported, just as in a notebook.
 SCRIPT = """
-import multiprocessing
+import functools, multiprocessing
 from dataclasses import dataclass
 import gridproof, rules
 from gridproof.parts import halt
@@ -28,9 +28,13 @@ calls = 0
 class Settled:
     round: int
 
+@functools.cache
+def settled(round):
+    return Settled(round) if round < 2 else settled(1)
+
 class Hasty:
     def step(self, view):
-        return [halt(p.ids, Settled(view.round)) for p in view.active if rules.HASTY]
+        return [halt(p.ids, settled(view.round)) for p in view.active if rules.HASTY]
 
 class Counting:
     def step(self, view):
