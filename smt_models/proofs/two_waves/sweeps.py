@@ -5,24 +5,25 @@ from collections.abc import Sequence
 from reference.parts.walker import Walker
 from reference.two_waves.crossing import Prober
 from reference.two_waves.rim import Homebound, Outbound
-from reference.two_waves.roles import Base, Crossing, Sweep
+from reference.two_waves.roles import Base, Crossing, Fill, Sweep
 from smt_models.proofs.motion import MOVE, PLACED, SIZES, port_of
 from smt_models.proofs.walking import HOPPING, WALK_BY, WALK_IN, WALK_ON, reach
 from smt_models.tactics import script
 from smt_models.tactics.instances import Definition, after, at, before, both, invariant, of
 from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import boxed, make, put
-from smt_models.tactics.script import Lemma, by, given, in_case, in_role, otherwise, shows
+from smt_models.tactics.script import Lemma, by, given, in_case, in_role, shows
 from smt_models.tactics.states import is_at, me, you
 from smt_models.trusted import run
 from smt_models.trusted.run import LOG, LONG, MOVES, opposite, q, r, s, t
 from smt_models.trusted.terms import Operand, Term, choice, every, implies, some
-from smt_models.trusted.values import NONE, part
+from smt_models.trusted.values import NONE, is_a, part
 
 from .approach import DONE_AT, GOAL, HEADING, WALKING, WALKS
 from .base import (
     ALONG,
     CORNER,
+    DEPTH,
     DOWN,
     FRAME,
     OPEN,
@@ -127,13 +128,10 @@ on_leg = Definition("on its leg", (r, s, t), implies(me.live, ON_ITS_LEG))
 # Two robots of one lane.
 _in_lane = every(me.live, you.live, lane(q, s) == LANE, LANE >= 1)
 ABOARD = some(PROBES, CROSSES)
-_as_one = (
-    as_for(you, ABOARD),
-    is_at(_post, post_of(you)),
-    as_for(you, PROBES) == PROBES,
-    as_for(you, ERRAND) == ERRAND,
-)
-_unpassed = every(IN_TRANSIT, ~_returning, row_of(you.node) >= row_of(_post))
+row, turned = Definition("row", (r, t), row_of(_post)), Definition("has turned", (r, t), _returning)
+_as_one = as_for(you, ABOARD), row(me) == row(you), turned(me) == turned(you)
+_same_step = as_for(you, PROBES) == PROBES
+_unpassed = every(ABOARD, ~turned(me), row(you) >= row(me))
 _yours = as_for(you, RESIDES)
 EACH, TOGETHER, AHEAD, STRANDED = (
     "each is on its leg",
@@ -146,7 +144,7 @@ LEG = invariant(
     (s, t),
     {
         EACH: on_leg(r, s, t),
-        TOGETHER: implies(every(_in_lane, ABOARD, ~_yours), *_as_one),
+        TOGETHER: implies(every(_in_lane, ABOARD, ~_yours), *_as_one, _same_step),
         AHEAD: implies(every(_in_lane, ~RESIDES, _yours, t >= _entered), _unpassed),
         STRANDED: implies(every(_in_lane, _yours, is_sent(q, s), r != q), RESIDES, ~_sent),
     },
@@ -181,9 +179,75 @@ with Lemma("a robot stays on its leg") as GOES_ON:
     in_role(STEPS(Walker, Crossing), WALKING, KNOWN, after(STANDS))
     in_role(STEPS(Walker, Homebound), _walks)
 
+# The rest needs no geometry but the rows.
+_now, _then = every(sweeps(s), me.live, on_leg(r, s, t)), me.next
+with Lemma("the row of a robot in a wave") as _IN_ROW:
+    given(_now, t >= 0)
+    _inner = every(row(me) >= 1, row(me) <= DEPTH)
+    shows(~me.halted, implies(RESIDES, _inner, INSIDE), implies(some(ABOARD, RESIDES), LANE >= 1))
+    shows(implies(ABOARD, t >= _entered, _inner == IN_TRANSIT, ~is_a(ERRAND, Fill)))
+    shows(implies(every(ABOARD, ~IN_TRANSIT), row(me) == choice(turned(me), 0, DEPTH + 1)))
+    by(_timely, on_leg, STANDS, PLACED, row, turned)
+
+with Lemma("a lane has one node in each row") as _ONE_NODE:
+    given(
+        _now,
+        t >= 0,
+        _in_lane,
+        on_leg(q, s, t),
+        *(as_for(x, some(ABOARD, RESIDES)) for x in (me, you)),
+    )
+    shows((row(me) == row(you)) == is_at(_post, post_of(you)))
+    by(_timely, both(on_leg, STANDS, PLACED, row))
+
+_aboard_next, _crosses_next = as_for(_then, ABOARD), _then.plays(Crossing)
+with Lemma("a robot that follows a guide keeps to its lane") as _FOLLOWS:
+    given(_so_far, follows(me))
+    shows(GUIDE.acts, as_for(GUIDE, ABOARD), lane(GUIDE.robot, s) == LANE, row(GUIDE) == row(me))
+    _onward = every(PROBES, row(_then) == row(me) + choice(turned(me), -1, 1))
+    _goes = every(
+        _aboard_next, turned(_then) == turned(GUIDE), some(row(_then) == row(me), _onward)
+    )
+    shows(some(_goes, every(CROSSES, as_for(_then, RESIDES), row(_then) == row(me))))
+    by(
+        _timely,
+        GUIDED,
+        CARRIES_ON,
+        of([r, GUIDE.robot], _placed, row, turned),
+        after(STANDS, row, turned),
+    )
+
+with Lemma("a robot without a guide enters, turns or goes home") as _ALONE:
+    given(_so_far, me.acts, ~follows(me), LANE >= 1)
+    _enters = every(
+        _crosses_next, row(_then) == choice(CROSSES, DEPTH, 1), turned(_then) == CROSSES
+    )
+    shows(as_for(_then, RESIDES) == RESIDES, implies(RESIDES, row(_then) == row(me)))
+    shows(_aboard_next == choice(CROSSES, ~turned(me), every(~RESIDES, t + 1 == _entered)))
+    shows(implies(_aboard_next, _enters))
+    by(_timely, _placed, GOES_ON, GUIDED, MOVE, row, turned, after(on_leg, STANDS, row, turned))
+    in_role(STEPS(Crossing), KNOWN)
+    in_role(STEPS(Walker))
+    in_role(STEPS(Base))
+
+with Lemma("two that follow on one node go on as one") as _AS_ONE:
+    given(_so_far, _in_lane, follows(me), follows(you), r != q, row(me) == row(you), _same_step)
+    shows(_aboard_next, row(_then) == row(you.next), put(_same_step, t=t + 1))
+    by(
+        both(IN_STEP),
+        sweeps,
+        both(LEG[EACH], GUIDED, GOES_ON, _FOLLOWS, _IN_ROW),
+        _ONE_NODE,
+        after(_ONE_NODE),
+    )
+
 _guides = GUIDE.robot, put(GUIDE.robot, r=q)
-_moving = _timely, both(_placed, GOES_ON, GUIDED, CARRIES_ON, MOVES, after(on_leg, STANDS, PLACED))
-_led = of(_guides, _placed)
+_moving = (
+    sweeps,
+    SIZES,
+    both(_FOLLOWS, _ALONE, GUIDED, MOVES),
+    of([r, q, *_guides], LEG[EACH], _IN_ROW),
+)
 
 
 def _pairs(label: str, ones: Sequence[Term], others: Sequence[Term]) -> Using:
@@ -193,25 +257,31 @@ def _pairs(label: str, ones: Sequence[Term], others: Sequence[Term]) -> Using:
 with Lemma("a team of a wave stays together") as _KEEPS_TOGETHER:
     given(_so_far)
     shows(LEG.clause(TOGETHER, s, t + 1))
-    by(_moving)
-    _teamed = _led, IN_STEP, _pairs(TOGETHER, [r, _guides[0]], [q, _guides[1]])
-    in_case("in transit", some(follows(me), follows(you)), _teamed)
-    otherwise(both(STEPS(Crossing), LEG[TOGETHER], STEPS(Walker, Homebound), STEPS(Base)))
+    by(_moving, both(_AS_ONE), _pairs(TOGETHER, [r, _guides[0]], [q, _guides[1]]))
 
 with Lemma("the last of a team is left alone") as _LAST:
     given(_so_far, _in_lane, you.acts, me.acts, r != q, ~_yours, as_for(you.next, RESIDES))
     shows(RESIDES, ~follows(me))
-    by(_moving, _led, both(IN_STEP), _pairs(TOGETHER, [r, _guides[0]], [q]))
+    by(_moving, both(_AS_ONE), _pairs(TOGETHER, [r, _guides[0]], [q]))
 
 with Lemma("a team passes no resident") as _PASSES_NONE:
     given(_so_far)
     shows(LEG.clause(AHEAD, s, t + 1))
-    by(_moving, _led, _LAST, TAKES, LEG[AHEAD], at(LEG[AHEAD], r=_guides[0]))
+    by(
+        _moving,
+        _LAST,
+        LEG[AHEAD],
+        at(LEG[AHEAD], r=_guides[0]),
+        IS_QUIET,
+        TAKES,
+        _ONE_NODE,
+        STANDS(r=q),
+    )
 
 with Lemma("only the last of those sent is left") as _STRANDS_ONE:
     given(_so_far)
     shows(LEG.clause(STRANDED, s, t + 1))
-    by(_moving, _led, _LAST, both(LEG[STRANDED]), at(LEG[STRANDED], r=_guides[0]))
+    by(_moving, _LAST, both(LEG[STRANDED]), at(LEG[STRANDED], r=_guides[0]))
 
 with Lemma("a wave begins and goes on") as _step:
     given(sweeps(s), t > s, t <= s + WAVE, implies(t > s + 1, LEG.holds(s, t - 1)))
