@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from gridproof import run, strategies
@@ -44,6 +44,6 @@ def test_labelings_include_unoriented_ones():
 
 def test_they_find_the_fault_in_a_users_algorithm():
     scenarios = strategies.scenarios(DEPTH_FIRST, size=(3, 3), heap=True, full=True, max_crashes=1)
-    once = settings(max_examples=300, phases=["generate"])
+    once = settings(max_examples=300, phases=[Phase.generate])
     failing = find(scenarios, lambda s: not run(s, DEPTH_FIRST).dispersed, settings=once)
     assert len(failing.crashes) == 1
