@@ -3,6 +3,7 @@
     python benchmarks/search_targets.py [WORD ...]    the errata, the repairs and the mutants
     python benchmarks/search_targets.py --soak 20     `repaired`, for 20 minutes in all
     python benchmarks/search_targets.py --scaling     runs a second, with one worker and two
+    python benchmarks/search_targets.py --waves       second waves of `unoriented-two-waves`
 
 Search is given the algorithm, a range of sizes and, for `paper`, where several faults would
 show, the invariant. It is never given a scenario. Exits 1 if a target is missed.
@@ -33,6 +34,7 @@ from reference.variants import (
     ORIENTED,
     PAPER,
     REPAIRS_OF,
+    TWO_WAVES,
     UNORIENTED,
     UNORIENTED_FAULTY,
     Reading,
@@ -45,6 +47,8 @@ LONE_CORNER_ROBOTS = 4
 TARGET_SPEEDUP = 1.8
 SECOND_WAVE_MUTANTS, SECOND_WAVE_SIDE = ("one-wave", "close-the-wrong-column"), 8
 """A second wave needs a team with fewer robots than its column has free nodes: 8x8 at least."""
+TWO_WAVES_SIDE = 10
+"""`unoriented-two-waves` needs more room for its second wave."""
 SEARCHED = {Reading.EARLY_STOP, Reading.REGROUP}
 """The runs stored for other readings show faults that the literal reading has too."""
 
@@ -62,6 +66,10 @@ SOAK = (
     ((UNORIENTED_FAULTY,), "8x8", "9x9", 4),
     ((UNORIENTED_FAULTY,), "2x3", "2x40", 2),
     ((UNORIENTED_FAULTY,), "7x3", "40x4", 2),
+    ((TWO_WAVES,), "2x2", "6x6", 6),
+    ((TWO_WAVES,), "3x7", "4x30", 2),
+    ((TWO_WAVES,), "7x3", "30x4", 2),
+    ((TWO_WAVES,), "9x9", "12x12", 6),
 )
 
 
@@ -99,13 +107,15 @@ def targets() -> Iterator[Target]:
         for repair in sorted(REPAIRS_OF[algorithm]):
             name, options = f"{algorithm} without {repair}", ("--algorithm", algorithm)
             options += ("--without", repair)
-            yield Target(name, options)
+            late = repair in (Repair.SECOND_WAVE, Repair.TICKETS)
+            yield Target(name, options, *((TWO_WAVES_SIDE,) * 2 if late else (2, SIDE)))
             if repair == Repair.COLLECT_LONE:
                 options += ("--invariant", "dispersion")
                 yield Target(f"{name} dispersion", options, 3, most_robots=LONE_CORNER_ROBOTS)
     for mutant in NAMED:
         if mutant.name not in HARMLESS and mutant not in AT_LARGE:
             sides = (SECOND_WAVE_SIDE,) * 2 if mutant.name in SECOND_WAVE_MUTANTS else (2, SIDE)
+            sides = (TWO_WAVES_SIDE,) * 2 if mutant.name == "one-ticket-for-all" else sides
             yield Target(
                 f"mutant {mutant.name}", ("--algorithm", *mutant.algorithms), *sides, mutant
             )
@@ -133,6 +143,8 @@ def show(name: str, result: dict[str, Any], remark: str = "") -> None:
             f"{result['violations'][0]['invariant']} on {found['width']}x{found['height']},"
             f" robots: {len(found['robots'])}, crashes: {len(found['crashes'])}"
         )
+    if reached := result["reached"]:
+        outcome += "; {:,} with a second wave, {:,} with crashes in it".format(*reached.values())
     spent = f"{result['wall']:6.1f} s {result['cpu']:6.1f} CPU s {result['runs']:7,} runs"
     print(f"{name:56} {spent}  {outcome}{remark}", flush=True)
 
@@ -174,6 +186,16 @@ def soak(minutes: float, common: list[str]) -> bool:
     return clean
 
 
+def second_waves(common: list[str], runs: int = 100) -> bool:
+    """Whether a search that is told only the size has crashes in a second wave."""
+    met = True
+    for size in ("10x10", "8x12", "12x12"):
+        result = command("--algorithm", TWO_WAVES, "--size", size, "--runs", str(runs), *common)
+        show(f"{TWO_WAVES}, {size}", result)
+        met &= result["verdict"] == "tested" and all(result["reached"].values())
+    return met
+
+
 def runs_per_second(workers: int, runs: int = 700) -> float:
     """Of one seeded search, which makes the same runs with any number of workers."""
     began = time.monotonic()
@@ -200,6 +222,7 @@ def main() -> int:
     add("words", metavar="WORD", nargs="*", help="only targets named with these")
     add("--soak", metavar="MINUTES", type=float, help="search `repaired` instead")
     add("--scaling", action="store_true", help="compare two workers with one instead")
+    add("--waves", action="store_true", help="count the second waves instead")
     add("--seconds", default=str(TARGET_SECONDS), help="when to give up on a target")
     add("--out", metavar="DIR", type=Path, help="keep the finds in this existing folder")
     add("--seed", default="0")
@@ -210,6 +233,8 @@ def main() -> int:
         common += ["--workers", arguments.workers]
     if arguments.scaling:
         met = scaling()
+    elif arguments.waves:
+        met = second_waves(common)
     elif arguments.soak is not None:
         met = soak(arguments.soak, common)
     else:

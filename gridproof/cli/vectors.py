@@ -6,8 +6,10 @@ from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import add_json_option, print_json, status_line
 from gridproof.errors import InputError
 from gridproof.formats.ledger import ledger
-from gridproof.oracle.suite import SUITE_VERSION, suite
+from gridproof.oracle.suite import SUITE_VERSION, USUAL_VERSION, suite
 from gridproof.oracle.vectors import MANIFEST, write_vectors
+
+_ADDS = "--suite 3 adds unoriented-two-waves, and the other unoriented ones with the size unknown"
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,8 +20,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="N",
         type=int,
         choices=range(1, SUITE_VERSION + 1),
-        default=SUITE_VERSION,
-        help="which version (default %(default)s)",
+        help=f"which version (default {USUAL_VERSION}; with --score, {SUITE_VERSION}). {_ADDS}",
     )
     add("--score", action="store_true", help="write nothing; try the suite on the mutants")
     add_json_option(parser)
@@ -29,8 +30,8 @@ def execute(arguments: Namespace) -> int:
     if arguments.score == (arguments.directory is not None):
         raise InputError("give either a folder DIR or --score (see 'gridproof vectors --help')")
     if arguments.score:
-        return _score(arguments.suite, arguments.json)
-    manifest = write_vectors(arguments.directory, version=arguments.suite)
+        return _score(arguments.suite or SUITE_VERSION, arguments.json)
+    manifest = write_vectors(arguments.directory, version=arguments.suite or USUAL_VERSION)
     if ledger().unsaved:
         return UNDECIDED
     if arguments.json:
@@ -40,6 +41,8 @@ def execute(arguments: Namespace) -> int:
             f"Wrote version {manifest['suite']} of the suite to {arguments.directory}:"
             f" {len(manifest['vectors'])} scenarios with their traces, listed in {MANIFEST}."
         )
+        if arguments.suite is None:
+            print(f"{_ADDS}.")
     return HOLDS
 
 

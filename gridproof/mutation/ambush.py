@@ -5,6 +5,7 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.running.roles import role_name
 from reference.driver import Driver
 from reference.engine import Occupancy, Turn, take_turn
 from reference.memory import role_of
@@ -12,6 +13,8 @@ from reference.model import Ids, Party, RobotId
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.scenario import Scenario, built_in_algorithm
+from reference.two_waves.crossing import Prober
+from reference.two_waves.timetable import SLOT_ROUNDS
 
 Aim = Callable[[int, Occupancy], Iterable[int]]
 """Given a round that is about to begin, picks the robots that crash in it."""
@@ -79,6 +82,9 @@ def _step(party: Party, turn: Turn, probes: Mapping[RobotId, Explorer]) -> Hasha
     if isinstance(memory, Anchor):
         explorer = probes.get(memory.team.label)
         return "anchor", explorer and _progress(explorer)
+    if isinstance(memory, Prober):
+        is_over = turn.view.round % SLOT_ROUNDS == 0
+        return role_name(memory), role_of(memory.course), memory.met, is_over
     if party.halted and party.ids[0] in probes:
         return "marker", _progress(probes[party.ids[0]])
     if isinstance(memory, Walker):
@@ -87,7 +93,7 @@ def _step(party: Party, turn: Turn, probes: Mapping[RobotId, Explorer]) -> Hasha
     hops = [other.hop.rounds for other in others if isinstance(other, Walker)]
     # A crash in the very round of a deadline must already count.
     acts = any(order.port or order.halts for order in turn.orders)
-    return role_of(memory, party.halted), degree, acts, bool(others), max(hops, default=None)
+    return role_name(memory, party.halted), degree, acts, bool(others), max(hops, default=None)
 
 
 def _progress(explorer: Explorer) -> Hashable:

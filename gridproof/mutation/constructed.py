@@ -6,6 +6,7 @@ from random import Random
 from attrs import evolve
 
 from gridproof.mutation.ambush import with_crashes
+from gridproof.mutation.wave_scenarios import wave_scenarios
 from gridproof.scenarios.generate import random_grid, random_robots
 from gridproof.searching.reshape import corners_of
 from invariants.bounds import bounds_of
@@ -15,7 +16,7 @@ from reference.memory import role_of
 from reference.model import ids_of
 from reference.parts.team import Explorer
 from reference.scenario import Scenario
-from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 Named = tuple[str, Scenario]
 
@@ -27,6 +28,9 @@ def constructed(rng: Random, algorithm: str) -> Iterator[Named]:
     if algorithm == ORIENTED:
         yield from _oriented(rng)
         yield from _late_rounds()
+        return
+    if algorithm == TWO_WAVES:
+        yield from wave_scenarios(rng)
         return
     yield from _far_corners(rng, algorithm)
     yield "one-over-p", _in_columns(rng, algorithm, 3, [1, 0, 0])

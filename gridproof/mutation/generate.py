@@ -8,15 +8,16 @@ from functools import cache
 from itertools import accumulate
 
 from gridproof.mutation.mutant import SOURCE, Mutant, source_of
-from reference.variants import OF_THE_PAPER, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ALGORITHMS, ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 WRAP, LARGE_SIDE, LATE_ROUND = 256, 12, 3000
 KINDS = ("comparison", "constant", "operator", "branch", "wrap", "large")
 
 _USERS = {
-    "parts": OF_THE_PAPER,
+    "parts": ALGORITHMS,
     "oriented": (ORIENTED,),
     "unoriented": (UNORIENTED, UNORIENTED_FAULTY),
+    "two_waves": (TWO_WAVES,),
 }
 _COMPARISONS: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Lt: ast.LtE,
@@ -54,7 +55,9 @@ def _mutants_of(file: str) -> Iterator[Mutant]:
     seen: Counter[str] = Counter()
     for kind, node, new in _edits(ast.parse(text), None):
         column = len(lines[node.lineno - 1].encode()[: node.col_offset].decode())
-        name = f"{file.removesuffix('.py').replace('/', '-')}-{node.lineno}-{kind}"
+        name = (
+            f"{file.removesuffix('.py').replace('/', '-').replace('_', '-')}-{node.lineno}-{kind}"
+        )
         seen[name] += 1
         old = ast.get_source_segment(text, node) or ""
         start = starts[node.lineno - 1] + column

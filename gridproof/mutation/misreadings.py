@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from gridproof.mutation import wave_misreadings as ours
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import (
     BOUNDARY,
@@ -22,7 +23,7 @@ from gridproof.mutation.named import (
 )
 from gridproof.mutation.private_copy import source
 from gridproof.mutation.slips import ORDERS
-from reference.variants import OF_THE_PAPER, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import OF_THE_PAPER, ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 MISREADING = "misreading"
 ENGINE, DRIVER, LADDER = "engine.py", "driver.py", "parts/ladder.py"
@@ -342,7 +343,8 @@ _COMPARISONS = (
 
 
 def _misordered() -> Iterator[Row]:
-    for place, algorithms, file, old in _COMPARISONS:
+    own = ((place, (TWO_WAVES,), file, old) for place, file, old in ours.COMPARISONS)
+    for place, algorithms, file, old in (*_COMPARISONS, *own):
         for order in ORDERS:
             new = re.sub("^here", f"slips.Misordered(here, '{order}')", old)
             yield f"ids/{place}-as-{order}", algorithms, file, old, new
@@ -352,6 +354,9 @@ def _misordered() -> Iterator[Row]:
 def misreadings() -> tuple[Mutant, ...]:
     def mutant(name: str, algorithms: tuple[str, ...], file: str, old: str, new: str) -> Mutant:
         start = source(file).index(old) if source(file).count(old) == 1 else -1
+        if name.startswith(ours.SHARED) and UNORIENTED_FAULTY in algorithms:
+            algorithms += (TWO_WAVES,)
         return Mutant(name, MISREADING, file, start, old, new, algorithms)
 
-    return tuple(mutant(*row) for row in (*_WRITTEN, *_misordered()))
+    own = ((name, (TWO_WAVES,), file, old, new) for name, file, old, new in ours.WRITTEN)
+    return tuple(mutant(*row) for row in (*_WRITTEN, *own, *_misordered()))

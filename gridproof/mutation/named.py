@@ -1,7 +1,7 @@
 """Edits that can be asked for by a name that does not change with the source's line numbers."""
 
 from gridproof.mutation.mutant import Mutant, source_of
-from reference.variants import ORIENTED, UNORIENTED, UNORIENTED_FAULTY
+from reference.variants import ORIENTED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY
 
 HARMLESS = ("explorers-round-up",)
 """It changes runs but breaks none, so its theorem must stay proved. All the others break some."""
@@ -10,6 +10,8 @@ PROBE, TEAM, BOUNDARY = "parts/probe.py", "parts/team.py", "parts/boundary.py"
 GATHERING, TIMETABLE = "unoriented/gathering.py", "unoriented/timetable.py"
 CORNERS, COLUMN = "unoriented/corners.py", "unoriented/column.py"
 DISPERSAL, GEOMETRY = "unoriented/dispersal.py", "oriented/geometry.py"
+BEARING, CROSSING = "two_waves/bearing.py", "two_waves/crossing.py"
+CENTRE, WAVES = "two_waves/centre.py", "two_waves/waves.py"
 
 
 def _edit(name: str, file: str, old: str, new: str, algorithm: str) -> Mutant:
@@ -81,6 +83,9 @@ _SMALL = (
           "until=due)", "until=2 * due)", ORIENTED),
     _edit("probe-from-the-wrong-port", CORNERS,
           "alike(me), me.back, crossing", "alike(me), 1, crossing", UNORIENTED),
+    _edit("skip-a-flank", BEARING, "tried=bearing.flank + 1", "tried=bearing.flank + 2", TWO_WAVES),
+    _edit("seekers-see-nothing", CENTRE, "_label_here(here) < lead.label", "False", TWO_WAVES),
+    _edit("one-ticket-for-all", WAVES, "% size * cleared // size", "* 0", TWO_WAVES),
 )
 AT_LARGE = (
     _edit("label-16bit", TEAM,
@@ -100,6 +105,7 @@ AT_LARGE = (
           "    if errand.hops_left > 0:\n        return walk_on(Outbound",
           "    if errand.hops_left > (1 if errand.mission.fills and errand.mission.column > 10"
           " else 0):\n        return walk_on(Outbound", UNORIENTED),
+    _edit("setbacks-add-up", CROSSING, "max(course.setbacks - 1, 0)", "course.setbacks", TWO_WAVES),
 )
 """These show only in large runs, or with large IDs."""
 # fmt: on

@@ -15,9 +15,13 @@ SWITCHES = {
     "by_agreement": False,
     "collects_lone": True,
     "finds_the_rail": True,
+    "gathers": True,
     "regroups": False,
     "resident_marks": True,
+    "second_wave": True,
     "stop_early": False,
+    "takes_residents": True,
+    "tickets": True,
     "unequal_quadrants": True,
     "walks_two_wide": True,
 }

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from zlib import crc32
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from gridproof.mutation.generate import generated_mutants
 from gridproof.mutation.hunt import Hunt, Run
@@ -13,7 +13,7 @@ from gridproof.mutation.other_variants import only_in_other_variants
 from gridproof.mutation.private_copy import edited_function
 from gridproof.oracle.suite import catches
 from reference.scenario import Scenario
-from reference.variants import ALGORITHMS
+from reference.variants import OF_THE_PAPER, TWO_WAVES
 
 CAUGHT, OTHER_VARIANTS, NOT_CAUGHT = OUTCOMES = ("caught", "other-variants", "not-caught")
 PATIENCE = 10_000
@@ -70,11 +70,14 @@ def score(
     A generated mutant that outlives that is tried on the small vectors alone, to save minutes.
     So the score can be too low, but not too high.
     """
-    mutants = list(mutants)
+    # An older suite is not blamed for an algorithm that came after it.
+    had = {scenario.algorithm for scenario in vectors.values()}
+    narrowed = (evolve(m, algorithms=tuple(a for a in m.algorithms if a in had)) for m in mutants)
+    mutants = [mutant for mutant in narrowed if mutant.algorithms]
     hunts: dict[str, Hunt] = {}
     tell = progress or (lambda text: None)
     # Algorithm 3 runs most of the shared code, so it leaves the others least to do.
-    for algorithm in reversed(ALGORITHMS):
+    for algorithm in (*reversed(OF_THE_PAPER), TWO_WAVES):
         wanted = [m for m in mutants if m.kind == MISREADING or not _is_caught(m, hunts)]
         hunt = hunts[algorithm] = hunt_for(algorithm, wanted)
         runs = {name: Run(s) for name, s in vectors.items() if s.algorithm == algorithm}

@@ -21,6 +21,10 @@ SECTIONS = {
     "Stage 1": ("start", "trail"),
     "Stage 2": ("epochs", "seekers", "label", "lone", "rivals", "home", "march"),
     "Stage 3": ("boundary", "base", "deal", "trip", "column", "count", "waves", "closed"),
+    "unoriented-two-waves": ("schedule", "side", "send", "peek"),
+    "Trials": ("muster", "course", "halves", "flank", "setbacks"),
+    "Central epochs": ("crowd", "tour"),
+    "Two waves": ("room", "sweep", "tickets", "filling"),
 }
 """How each heading begins, and its rules. docs/oracle.md says what each stands for."""
 

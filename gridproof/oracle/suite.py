@@ -9,8 +9,11 @@ from gridproof.formats.scenario_file import parse_scenario
 from reference.grid import Grid, standard_grid
 from reference.scenario import Scenario
 
-SUITE_VERSION = 2
+SUITE_VERSION = 3
 """A later suite holds every scenario and trace of the earlier ones, unchanged."""
+USUAL_VERSION = 2
+"""Written unless another is asked for. A loop over the files of suite 3 would send a program an
+algorithm, and a `knows_size`, that it never had to handle."""
 
 
 def _stored(file: str) -> Any:

@@ -15,7 +15,7 @@ from gridproof.formats.scenario_file import scenario_text
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import TraceWriter
 from gridproof.formats.values import file_name, integer
-from gridproof.oracle.suite import SUITE_VERSION, suite
+from gridproof.oracle.suite import SUITE_VERSION, USUAL_VERSION, suite
 from reference.driver import Driver
 from reference.scenario import Scenario, built_in_algorithm
 
@@ -23,7 +23,7 @@ MANIFEST = "manifest.json"
 
 
 @guarded
-def write_vectors(directory: PathLike, *, version: int = SUITE_VERSION) -> dict[str, Any]:
+def write_vectors(directory: PathLike, *, version: int = USUAL_VERSION) -> dict[str, Any]:
     """Write the suite into a folder, which is made if need be. Returns its manifest."""
     scenarios = suite(integer(version, "version", 1, SUITE_VERSION))
     names = [MANIFEST, *(name + ending for name in scenarios for ending in (".json", ".jsonl"))]

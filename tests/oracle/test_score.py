@@ -100,7 +100,7 @@ def test_an_edit_that_changes_nothing_is_not_caught_and_one_that_is_broken_is_re
 def test_the_switches_have_the_values_that_are_assumed():
     def switches(value):
         for name, part in attrs.asdict(value, recurse=False).items():
-            if name in SWITCHES:
+            if name in SWITCHES and isinstance(part, bool):
                 yield name, part
             elif attrs.has(type(part)):
                 yield from switches(part)

@@ -29,6 +29,7 @@ def is_heading(start):
 def test_sections_procedures_and_variables_are_the_specifications():
     names = [name for name in suite(1) if name.startswith("oriented")]
     names += ["unoriented-03-3x4", "unoriented-faulty-11-5x5", "unoriented-faulty-repair-retrace"]
+    names += [next(name for name in suite() if name.endswith("uneven-teams"))]
     found = [place for name in names for _, place in places(name)]
     assert all(map(is_heading, {place.section for place in found}))
     procedures = {p for place in found for p in re.findall(r"[A-Z_\d]{4,}", place.procedure or "")}

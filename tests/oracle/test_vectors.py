@@ -10,9 +10,10 @@ import pytest
 
 import gridproof
 from gridproof.formats.scenario_file import scenario_text, validated
-from gridproof.oracle.suite import SUITE_VERSION, added_in, suite
+from gridproof.oracle.cases import Limits, vectors_within
+from gridproof.oracle.suite import added_in, suite
 from invariants.monitor import check_run
-from reference.variants import REPAIRS_OF
+from reference.variants import OF_THE_PAPER, REPAIRS_OF, SURVEYORS, TWO_WAVES
 
 NOT_ROLES = {
     "oriented.algorithm": "Oriented",
@@ -57,13 +58,16 @@ def test_the_digests_of_suite_1_are_the_pinned_ones(folder, vectors):
     assert {v[kind]: v[f"{kind}_sha256"] for v in vectors for kind in kinds} == pinned(1)
 
 
-def test_suite_2_holds_suite_1_and_the_pinned_scenarios():
-    assert suite(2) == suite(1) | added_in(2) and suite(1).keys().isdisjoint(added_in(2))
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_suite_holds_the_one_before_and_the_pinned_scenarios(version):
+    before = suite(version - 1)
+    assert suite(version) == before | added_in(version)
+    assert before.keys().isdisjoint(added_in(version))
     digests = {
         f"{name}.json": sha256(scenario_text(validated(scenario)).encode()).hexdigest()
-        for name, scenario in added_in(2).items()
+        for name, scenario in added_in(version).items()
     }
-    assert digests == {name: d for name, d in pinned(2).items() if name.endswith(".json")}
+    assert digests == {name: d for name, d in pinned(version).items() if name.endswith(".json")}
 
 
 def test_the_shorter_traces_of_suite_2_are_the_pinned_ones(tmp_path, monkeypatch):
@@ -73,6 +77,24 @@ def test_the_shorter_traces_of_suite_2_are_the_pinned_ones(tmp_path, monkeypatch
     gridproof.write_vectors(tmp_path)
     digests = digests_in(tmp_path)
     assert digests.items() <= pinned(2).items() and len(digests) > 0.8 * len(pinned(2))
+
+
+def test_a_sample_of_the_traces_of_suite_3_is_as_pinned(tmp_path, monkeypatch):
+    sample = dict(list(added_in(3).items())[::12])
+    monkeypatch.setattr("gridproof.oracle.vectors.suite", lambda version: sample)
+    gridproof.write_vectors(tmp_path, version=3)
+    digests = digests_in(tmp_path)
+    assert digests.items() <= pinned(3).items() and len(digests) == 2 * len(sample)
+
+
+def test_what_suite_3_adds_reaches_only_those_who_ask():
+    assert all(s.algorithm == TWO_WAVES or not s.knows_size for s in added_in(3).values())
+    for algorithm in SURVEYORS:
+        limits = Limits(algorithm, frozenset({(3, 3)}), 10**6, 10**6, False, lambda size: True)
+        assert vectors_within(limits) == vectors_within(limits, 2)
+        assert len(vectors_within(attrs.evolve(limits, unknown_size=True))) > len(
+            vectors_within(limits)
+        )
 
 
 def test_every_trace_is_a_legal_dispersion_of_its_scenario(folder, vectors):
@@ -116,8 +138,9 @@ def test_the_suite_reaches_every_repair(folder, tmp_path):
         actual, expected = (p.read_text() for p in (tmp_path / "t", folder / f"{name}.jsonl"))
         return not result.ok or actual.partition("\n")[2] != expected.partition("\n")[2]
 
-    for algorithm, repairs in REPAIRS_OF.items():
-        for repair in repairs:
+    # The ideas of our algorithm have misreadings, such as `tickets/none`, in their place.
+    for algorithm in OF_THE_PAPER:
+        for repair in REPAIRS_OF[algorithm]:
             likeliest = sorted(by_algorithm[algorithm], key=lambda case: repair not in case[0])
             assert any(shows(*case, repair) for case in likeliest), (algorithm, repair)
 
@@ -128,7 +151,7 @@ def test_the_command_rewrites_a_suite_and_keeps_other_files(cli, monkeypatch):
     assert "2 scenarios" in cli("vectors out")[1]
     Path("out/mine.txt").write_text("mine")
     status, manifest, _ = cli("vectors out --json")
-    assert (status, manifest["suite"], len(os.listdir("out"))) == (0, SUITE_VERSION, 6)
+    assert (status, manifest["suite"], len(os.listdir("out"))) == (0, 2, 6)
     assert manifest == json.loads(Path("out/manifest.json").read_text())
 
 
@@ -140,7 +163,7 @@ def test_another_programs_manifest_is_not_replaced(cli):
     assert Path("manifest.json").read_text() == '{"name": "my app"}'
 
 
-@pytest.mark.parametrize("options", ["", "out --score", "out --suite 3"])
+@pytest.mark.parametrize("options", ["", "out --score", "out --suite 4"])
 def test_bad_usage_gets_one_message(cli, options):
     status, out, err = cli(f"vectors {options}")
     assert (status, out, err.count("\n"), os.listdir()) == (2, "", 1, [])
