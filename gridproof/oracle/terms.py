@@ -6,19 +6,21 @@ from reference.memory import role_of
 from reference.model import Memory, Party
 from reference.oriented import algorithm as oriented
 from reference.oriented import approach
+from reference.parts.informed import Informed
 from reference.parts.ladder import Rambler
 from reference.parts.team import Anchor, Explorer
 from reference.parts.walker import Walker
 from reference.rule import has_bit
 from reference.two_waves import centre, crossing, rim, roles
 from reference.two_waves.bearing import NO_FLANK
-from reference.unoriented import column, corners, dispersal, gathering
+from reference.unoriented import column, corners, dispersal, gathering, survey
 from reference.variants import ORIENTED, TWO_WAVES
 
 _MODEL, _PROBE, _TWO_WIDE = "The model", "The probe", "Grids two wide"
 _CORNER, _QUADRANTS, _CENTRE, _COLUMNS = "To a corner", "Quadrants", "The centre", "Columns"
 _STAGE_1, _STAGE_2, _STAGE_3 = "Stage 1", "Stage 2", "Stage 3"
 _TRIALS, _EPOCHS, _WAVES = "Trials", "Central epochs", "Two waves"
+_UNKNOWN = "With the size unknown"
 
 
 @frozen
@@ -43,6 +45,13 @@ def place_of(party: Party, stage: str, algorithm: str) -> Place:
 
 def _place(memory: Memory, stage: str, algorithm: str) -> Place:
     match memory:
+        case Informed(sides, role):
+            inner = _place(role, stage, algorithm)
+            return evolve(inner, variables=inner.variables | {"s": sides.short, "l": sides.long})
+        case survey.Scout(port):
+            return Place(_UNKNOWN, "UNKNOWN_SIZE", "robot", {"p": port})
+        case corners.Surveying(nodes, first):
+            return Place(_UNKNOWN, "SURVEY", "robot", {"first": first, "nodes": nodes})
         case Explorer(team, probe):
             outer = _place(team.errand, stage, algorithm)
             depth = len(probe.path) + probe.outward

@@ -52,7 +52,7 @@ def _entries(claim: Claim) -> Iterator[Entry]:
         yield "Literally", f"it fails on {claim.literal.name}"
     solved = [part.what for e in claim.evidence for part in e.parts if part.basis is Basis.SOLVER]
     yield "Solver shows", " ".join(solved)
-    if claim.id.startswith("theorem") or claim.id == "two-waves":
+    if claim.id.startswith(("theorem", "unknown-size")) or claim.id == "two-waves":
         lines = [line for piece in claim.evidence for line in piece.formal_statement]
         yield from ((_FORMAL, line) for line in lines)
     yield "Assumes", "; ".join(claim.assumptions)

@@ -6,7 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
-from attrs import frozen
+from attrs import field, frozen
 
 from gridproof.verification.basis import Basis, Part
 from gridproof.verification.evidence import Evidence
@@ -28,6 +28,8 @@ class Theorem(Evidence):
     """All the statements at once: a lemma speaks of the code only if no rule ever faults."""
 
     algorithm: str
+    knows_size: bool = field(default=True, eq=False)
+    """Which runs of Algorithm 2 or 3 a row is about. One proof covers both kinds."""
     method: ClassVar[str] = "z3"
 
     @property
@@ -38,7 +40,8 @@ class Theorem(Evidence):
     def scope(self) -> str:
         labelings = "oriented labeling" if self.algorithm == ORIENTED else "labeling"
         crashes = "no crashes" if self.algorithm == UNORIENTED else "any crashes"
-        size = ", size known or not" if self.algorithm == ORIENTED else ""
+        size = "" if self.knows_size else ", size unknown"
+        size = ", size known or not" if self.algorithm == ORIENTED else size
         return (
             f"{self.algorithm} on every width and height from 2, every {labelings}, up to n robots"
             f" with any IDs and placement, {crashes}{size}"
@@ -67,7 +70,7 @@ class Theorem(Evidence):
 
     @property
     def cost(self) -> float:
-        return 12 if self.algorithm == ORIENTED else 20
+        return 12 if self.algorithm == ORIENTED else 30
 
     def tasks(self, options: SolverOptions) -> list[Task]:
         solving: list[Task] = [partial(self._solve, index, options) for index in range(SLICES)]

@@ -61,4 +61,5 @@ STATEMENTS = (
     Statement("Theorem 12", "Algorithm 3 disperses"),
     Statement("Remark 3", "on a grid two wide"),
     Statement("Two waves", OURS, variants=(REPAIRED,)),
+    Statement("Unknown size", OURS, also=("unknown-size-crashes",), variants=(REPAIRED,)),
 )

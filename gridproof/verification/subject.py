@@ -6,7 +6,7 @@ from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.verification.finding import Failure
 from gridproof.verification.sampling import Shape
 from invariants.invariant import Violation
-from reference.variants import OF_THE_PAPER
+from reference.variants import OF_THE_PAPER, SURVEYORS
 
 
 @frozen
@@ -19,6 +19,8 @@ class Subject:
     """The claim's premises. A run that breaks one of these says nothing about it."""
     along_with: tuple[str, ...] = ()
     """A run breaks the claim only if it breaks all of these too."""
+    knows_size: bool = True
+    """Algorithms 2 and 3 have other bounds, and so other claims, if the size is unknown."""
 
     def breach_in(self, failure: Failure) -> Violation | None:
         scenario = failure.scenario
@@ -26,6 +28,7 @@ class Subject:
             scenario.algorithm not in self.algorithms
             or not any(s.fits(scenario.grid.width, scenario.grid.height) for s in self.shapes)
             or scenario.without
+            or (scenario.algorithm in SURVEYORS and scenario.knows_size != self.knows_size)
             or failure.broken.intersection(self.given)
             or not failure.broken.issuperset(self.along_with)
         ):

@@ -91,6 +91,8 @@ MEANINGS = {
     "surveyor": "measures the sides",
     "cornered": "waits on a corner",
     "keeper": "waits to be given a node",
+    "surveying": "measures two sides, since it was not told them",
+    "two-wide": "has found the grid two wide",
     "narrow": "has found the grid two wide",
     "spiller": "seeks a corner with room",
     "settler": "walks to its assigned place",

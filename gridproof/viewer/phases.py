@@ -25,7 +25,7 @@ Phases = tuple[Phase, ...]
 
 def phases_of(runs: Sequence[Recording]) -> list[Phases]:
     """Different algorithms have at most their stages in common."""
-    if len({(run.scenario.algorithm, run.scenario.knows_size) for run in runs}) == 1:
+    if len({run.scenario.algorithm for run in runs}) == 1:
         return [_phases(run.scenario, run.stages) for run in runs]
     alike = len({tuple(stage.name for stage in run.stages) for run in runs}) == 1
     return [_stages(run.stages) if alike else () for run in runs]
@@ -63,9 +63,9 @@ def _stages(stages: Sequence[Stage]) -> Phases:
 
 
 def _phases(scenario: Scenario, stages: Sequence[Stage]) -> Phases:
-    if scenario.algorithm != UNORIENTED_FAULTY or not scenario.knows_size or len(stages) < 2:
+    if scenario.algorithm != UNORIENTED_FAULTY or len(stages) < 2:
         return _stages(stages)
-    table = timetable(scenario.grid.sides, scenario.rules, faulty=True)
+    table = timetable(scenario.grid.sides, scenario.rules, faulty=True, told=scenario.knows_size)
     tours, waves = _rounds(table.tours), _rounds(table.waves)
     names = {phase.first: phase.name for phase in _stages(stages)}
     names |= {first: f"tour {count}" for count, first in enumerate(tours, start=1)}

@@ -66,6 +66,8 @@ def natural_rival(given: Scenario, played: Scenario, is_trace: bool) -> Scenario
         # The paper has no version of our own algorithms.
         with suppress(InputError):
             return built_in_rival(given, played, variant)
+        if not played.knows_size:
+            return with_matching_crashes(played, evolve(played, knows_size=True))
     elif given.algorithm in ALGORITHMS:
         return validated(given)
     if played.algorithm != _fitting(played):

@@ -20,6 +20,7 @@ from reference.variants import (
     ORIENTED,
     PAPER,
     REPAIRED,
+    SURVEYORS,
     TWO_WAVES,
     UNORIENTED,
     VARIANTS_OF,
@@ -33,7 +34,7 @@ from smt_models.trusted.theorems import VARIABLES, held_bits, statements
 from smt_models.trusted.two_waves import lemmas
 from smt_models.trusted.values import LIST
 from smt_models.witness import moments, points
-from tests.reference.test_repaired import ROLES
+from tests.reference.test_repaired import LEARNING, ROLES
 from tests.reference.test_two_waves import second_wave
 
 NOT_IN_PAPER = {ORIENTED: {"narrow", "rambler", "explorer"}, "unoriented-faulty": {"retracer"}}
@@ -54,11 +55,14 @@ def scenarios(algorithm, variant):
     if algorithm == TWO_WAVES:
         return [ladder, hostile(4, 4, seed=1, robots=6), heap(4, 3, 12, (2, 1))]
     team = heap(4, 3, 2, (2, 1))
+    untold = [
+        evolve(run, knows_size=False) for run in (heap(2, 3, 1, (0, 1)), heap(4, 3, 11, (1, 0)))
+    ]
     return [
         hostile(2, 4, seed=11),
         hostile(3, 3, seed=1),
         team if algorithm == UNORIENTED else evolve(team, crashes=((5, 4),)),
-        heap(5, 4, 17, (1, 0)) if variant == PAPER else heap(4, 3, 11, (1, 0)),
+        *([heap(5, 4, 17, (1, 0))] if variant == PAPER else untold),
     ]
 
 
@@ -89,7 +93,8 @@ def test_the_terms_are_the_run(algorithm, variant):
                 assert value_of(size) == MemoryMeter(len(ids)).held(order.memory)
             assert all(map(value_of, claims))
     missing = NOT_IN_PAPER.get(algorithm, set()) if variant == PAPER else set()
-    assert roles == (ROLES[algorithm] | {"starting"}) - missing
+    further = LEARNING if algorithm in SURVEYORS and variant == REPAIRED else set()
+    assert roles == (ROLES[algorithm] | further | {"starting"}) - missing
 
 
 @pytest.mark.parametrize("wave", [0, 1])

@@ -13,6 +13,7 @@ from gridproof.verification.claims import (
     optimality,
     samples,
     two_waves,
+    unknown_size,
     walking,
 )
 from gridproof.verification.enumeration import Enumeration
@@ -36,7 +37,8 @@ _RUNS_OF = {
 
 def all_claims(deep: bool = False) -> list[Claim]:
     claims = [*walking.CLAIMS, *algorithm_1.CLAIMS, *algorithm_2.CLAIMS, *algorithm_3.CLAIMS]
-    claims += [*optimality.CLAIMS, *two_waves.CLAIMS, *map(_searched, targets.QUICK)]
+    claims += [*optimality.CLAIMS, *two_waves.CLAIMS, *unknown_size.CLAIMS]
+    claims += map(_searched, targets.QUICK)
     return [claim.deepened() for claim in (*claims, *_deep_only())] if deep else claims
 
 
