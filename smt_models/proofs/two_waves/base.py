@@ -71,14 +71,8 @@ def head_of(column: Term) -> Node:
 
 with Lemma("the base is a corner, and its columns begin on a short side") as FRAME:
     given(WIDE)
-    shows(
-        run.on_grid(*CORNER),
-        ALONG >= 0,
-        ALONG < 4,
-        DOWN >= 0,
-        DOWN < 4,
-        _level == (run.east_by(DOWN) == 0),
-    )
+    shows(run.on_grid(*CORNER), ALONG >= 0, ALONG < 4, DOWN >= 0, DOWN < 4)
+    shows(_level == (run.east_by(DOWN) == 0))
     shows(column_of(CORNER) == 0, row_of(CORNER) == 0)
     shows(reach(*CORNER, ALONG) == SHORT - 1, reach(*CORNER, DOWN) == LONG - 1)
     shows(PORT >= 1, PORT <= 2, run.direction(*CORNER, PORT) == ALONG)
@@ -141,17 +135,8 @@ _inner = algebra(
 )
 with Lemma("the crowd and the columns") as COUNTS:
     given(WIDE)
-    shows(
-        CLEARED.size + OPEN.size == COLUMNS,
-        CLEARED.size == _counted.size,
-        CLEARED.size >= 0,
-        OPEN.size >= 0,
-    )
+    shows(CLEARED.size + OPEN.size == COLUMNS, CLEARED.size == _counted.size, CLEARED.size >= 0)
+    shows(OPEN.size >= 0)
     shows(CROWD.size <= NODES, CROWD.size >= 0, PERIMETER + times(COLUMNS, DEPTH) == NODES)
-    by(
-        SPLIT(c=COLUMNS + 1),
-        map(sized, (CLEARED, OPEN, CROWD)),
-        fewer([CROWD], [ALL_ROBOTS]),
-        SIZES,
-        _inner,
-    )
+    by(SPLIT(c=COLUMNS + 1), map(sized, (CLEARED, OPEN, CROWD)), fewer([CROWD], [ALL_ROBOTS]))
+    by(SIZES, _inner)

@@ -63,10 +63,8 @@ _wave, _ended = sweeps(s), me.at(END)
 _timely = sweeps, SIZES, FRAME
 with Lemma("a robot's lane was open") as _WAS_OPEN:
     given(_wave, _ended.live)
-    shows(
-        choice(is_sent(r, s), then.plays(Base), then.plays(Base) == (LANE == 0)),
-        then.plays(Base) == CROWD.has(r),
-    )
+    shows(choice(is_sent(r, s), then.plays(Base), then.plays(Base) == (LANE == 0)))
+    shows(then.plays(Base) == CROWD.has(r))
     shows(some(LANE == 0, OPEN.has(LANE)), is_sent(r, s) == every(then.plays(Base), LANE != 0))
     shows(
         implies(
@@ -96,22 +94,12 @@ with Lemma("a robot that is back tells of its column and its ticket") as _TELLS:
     given(_wave, _crowd.has(r), LANE != 0)
     shows(WON.has(LANE), implies(is_sent(r, s), GOOD.has(seat(r, s))))
     _named = LANE, *(part(ticket(r, s), name) for name in ("one", "other"))
-    by(
-        _timely,
-        ENDS,
-        _WAS_OPEN,
-        SEATED,
-        ticket,
-        at(is_good, a=seat(r, s)),
-        [PLACED_AT(k=_place + n) for n in (0, 1)],
-    )
+    by(_timely, ENDS, _WAS_OPEN, SEATED, ticket, at(is_good, a=seat(r, s)))
+    by([PLACED_AT(k=_place + n) for n in (0, 1)])
     by(at(is_cleared, includes(KNOWERS, r), c=column, s=END) for column in _named)
     by(DIVIDES(times(seat(r, s), CLEARED.size), SIZE), multiples(SIZE, _place, CLEARED.size))
-    by(
-        COMMUTES(seat(r, s), CLEARED.size),
-        COMMUTES(SIZE, CLEARED.size),
-        multiples(CLEARED.size, seat(r, s), SIZE),
-    )
+    by(COMMUTES(seat(r, s), CLEARED.size), COMMUTES(SIZE, CLEARED.size))
+    by(multiples(CLEARED.size, seat(r, s), SIZE))
 
 _facts = of([p, q], _TELLS, _WAS_OPEN, ENDS), _timely
 _seats = of([p, q], SEATED, is_sent), rises(CROWD, p, q), rises(CROWD, q, p)
@@ -148,36 +136,19 @@ with Lemma("the counts of a wave") as _COUNTED:
     given(_wave)
     _rest = CROWD.size - SENT_OUT
     shows(_crowd.size <= _rest + RETURNED.size + times(DEPTH, WON.size))
-    shows(
-        _missing.size + RETURNED.size >= SENT_OUT,
-        _crashed.size + RETURNED.size + _open.size >= SENT_OUT,
-    )
+    shows(_missing.size + RETURNED.size >= SENT_OUT)
+    shows(_crashed.size + RETURNED.size + _open.size >= SENT_OUT)
     shows(RETURNED.size <= times(GOOD.size, WON.size), GOOD.size >= 0, GOOD.size <= SIZE)
-    shows(
-        KEPT.size + WON.size == _cleared.size,
-        KEPT.size >= 0,
-        KEPT.size <= CLEARED.size,
-        WON.size >= 0,
-        WON.size <= OPEN.size,
-    )
+    shows(KEPT.size + WON.size == _cleared.size, KEPT.size >= 0, KEPT.size <= CLEARED.size)
+    shows(WON.size >= 0, WON.size <= OPEN.size)
     _high = robots(every(CROWD.has(q), CROWD.below(q) >= SENT_OUT))
     _each = of(p, _WAS_OPEN, ENDS), _timely
     by(fewer([_spare], [_high], SEATED(r=p)), ranked(_high, CROWD, SENT_OUT, CROWD.size))
-    by(
-        fewer([_crowd], [_spare, RETURNED, robots(_collected)], _each),
-        fewer([CROWD], [_missing, _spare, RETURNED]),
-    )
+    by(fewer([_crowd], [_spare, RETURNED, robots(_collected)], _each))
+    by(fewer([CROWD], [_missing, _spare, RETURNED]))
     by(fewer([CROWD], [_crashed, _spare, RETURNED, robots(_stranded)], _each))
-    by(
-        _RETURN,
-        _COLLECT,
-        _STRAND,
-        WAVE_SIZES,
-        sweeps,
-        _columns,
-        map(sized, (GOOD, KEPT, WON)),
-        bounded(GOOD),
-    )
+    by(_RETURN, _COLLECT, _STRAND, WAVE_SIZES, sweeps, _columns, map(sized, (GOOD, KEPT, WON)))
+    by(bounded(GOOD))
     by(multiples(SIZE, OPEN.size))
 
 
@@ -197,11 +168,8 @@ with Lemma("a team of the second wave has more seats than the list has columns")
     given(_wave)
     shows(CLEARED.size <= SIZE)
     by(sweeps, WAVE_SIZES, COUNTS, SIZES, GROWS(CLEARED.size, OPEN.size, DEPTH))
-    by(
-        GROWS(OPEN.size, SIZE, CLEARED.size),
-        COMMUTES(OPEN.size, SIZE),
-        COMMUTES(OPEN.size, CLEARED.size),
-    )
+    by(GROWS(OPEN.size, SIZE, CLEARED.size), COMMUTES(OPEN.size, SIZE))
+    by(COMMUTES(OPEN.size, CLEARED.size))
 
 with Lemma("the crowd fits after the second wave") as _FITS:
     given(sweeps(BASE), sweeps(FIRST_WAVE))

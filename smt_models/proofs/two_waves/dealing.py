@@ -56,32 +56,17 @@ def _covering(shares: Series, first: int, place: Term) -> tuple[Series, Using]:
 _teams = on_base(STEPS.questions("_deal", "sum")[2])
 with Lemma("each open column gets a team", induction=c) as _TEAMS:
     shows(implies(every(WIDE, c >= 1), _teams.below(c) == times(SIZE, OPEN.below(c))))
-    by(
-        counted_to(c, _teams, OPEN),
-        at(is_cleared, c=c - 1),
-        COUNTS,
-        UNITS(SIZE),
-        ONE_MORE(SIZE, OPEN.below(c - 1)),
-    )
+    by(counted_to(c, _teams, OPEN), at(is_cleared, c=c - 1), COUNTS, UNITS(SIZE))
+    by(ONE_MORE(SIZE, OPEN.below(c - 1)))
 
 SENT_OUT = times(SIZE, OPEN.size)
 _room = times(CLEARED.size, DEPTH)
 with Lemma("a wave's teams are not empty, and leave few behind") as WAVE_SIZES:
     given(sweeps(s))
-    shows(
-        OPEN.size >= 1,
-        SIZE >= 1,
-        CROWD.size >= SENT_OUT,
-        CROWD.size < SENT_OUT + OPEN.size,
-        _room >= 0,
-    )
-    by(
-        sweeps,
-        COUNTS,
-        DIVIDES(CROWD.size, OPEN.size),
-        COMMUTES(SIZE, OPEN.size),
-        multiples(OPEN.size, SIZE),
-    )
+    shows(OPEN.size >= 1, SIZE >= 1, CROWD.size >= SENT_OUT, CROWD.size < SENT_OUT + OPEN.size)
+    shows(_room >= 0)
+    by(sweeps, COUNTS, DIVIDES(CROWD.size, OPEN.size), COMMUTES(SIZE, OPEN.size))
+    by(multiples(OPEN.size, SIZE))
     by(multiples(CLEARED.size, DEPTH))
 
 _mine, _dealt = _covering(_teams, 1, RANK)
@@ -100,17 +85,8 @@ with Lemma("a robot's place in a wave") as SEATED:
     _start = times(SIZE, OPEN.below(LANE))
     _seated = OPEN.has(LANE), seat(r, s) == RANK - _start, seat(r, s) >= 0, seat(r, s) < SIZE
     shows(choice(is_sent(r, s), every(*_seated), every(LANE == 0, RANK >= SENT_OUT)))
-    by(
-        sweeps,
-        is_sent,
-        lane,
-        seat,
-        _dealt,
-        members(CROWD, r),
-        WAVE_SIZES,
-        at(is_cleared, c=LANE),
-        COUNTS,
-    )
+    by(sweeps, is_sent, lane, seat, _dealt, members(CROWD, r), WAVE_SIZES, at(is_cleared, c=LANE))
+    by(COUNTS)
     by(_TEAMS(c=LANE), _TEAMS(c=COLUMNS + 1), QUOTIENT_IS(RANK, SIZE, OPEN.below(LANE)))
 
 # Tickets. The cleared columns have places, from 0.
@@ -140,20 +116,10 @@ with Lemma("a ticket names cleared columns") as TRUE_TICKET:
     for _name in ("one", "other"):
         _named = part(ticket(r, s), _name)
         shows(some(_named == 0, CLEARED.has(_named)))
-    by(
-        sweeps,
-        ticket,
-        is_sent,
-        SEATED,
-        WAVE_SIZES,
-        [PLACED_AT(k=_place + n) for n in (0, 1)],
-        COUNTS,
-    )
-    by(
-        multiples(seat(r, s), CLEARED.size),
-        DIVIDES(times(seat(r, s), CLEARED.size), SIZE),
-        multiples(SIZE, _place),
-    )
+    by(sweeps, ticket, is_sent, SEATED, WAVE_SIZES, [PLACED_AT(k=_place + n) for n in (0, 1)])
+    by(COUNTS)
+    by(multiples(seat(r, s), CLEARED.size), DIVIDES(times(seat(r, s), CLEARED.size), SIZE))
+    by(multiples(SIZE, _place))
 
 
 def _goes(errand: Term, held: Term, column: Term) -> Term:
@@ -168,27 +134,15 @@ with Lemma("what a wave's deal tells a robot") as TOLD_TO_SWEEP:
     given(sweeps(s), then.acts, then.plays(Base))
     _sent = _goes(make(Sweep, PORT, LANE, 0, False), ticket(r, s), LANE)
     shows(CROWD.has(r), then.lawful, put(choice(is_sent(r, s), _sent, _stays), t=s))
-    by(
-        _asked,
-        sweeps,
-        WAVE_SIZES,
-        is_sent,
-        lane,
-        seat,
-        ticket,
-        [at(column_at, k=_place + n) for n in (0, 1)],
-    )
+    by(_asked, sweeps, WAVE_SIZES, is_sent, lane, seat, ticket)
+    by([at(column_at, k=_place + n) for n in (0, 1)])
 
 # The fill.
 _rooms = on_base(STEPS.asked("_fill", "sum"))
 with Lemma("the boundary and each cleared column have room", induction=c) as _ROOMS:
     shows(implies(c >= 1, _rooms.below(c) == PERIMETER + times(DEPTH, CLEARED.below(c))))
-    by(
-        counted_to(c, _rooms, CLEARED),
-        at(is_cleared, c=c - 1),
-        UNITS(DEPTH),
-        ONE_MORE(DEPTH, CLEARED.below(c - 1)),
-    )
+    by(counted_to(c, _rooms, CLEARED), at(is_cleared, c=c - 1), UNITS(DEPTH))
+    by(ONE_MORE(DEPTH, CLEARED.below(c - 1)))
 
 _bed, _bedded = _covering(_rooms, 0, RANK)
 berth = Definition("berth", (r, s), _bed.first)
@@ -199,32 +153,21 @@ TURN = RANK - _rooms.below(BERTH)
 
 with Lemma("a robot's place in the fill") as BERTHED:
     given(fills(s), CROWD.has(r))
+    shows(_bed.anyone, TURN >= 0)
     shows(
-        _bed.anyone,
-        TURN >= 0,
         choice(
             BERTH == 0,
             every(RANK == TURN, RANK < PERIMETER),
             every(CLEARED.has(BERTH), TURN < DEPTH),
-        ),
+        )
     )
-    by(
-        fills,
-        berth,
-        _bedded,
-        members(CROWD, r),
-        _ROOMS(c=COLUMNS + 1),
-        COMMUTES(DEPTH, CLEARED.size),
-        at(is_cleared, c=BERTH),
-    )
+    by(fills, berth, _bedded, members(CROWD, r), _ROOMS(c=COLUMNS + 1))
+    by(COMMUTES(DEPTH, CLEARED.size), at(is_cleared, c=BERTH))
 
 with Lemma("what the last deal tells a robot") as TOLD_TO_FILL:
     given(fills(s), then.acts, then.plays(Base))
     _walks = every(walks_by(PORT), me.next.errand() == boxed(make(Settling, RANK - 1)))
     _settles = choice(RANK == 0, every(me.next.halted, me.port == 0), _walks)
-    shows(
-        CROWD.has(r),
-        then.lawful,
-        put(choice(BERTH == 0, _settles, _goes(make(Fill), NO_TICKET, BERTH)), t=s),
-    )
+    shows(CROWD.has(r), then.lawful)
+    shows(put(choice(BERTH == 0, _settles, _goes(make(Fill), NO_TICKET, BERTH)), t=s))
     by(_asked, fills, berth, BERTHED)

@@ -29,9 +29,8 @@ tick = Definition("tick", (t,), (t - CENTRE) % EPOCH_ROUNDS)
 TICK = tick(t)
 """Of round t + 1 within its epoch."""
 with Lemma("the clock of the epochs") as CLOCK:
-    shows(
-        TICK >= 0, TICK < EPOCH_ROUNDS, tick(t + 1) == choice(TICK == EPOCH_ROUNDS - 1, 0, TICK + 1)
-    )
+    shows(TICK >= 0, TICK < EPOCH_ROUNDS)
+    shows(tick(t + 1) == choice(TICK == EPOCH_ROUNDS - 1, 0, TICK + 1))
     shows(tick(CENTRE) == 0, tick(GATHERING) == 0)
     by(at(tick, t=time) for time in (t, t + 1, CENTRE, GATHERING))
 
@@ -110,10 +109,8 @@ with Lemma("a seeker's next step is the tour's") as _TOURS_ON:
 with Lemma("a seeker knows the way to where it is") as _KNOWS_WAY:
     given(bearings.IS_INTERIOR, s >= 0, s <= TOUR_ROUNDS, _tours(a, b, s, me))
     _here, _leads_here = _two_steps((a, b), s // 8 + 1, _by)
-    shows(
-        me.is_on(spot((a, b), s)),
-        choice(_step == 0, me.is_on((a, b)), every(me.is_on(_here), _leads_here)),
-    )
+    shows(me.is_on(spot((a, b), s)))
+    shows(choice(_step == 0, me.is_on((a, b)), every(me.is_on(_here), _leads_here)))
     shows(me.entry != 0, _way_home >= 0, _way_home <= 4, _by >= 0, _by <= 4)
     by(_geometry)
 
@@ -155,12 +152,8 @@ with Lemma("an epoch opens") as OPENS:
     given(_so_far, TICK == 0)
     shows(_next_is_right, me.lawful, implies(splits(me), is_central(me.node)))
     by(of([r, CENTRALS.first, CROSSERS.first], EPOCH[EACH]), MOVE, SIZES, includes(CENTRALS, r))
-    by(
-        of([r, CROWD.first], splits),
-        stays,
-        at(label_on, a=me.x, b=me.y),
-        members(CROWD, r, CENTRALS.first),
-    )
+    by(of([r, CROWD.first], splits), stays, at(label_on, a=me.x, b=me.y))
+    by(members(CROWD, r, CENTRALS.first))
     by(of(CROWD.first, EPOCH[EACH]), after(leading), at(_TOURS_ON, _steps_on, **_now), CLOCK)
     in_role(STEPS(Central))
     in_role(STEPS(Resident))
@@ -192,11 +185,8 @@ with Lemma("a crowd sets off for the least label that it saw") as SETS_OFF:
     in_role(STEPS(Seeker))
 
 with Lemma("the others wait, or end their march") as RESTS:
-    given(
-        _so_far,
-        TICK > 0,
-        some(~splits(OPENED), TICK > TOUR_ROUNDS, every(TICK < TOUR_ROUNDS, stays(OPENED))),
-    )
+    given(_so_far, TICK > 0)
+    given(some(~splits(OPENED), TICK > TOUR_ROUNDS, every(TICK < TOUR_ROUNDS, stays(OPENED))))
     shows(_next_is_right, me.lawful, me.next.is_on(either(me.plays(Marching), BOUND_FOR, me.node)))
     shows(implies(me.plays(Stayer), me.next.memory == me.memory))
     by(of([r, CENTRALS.first, CROSSERS.first], EPOCH[EACH]), MOVE, SIZES, tick, CLOCK)
@@ -207,13 +197,8 @@ with Lemma("the others wait, or end their march") as RESTS:
 with Lemma("a seeker sees the stayers that it passes") as _SEES:
     given(DURING, t < GATHERING, EPOCH.holds(t))
     shows(EPOCH.clause(SEEN, t + 1))
-    by(
-        both(EPOCH[EACH], OPENS, SEEKS, SETS_OFF, RESTS, MOVES),
-        EPOCH[SEEN],
-        ON_TOUR,
-        leading,
-        CLOCK,
-    )
+    by(both(EPOCH[EACH], OPENS, SEEKS, SETS_OFF, RESTS, MOVES), EPOCH[SEEN], ON_TOUR, leading)
+    by(CLOCK)
     by(includes(STAYERS, q), of(_seen.robot, EPOCH[EACH]), at(SPOT, **_HOME), after(leading))
 
 with Lemma("epochs begin and go on") as _goes_on:

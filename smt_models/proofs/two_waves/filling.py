@@ -119,11 +119,5 @@ with Lemma("before the last round, all have settled or reside") as _ARRIVED:
 with Lemma("the residents halt in the last round") as HALTS:
     given(fills(s), t + 1 == FILLING, me.acts)
     shows(RESIDES, INSIDE, me.next.halted, me.next.is_on(me.node), me.lawful)
-    by(
-        TIMELY,
-        of([r, GUIDE.robot, CROSSERS.first], _ARRIVED),
-        KNOWN,
-        of(CROSSERS.first, KNOWN),
-        GUIDED,
-        RESIDES_ON,
-    )
+    by(TIMELY, of([r, GUIDE.robot, CROSSERS.first], _ARRIVED), KNOWN, of(CROSSERS.first, KNOWN))
+    by(GUIDED, RESIDES_ON)

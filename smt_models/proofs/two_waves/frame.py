@@ -17,6 +17,7 @@ from smt_models.trusted.values import part
 
 STEPS, WIDE = Steps(TWO_WAVES, REPAIRED), SHORT >= 3
 ROLES = Prober, Crossing, Resident, Walker, Base, Central, Stayer, Seeker, Marching
+OUTSIDE_TRIALS = [role for role in (None, *ROLES) if role is not Prober]
 PROBES, CROSSES, RESIDES = map(me.plays, (Prober, Crossing, Resident))
 INSIDE = me.degree == 4
 IN_TRANSIT = some(PROBES, every(CROSSES, INSIDE))

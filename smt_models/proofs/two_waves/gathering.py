@@ -127,10 +127,8 @@ _toured, END = t + TOUR_ROUNDS, t + EPOCH_ROUNDS
 _opens, _ended = every(DURING, TICK == 0, t < GATHERING), me.at(END)
 with Lemma("an epoch ends before the stage does") as _TIMES:
     given(_opens)
-    shows(
-        END <= GATHERING,
-        *(tick(t + n) == n % EPOCH_ROUNDS for n in range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)),
-    )
+    shows(END <= GATHERING)
+    shows(*(tick(t + n) == n % EPOCH_ROUNDS for n in range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)))
     by(at(tick, t=t + n) for n in (0, *range(TOUR_ROUNDS, EPOCH_ROUNDS + 1)))
 
 with Lemma("robots that share a node are a crowd on the centre") as CROWDED:
@@ -193,12 +191,8 @@ with Lemma("a crowd that is whole finds the least label") as _FINDS:
     given(_opens, INTACT.holds(t), _ended.live, splits(me), splits(you))
     shows(_scouted, _found <= label_on(you.node, t))
     _stayer = put(_staying.first, r=q)
-    by(
-        _ENDS,
-        _TIMES,
-        both(_whole),
-        at(PLAYS, SETS_OFF, includes(SEEKERS, r), r=_seeking.first, t=_toured),
-    )
+    by(_ENDS, _TIMES, both(_whole))
+    by(at(PLAYS, SETS_OFF, includes(SEEKERS, r), r=_seeking.first, t=_toured))
     by(at(PLAYS, r=_stayer, t=_toured), _PASSES(a=me.x, b=me.y, c=you.x, d=you.y), SIZES)
     by(at(EPOCH[SEEN], r=_scout, q=_stayer, s=_when(*me.node, *you.node), t=_toured))
 
@@ -285,24 +279,16 @@ with Lemma("the weight that comes to a node") as _ARRIVING:
     given(_opens, d >= 0)
     _parts = (put(choice(_goes_to == d, weight(_lasting.size), 0), c=n) for n in PLACES)
     shows(weight(_next.size) <= total(_parts))
-    by(
-        fewer([_next], _inflows, of(p, _ENDS, place, at(place, t=END))),
-        _on_each(_FLOWS),
-        SCALE(a=0),
-    )
-    by(
-        LIGHTER(a=_next.size, b=total(_shares)),
-        [MERGES(a=total(_shares[:n]), b=_shares[n]) for n in PLACES[1:]],
-    )
+    by(fewer([_next], _inflows, of(p, _ENDS, place, at(place, t=END))), _on_each(_FLOWS))
+    by(SCALE(a=0))
+    by(LIGHTER(a=_next.size, b=total(_shares)))
+    by([MERGES(a=total(_shares[:n]), b=_shares[n]) for n in PLACES[1:]])
 
 with Lemma("an epoch that does not lower the weight is intact") as _FALLS:
     given(_opens, put(_WEIGHT, t=END) >= _WEIGHT)
     script.establishes(INTACT, t)
-    by(
-        _THINS(c=place(me)),
-        _on_each(_LASTS, SCALE(a=_lasting.size)),
-        [_ARRIVING(d=n) for n in PLACES],
-    )
+    by(_THINS(c=place(me)), _on_each(_LASTS, SCALE(a=_lasting.size)))
+    by([_ARRIVING(d=n) for n in PLACES])
 
 with Lemma("two crowds weigh 4 at least") as _LIGHT:
     given(DURING, TICK == 0, _WEIGHT < 4)

@@ -76,11 +76,8 @@ _pairs += [(other, one) for one, other in _pairs]
 with Lemma("the crowd stays together") as _KEEPS_TOGETHER:
     given(_during, t > GATHERING, t < BASE, *(_abreast(*pair, t) for pair in _pairs))
     shows(_abreast(r, q, t + 1))
-    by(
-        both(_known, RESIDES_ON, MOVES),
-        after(_abreast),
-        [at(_abreast, r=x, q=y) for x, y in _pairs],
-    )
+    by(both(_known, RESIDES_ON, MOVES), after(_abreast))
+    by([at(_abreast, r=x, q=y) for x, y in _pairs])
     _teamed = some(follows(me), follows(you))
     in_case(
         "in transit", _teamed, IN_STEP, both(CARRIES_ON, after(STANDS), of(GUIDE.robot, _known))

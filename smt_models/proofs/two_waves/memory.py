@@ -100,13 +100,8 @@ modest = Definition(
 with Lemma("numbers up to a side, or up to L + 1, take L bits") as _SHORT:
     shows(implies(every(a >= 0, some(a <= LONG, a <= LOG + 1)), integer_bits(a) <= LOG))
     shows(implies(every(a >= 0, a <= 4 * LONG), integer_bits(a) <= LOG + 2))
-    by(
-        SIZES,
-        logs(a, LONG),
-        BIT_LENGTH_DEFINED(a),
-        LOG_RANGE(a // 2),
-        log_of_multiple(2)(a, NODES - 1),
-    )
+    by(SIZES, logs(a, LONG), BIT_LENGTH_DEFINED(a), LOG_RANGE(a // 2))
+    by(log_of_multiple(2)(a, NODES - 1))
     by(LOG_HALVES(2, LONG), LOG_HALVES(1, 2), LOG_RANGE(1), LOG_HALVES(LONG, NODES - 1))
 
 _far = part(me.errand(), Settling, "hops_left")

@@ -63,9 +63,8 @@ _halved, _HALVED = recurse(
 
 with Lemma("halving keeps sums and small gaps", induction=k, on_grid=False) as _ADDS:
     given(a >= 0, b >= 0)
-    shows(
-        _halved(a, k) >= 0, _halved(b, k) >= 0, _halved(a, k) + _halved(b, k) <= _halved(a + b, k)
-    )
+    shows(_halved(a, k) >= 0, _halved(b, k) >= 0)
+    shows(_halved(a, k) + _halved(b, k) <= _halved(a + b, k))
     shows(_halved(a + b, k) <= _halved(a, k) + b)
     by([_HALVED(n, k) for n in (a, b, a + b)])
 
@@ -126,9 +125,8 @@ with Lemma("a course with setbacks has come from a trial") as _TRIED:
 with Lemma("what a slot does to a course") as _CHANGES:
     given(_starts, _goes_on)
     _steps = (_arrived.is_on(beside(me.node, term_of(way))) for way in run.DIRECTIONS)
-    shows(
-        choice(_hopped, some(*_steps), _arrived.is_on(me.node)), _old >= 0, implies(_hopped, _whole)
-    )
+    shows(choice(_hopped, some(*_steps), _arrived.is_on(me.node)), _old >= 0)
+    shows(implies(_hopped, _whole))
     shows(_new == choice(_hopped, choice(_old > 0, _old - 1, 0), _old + choice(_whole, 0, 1)))
     by(_at_end, at(hops, bearings.IN_RANGE(k=part(TRIAL["bearing"], "back"), **TRIAL), t=_last))
     by(at(run.PORTS(TRIAL["a"], TRIAL["b"], part(TRIAL["bearing"], "back")), t=_last))
@@ -154,12 +152,8 @@ with Lemma("a team leaves one robot at most") as _LEAVES_ONE:
     given(_starts)
     shows(_dropped.size <= 1)
     _one, _other, _two = _at_most_one(_dropped)
-    by(
-        _two,
-        at(
-            both(_at_end, at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)), r=_one, q=_other
-        ),
-    )
+    by(_two)
+    by(at(both(_at_end, at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)), r=_one, q=_other))
 
 _comes = every(_goes_on, _arrived.next.live, me.is_on((c, d)), _arrived.is_on((a, b)))
 _comers, _source = robots(put(_comes, r=q)), on_node(MATES, (c, d))
@@ -189,9 +183,8 @@ with Lemma("a setback halves a team") as _HALVES:
     by(fewer([_comers], [_half], _TOGETHER(q=p), _joined))
 
 with Lemma("those that come from one node have their past") as _PAID_FOR:
-    given(
-        _starts, _weighed(c, d, t), k >= 1, implies(_comers.anyone, k <= put(_new, r=_comers.first))
-    )
+    given(_starts, _weighed(c, d, t), k >= 1)
+    given(implies(_comers.anyone, k <= put(_new, r=_comers.first)))
     shows(_comers.size - choice(is_at((a, b), (c, d)), 1, 0) <= _halved(_flow.size, k))
     _n, _x, _then = _flow.size, _new, _earlier.size
     _sums = _ADDS(a=_then, b=_n - _then, k=_x), _ADDS(a=_n, b=_then - _n, k=_x), _ADDS(a=_n, b=0)

@@ -190,13 +190,8 @@ with Lemma("the row of a robot in a wave") as _IN_ROW:
     by(_timely, on_leg, STANDS, PLACED, row, turned)
 
 with Lemma("a lane has one node in each row") as _ONE_NODE:
-    given(
-        _now,
-        t >= 0,
-        _in_lane,
-        on_leg(q, s, t),
-        *(as_for(x, some(ABOARD, RESIDES)) for x in (me, you)),
-    )
+    given(_now, t >= 0, _in_lane, on_leg(q, s, t))
+    given(*(as_for(x, some(ABOARD, RESIDES)) for x in (me, you)))
     shows((row(me) == row(you)) == is_at(_post, post_of(you)))
     by(_timely, both(on_leg, STANDS, PLACED, row))
 
@@ -209,13 +204,8 @@ with Lemma("a robot that follows a guide keeps to its lane") as _FOLLOWS:
         _aboard_next, turned(_then) == turned(GUIDE), some(row(_then) == row(me), _onward)
     )
     shows(some(_goes, every(CROSSES, as_for(_then, RESIDES), row(_then) == row(me))))
-    by(
-        _timely,
-        GUIDED,
-        CARRIES_ON,
-        of([r, GUIDE.robot], _placed, row, turned),
-        after(STANDS, row, turned),
-    )
+    by(_timely, GUIDED, CARRIES_ON, of([r, GUIDE.robot], _placed, row, turned))
+    by(after(STANDS, row, turned))
 
 with Lemma("a robot without a guide enters, turns or goes home") as _ALONE:
     given(_so_far, me.acts, ~follows(me), LANE >= 1)
@@ -233,13 +223,8 @@ with Lemma("a robot without a guide enters, turns or goes home") as _ALONE:
 with Lemma("two that follow on one node go on as one") as _AS_ONE:
     given(_so_far, _in_lane, follows(me), follows(you), r != q, row(me) == row(you), _same_step)
     shows(_aboard_next, row(_then) == row(you.next), put(_same_step, t=t + 1))
-    by(
-        both(IN_STEP),
-        sweeps,
-        both(LEG[EACH], GUIDED, GOES_ON, _FOLLOWS, _IN_ROW),
-        _ONE_NODE,
-        after(_ONE_NODE),
-    )
+    by(both(IN_STEP), sweeps, both(LEG[EACH], GUIDED, GOES_ON, _FOLLOWS, _IN_ROW), _ONE_NODE)
+    by(after(_ONE_NODE))
 
 _guides = GUIDE.robot, put(GUIDE.robot, r=q)
 _moving = (
@@ -267,16 +252,8 @@ with Lemma("the last of a team is left alone") as _LAST:
 with Lemma("a team passes no resident") as _PASSES_NONE:
     given(_so_far)
     shows(LEG.clause(AHEAD, s, t + 1))
-    by(
-        _moving,
-        _LAST,
-        LEG[AHEAD],
-        at(LEG[AHEAD], r=_guides[0]),
-        IS_QUIET,
-        TAKES,
-        _ONE_NODE,
-        STANDS(r=q),
-    )
+    by(_moving, _LAST, LEG[AHEAD], at(LEG[AHEAD], r=_guides[0]), IS_QUIET, TAKES, _ONE_NODE)
+    by(STANDS(r=q))
 
 with Lemma("only the last of those sent is left") as _STRANDS_ONE:
     given(_so_far)

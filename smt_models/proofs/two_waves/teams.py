@@ -13,7 +13,7 @@ from smt_models.trusted.run import MOVES, START, q, r, t
 from smt_models.trusted.terms import every, implies, some
 from smt_models.trusted.two_waves import CENTRE
 
-from .frame import BEGAN, CAST, CROSSES, INSIDE, PROBES, RESIDES, ROLES, STEP, STEPS, WIDE
+from .frame import BEGAN, CAST, CROSSES, INSIDE, OUTSIDE_TRIALS, PROBES, RESIDES, STEP, STEPS, WIDE
 from .trials import (
     ALWAYS,
     COINCIDE,
@@ -60,7 +60,6 @@ RESIDENTS = invariant(
     },
 )
 _beginners, _crowd = STEPS.asked("count", "lambda"), STEPS.asked("count", "_is_in_crowd")
-_centrals = STEPS.asked("anyone", "is_central")
 _mustering = every(STEP == 0, CROSSERS.anyone)
 
 with Lemma("how a robot comes to be a resident") as RETIRES:
@@ -77,7 +76,7 @@ with Lemma("how a robot comes to be a resident") as RETIRES:
     )
     by(KNOWN, MOVE)
     in_case("in a trial", PROBES, ENDS, PEEKS_ON, at(joins, t=BEGAN.time))
-    for _role in (None, *ROLES[1:]):
+    for _role in OUTSIDE_TRIALS:
         in_role(STEPS(_role), members(MATES, r, CROSSERS.first) if _role is Resident else [])
 
 with Lemma("residents stay apart") as _APART:

@@ -48,13 +48,8 @@ with Lemma("good seats lie in known places", induction=a) as _COVERED:
     _part = choice(_places.at(_place), _spans - _covered, 0)
     shows(times(_listed, GOOD.below(a)) <= times(SIZE, _places.below(_place)) + _part)
     _last = put(_place, a=a - 1)
-    by(
-        SPANS,
-        SPANS(a=a - 1),
-        at(is_good, a=a - 1),
-        counted_to(a, GOOD),
-        counted_to(_last + 1, _places),
-    )
+    by(SPANS, SPANS(a=a - 1), at(is_good, a=a - 1), counted_to(a, GOOD))
+    by(counted_to(_last + 1, _places))
     by(ONE_MORE(_listed, n) for n in (a - 1, GOOD.below(a - 1)))
     by([ONE_MORE(SIZE, n) for n in (_last, _places.below(_last))], UNITS(_listed))
     by(multiples(SIZE, _place, _last), GROWS(SIZE, _last + 1, _place))

@@ -16,7 +16,7 @@ from smt_models.tactics.states import Node, State, beside, me, you
 from smt_models.trusted import run
 from smt_models.trusted.counting import Series
 from smt_models.trusted.run import MOVES, START, a, b, opposite, q, r, t
-from smt_models.trusted.terms import Term, choice, every, implies, some
+from smt_models.trusted.terms import Term, choice, every, implies, some, term_of
 from smt_models.trusted.values import NONE, is_a, part
 
 from . import bearings
@@ -30,9 +30,9 @@ from .frame import (
     CROSSES,
     ERRAND,
     INSIDE,
+    OUTSIDE_TRIALS,
     PROBES,
     RESIDES,
-    ROLES,
     SETBACKS,
     STEP,
     STEPS,
@@ -130,18 +130,11 @@ def _peeking(step: Term | int) -> Using:
 with Lemma("a team sets out on its leader's course") as SETS_OUT:
     given(_so_far, joins(me))
     shows(_next_is_right, me.next.plays(Prober), me.lawful, ~me.next.part(Prober, "met"))
-    by(
-        joins,
-        marks,
-        CHOSEN,
-        MOVE,
-        members(MATES, r),
-        includes(CROSSERS, r),
-        after(_placed, TRIAL_PORTS),
-    )
+    by(joins, marks, CHOSEN, MOVE, members(MATES, r), includes(CROSSERS, r))
+    by(after(_placed, TRIAL_PORTS))
     by(of([r, LEADER, STEPS.asked("muster", "fault").first], SLOT[EACH]))
     by(after(port_of(me.entry)))
-    for _role in ROLES[1:3]:
+    for _role in (Crossing, Resident):
         in_role(STEPS(_role))
 
 _keeps = (me.next.part(Prober, x) == me.part(Prober, x) for x in ("course", "ticket", "label"))
@@ -152,7 +145,7 @@ with Lemma("a prober takes its next step") as PEEKS_ON:
     shows(_placed(me.next), me.lawful, me.next.entry != 0)
     by(STEPS(Prober), SLOT[EACH], MOVE, _placed, after(_placed, port_of(me.entry)), TRIAL_PORTS)
     for _n in range(1, 8):
-        in_case(f"step {_n}", _n == STEP, _peeking(min(_n - 1 + _n % 2, 5)))
+        in_case(f"step {_n}", term_of(_n) == STEP, _peeking(min(_n - 1 + _n % 2, 5)))
 
 with Lemma("the halves are on one node just when the scouts find the markers") as COINCIDE:
     given(WIDE, SLOT.holds(t), _opposed)
@@ -182,9 +175,8 @@ with Lemma("halves that both come home know whether they met") as KNOWS:
     by(SLOT[EACH], SEES, at(SLOT[MET], q=OTHERS.first), TRIAL_PORTS, _peeking(STEP))
     by(PEEKS(way=BACKWARD, index=_flank, **TRIAL), COVERS(way=_guessed, aim=BACKWARD, **TRIAL))
 
-IS_SURE, _learned, _ahead, _carried = (
-    put(term, **TRIAL)
-    for term in (bearings.IS_SURE, bearings.LEARNED, bearings.AHEAD, bearings.CARRIED)
+IS_SURE, _learned, _carried = (
+    put(term, **TRIAL) for term in (bearings.IS_SURE, bearings.LEARNED, bearings.CARRIED)
 )
 ON_COURSE = [at(x, **TRIAL) for x in (bearings.LEARNS, bearings.STRAIGHT, bearings.CARRIES)]
 REUNITES = every(me.acts, PROBES, STEP == 8)
@@ -230,8 +222,8 @@ with Lemma("outside a trial, a robot crosses only to wait or to begin a walk") a
     shows(_next_is_right)
     shows(implies(me.next.plays(Crossing), some(_kept, is_fresh(put(COURSE, t=t + 1)))))
     by(SLOT[EACH], MOVE, CAST, joins, NEW_BEARING(a=me.next.x, b=me.next.y, k=me.next.entry))
-    for _other in (None, *ROLES[1:]):
-        in_role(STEPS(_other), members(MATES, r) if _other in ROLES[1:3] else [])
+    for _other in OUTSIDE_TRIALS:
+        in_role(STEPS(_other), members(MATES, r) if _other in (Crossing, Resident) else [])
 
 with Lemma("halves meet when they cross") as _MEET:
     given(WIDE, t >= 0, SLOT.holds(t))
