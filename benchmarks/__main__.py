@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from benchmarks import (
     command_costs,
+    exhaustive_speed,
     interpreter_speed,
     port_inference,
     program_speed,
@@ -19,6 +20,7 @@ from benchmarks import (
     spin_gathering,
     viewer_speed,
 )
+from benchmarks.baseline import BASELINE
 from gridproof.verification.claim import UNKNOWN
 from gridproof.workers.local import available_cores
 
@@ -105,6 +107,22 @@ def workers() -> Iterator[Pair]:
     yield Pair(work, two, one, "ms a run", faster=search_targets.TARGET_SPEEDUP)
 
 
+def exhaustive() -> Iterator[Pair]:
+    works = {
+        "given": "exhaustive search from one scenario",
+        "resumed": "the rest of it after a stop at half time",
+        "faulty": "unoriented-faulty on 3x3 with 4 robots",
+        "oriented": "oriented on 3x3 with 4 robots, one worker",
+    }
+    for name, (ours, theirs) in exhaustive_speed.measure():
+        work = f"{works[name]}, beside {BASELINE}"
+        yield Pair(work, ours.seconds, theirs.seconds, "s", faster=3 if name == "faulty" else None)
+        yield Pair(work, ours.cpu_seconds, theirs.cpu_seconds, "CPU s")
+        if name == "oriented":
+            yield Pair(work, ours.megabytes, theirs.megabytes, "MiB")
+            yield Pair(f"{works[name]}, beside 1 GB", ours.megabytes, 953, "MiB", at_most=1)
+
+
 def viewer() -> Iterator[str]:
     for name, value in viewer_speed.measure().items():
         yield f"the page of a full 32x32 run, {name.replace('_', ' ')}: {value}"
@@ -112,7 +130,7 @@ def viewer() -> Iterator[str]:
 
 BENCHMARKS = {
     run.__name__: run
-    for run in (commands, programs, workers, viewer, moves, skipping, spin, inference)
+    for run in (commands, programs, workers, viewer, moves, skipping, exhaustive, spin, inference)
 }
 
 

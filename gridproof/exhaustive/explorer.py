@@ -90,7 +90,7 @@ class Explorer:
             self._limit = setting.bounds.stages[scope.stages - 1].last
         watched = Watched(algorithm) if reductions.entry_ports else algorithm
         senses = Senses(watched, scope.scenario, robots)
-        self.mover = Mover(senses, self.space, chooser, reductions.entry_ports)
+        self.mover = Mover(senses, self.space, chooser, reductions)
         self._judge = Judge(setting, invariants, chooser, whole_past=not reductions.merging)
         self._deadlines = deque(self._judge.deadlines)
         self.stage_ends = {number for number, _, _ in self._deadlines}
@@ -174,9 +174,8 @@ class Explorer:
         judge, mover, reductions = self._judge, self.mover, self.reductions
         self.current = number, frontier
         doubtful = frontier.fragile if reductions.crash_timing else []
-        mover.begin(number, _distinct([frontier.spots, *map(self.space.remnants, doubtful)]))
-        turns = {spot: mover.turn(spot) for spot in frontier.spots if spot.active}
-        self._turns += len(turns)
+        turns = mover.begin(number, frontier.spots, doubtful)
+        self._turns += mover.asked
         if self.steps > self._most_steps:
             raise TooManyStates(f"the search needs more than {self._most_steps:,} steps")
         judge.check_turns(turns, frontier.thinned)

@@ -97,8 +97,10 @@ class Judge:
                     breaches = self._breaches(self._on_turn, state[2], turn)
                     self._raise_any(breaches, state, labelings, in_turn=True)
             return
+        distinct = {id(turn): turn for turn in turns.values()}
+        verdicts = {key: self._breaches(self._on_turn, None, t) for key, t in distinct.items()}
         for spot, turn in turns.items():
-            if breaches := self._breaches(self._on_turn, None, turn):
+            if breaches := verdicts[id(turn)]:
                 for state, labelings in states.items():
                     if spot in state[0]:
                         self._raise_any(breaches, state, labelings, in_turn=True)

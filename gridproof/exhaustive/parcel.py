@@ -44,10 +44,18 @@ class Parcel:
                 self.promises[words[spot]] = made, until, rests
 
     def cut(self, pieces: int) -> list[str]:
-        """Neighbours stay together, since they share spots and so the asking of the algorithm."""
-        rows = sorted(self.rows)
-        ends = [len(rows) * piece // pieces for piece in range(pieces + 1)]
-        return [self._text(rows[ends[piece] : ends[piece + 1]]) for piece in range(pieces)]
+        """Neighbours stay together, since they share spots and so the asking of the algorithm.
+
+        The states that allow more crashes lead to more work, so each kind is shared out.
+        """
+        kinds: defaultdict[int, list[_Row]] = defaultdict(list)
+        for row in sorted(self.rows):
+            kinds[row[1]].append(row)
+        shares: list[list[_Row]] = [[] for _ in range(pieces)]
+        for rows in kinds.values():
+            for index, row in enumerate(rows):
+                shares[index * pieces // len(rows)].append(row)
+        return [self._text(share) for share in shares if share]
 
     def _text(self, rows: Iterable[_Row]) -> str:
         words: defaultdict[str, int] = defaultdict(lambda: len(words))

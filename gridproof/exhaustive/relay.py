@@ -5,11 +5,12 @@ put together, so runs merge as in one search, and are cut anew for the next legs
 """
 
 from collections.abc import Iterator
+from functools import partial
 from hashlib import sha256
 from math import isqrt
 from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from gridproof.checkpoints.file import Checkpoint
 from gridproof.exhaustive.explorer import Explorer
@@ -20,12 +21,12 @@ from gridproof.exhaustive.shard import Result, Shard, Unreducible, examine
 from gridproof.exhaustive.witness import Origin, Placed
 from reference.model import FOREVER
 
-LEG_STEPS = 60_000
+LEG_STEPS = 50_000
 """About two seconds. The cuts depend on counts alone, so that any pool makes the same ones."""
 FEWEST_STATES = 16
 """In a leg that has a neighbour."""
-STATES_OVER_LABELINGS = 2000
-"""In a leg. Their next rounds may have thirty times as many."""
+STATES_OVER_LABELINGS = 128
+"""In a leg. Each may become a thousand once its robots move."""
 
 
 @frozen
@@ -35,15 +36,16 @@ class Leg:
     scope: Scope
     robots: int
     unreduced: tuple[str, ...]
+    most_steps: int
     parcel: str | None = field(default=None, repr=False)
     first: int = 1
     horizon: int = FOREVER
-    """It stops before this round, or sooner if the work is more than was foreseen."""
+    """It stops before this round, so that the legs beside it stop in the same one."""
 
     @property
     def name(self) -> str:
-        digest = sha256(repr((self.unreduced, self.horizon, self.parcel)).encode()).hexdigest()
-        return f"{self.robots} from round {self.first}, {digest[:32]}"
+        work = repr((self.unreduced, self.most_steps, self.horizon, self.parcel))
+        return f"{self.robots} from round {self.first}, {sha256(work.encode()).hexdigest()[:32]}"
 
     def __call__(self) -> Result:
         reductions = self.scope.reductions().without(self.unreduced)
@@ -63,14 +65,15 @@ class Leg:
         own = self.scope.plugins.code
         if self.parcel is None:
             first, frontier = self._origin().begin(explorer)
-            budget = LEG_STEPS // 2
         else:
             states = unpacked(explorer, self.parcel, own)
             first, frontier = self.first, explorer.take_over(self.first, states, self.first)
-            budget = LEG_STEPS * 2
-        last, can_hand_over = 0, True
+        last, visited, can_hand_over = 0, -1, True
         for number, before in explorer.rounds(first, frontier):
-            due = number > first and (number >= self.horizon or explorer.steps >= budget)
+            # While rounds repeat they cost little here, but a new leg would work them out again.
+            repeats = explorer.visited == visited
+            due = (number >= self.horizon and not repeats) or explorer.steps >= self.most_steps
+            due = due and number > first
             if self.scope.all_labelings:
                 # Over labelings, states are few only while robots wait, or as a stage ends.
                 due = due and (number > last + 1 or number - 1 in explorer.stage_ends)
@@ -81,7 +84,7 @@ class Leg:
                     explorer.finish()
                     return {"round": number, "parcel": parcel}
                 can_hand_over = False
-            last = number
+            last, visited = number, explorer.visited
         return {}
 
 
@@ -132,9 +135,11 @@ class Relay:
     def _next_legs(self) -> list[Leg]:
         """The states of the earliest round go on, to catch up with any that are ahead."""
         scope, waiting = self._whole.scope, self._progress["waiting"]
-        leg = Leg(scope, self._whole.robots, tuple(self._progress["unreduced"]))
+        # Over labelings, a leg must be long enough to meet an epoch again and reuse it.
+        steps = LEG_STEPS * (4 if scope.all_labelings else 1)
+        leg = partial(Leg, scope, self._whole.robots, tuple(self._progress["unreduced"]))
         if waiting is None:
-            return [leg]
+            return [leg(steps // 2)]
         first, *later = sorted(set(waiting.values()))
         parcel = Parcel()
         for name in waiting:
@@ -142,10 +147,8 @@ class Relay:
                 parcel.add(self._results[name]["parcel"])
         pieces = _pieces(len(parcel.rows), scope.all_labelings)
         # A state costs about two steps a round: its own, and the turn of a spot.
-        horizon = min([first + 1 + LEG_STEPS * pieces // (2 * len(parcel.rows)), *later])
-        return [
-            evolve(leg, parcel=piece, first=first, horizon=horizon) for piece in parcel.cut(pieces)
-        ]
+        horizon = min([first + 1 + steps * pieces // (2 * len(parcel.rows)), *later])
+        return [leg(2 * steps, piece, first, horizon) for piece in parcel.cut(pieces)]
 
     def _advance(self, names: list[str]) -> None:
         before, results = self._progress, [self._results[name] for name in names]

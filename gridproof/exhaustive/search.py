@@ -9,7 +9,7 @@ from attrs import asdict, evolve, field, frozen
 from gridproof.checkpoints.reuse import Resumed, resume
 from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
-from gridproof.exhaustive.shard import shards_of
+from gridproof.exhaustive.shard import count_shards, shards_of
 from gridproof.formats.scenario_file import parse_scenario
 from gridproof.plugins.imports import precondition
 from gridproof.running.wording import counted
@@ -133,9 +133,9 @@ def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outc
 
 
 def merge(
-    scope: Scope, results: Mapping[int, Any], stopped: str | None = None, total: int = 0
+    scope: Scope, results: Mapping[int, Any], stopped: str | None = None, total: int | None = None
 ) -> Outcome:
-    """`results` are what some of the scope's `total` shards gave, by their index."""
+    """`results` are what some of `shards_of(scope)`, or of `total` others, gave, by index."""
     first = min((index for index, result in results.items() if _is_broken(result)), default=None)
     # Which later shards had finished is a matter of chance.
     relevant = [result for index, result in results.items() if first is None or index <= first]
@@ -156,7 +156,7 @@ def merge(
     followed = next(
         ((r["robots"], r["followed_through"]) for r in relevant if r.get("followed_through")), None
     )
-    left = max(0, total - ended)
+    left = (total or sum(count_shards(scope, robots) for robots in scope.robot_counts)) - ended
     outcome = Outcome(
         scope, reductions, covered, shards, states, seen=seen, shards_left=left, followed=followed
     )

@@ -1,6 +1,6 @@
 """States of the search, built from shared parts so that comparing two of them is cheap."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from reference.engine import (
     remove_crashed,
 )
 from reference.grid import Node
-from reference.model import Ids, Party, RobotId, ids_of
+from reference.model import Ids, Memory, Party, RobotId, ids_of
 
 Robots = tuple[tuple[int, Node], ...]
 
@@ -29,7 +29,7 @@ class Spot:
     parties: tuple[Party, ...]
     robots: Ids
     active: bool
-    mentions: int
+    mentions: int = 0
     """Bit i is set if ID i occurs here, as a robot or in a memory. 0 if IDs are not renamed."""
     joined: dict["Spot", "Spot"] = field(factory=dict)
     thinned: dict[int, tuple["Spot", ...]] = field(factory=dict)
@@ -62,6 +62,7 @@ class StateSpace:
         self.ranks_ids = ranks_ids
         self._speller = None if trusts_equality else Speller()
         self._spots: dict[Hashable, Spot] = {}
+        self._memories: dict[Hashable, _Renamings] = {}
 
     def key_of(self, value: Hashable) -> Hashable:
         return value if self._speller is None else self._speller.spell(value)
@@ -70,9 +71,10 @@ class StateSpace:
         key = (node, self.key_of(parties))
         spot = self._spots.get(key)
         if spot is None:
-            mentions = sum(1 << robot for robot in ids_in(parties)) if self.ranks_ids else 0
-            spot = Spot(node, parties, ids_of(parties), has_active(parties), mentions)
-            self._spots[key] = spot
+            spot = self._spots[key] = Spot(node, parties, ids_of(parties), has_active(parties))
+            if self.ranks_ids:
+                known = [robot for party in parties for robot in self._renamings(party.memory).ids]
+                spot.mentions = sum([1 << robot for robot in {*spot.robots, *known}])
         return spot
 
     def start(self, robots: Robots, crashes: int, past: Past | None) -> State:
@@ -89,10 +91,16 @@ class StateSpace:
         return left
 
     def remnants(self, spot: Spot) -> list[Spot]:
-        """The spot without each of its robots in turn. A lone robot leaves none."""
+        """The shapes that one crash can make of a spot."""
         if spot.remnants is None:
-            spot.remnants = [left for robot in spot.robots for left in self.without(spot, robot)]
+            left = [self.shape(rest) for robot in spot.robots for rest in self.without(spot, robot)]
+            spot.remnants = list(dict.fromkeys(left))
         return spot.remnants
+
+    def shape(self, spot: Spot) -> Spot:
+        """The spot with its own IDs renamed 1, 2, ..., if IDs are renamed at all."""
+        used = spot.mentions
+        return (spot.ranked.get(used) or self._rank(spot, used)) if used & (used + 2) else spot
 
     def halted(self, spot: Spot) -> Spot:
         return self.spot(spot.node, regroup([evolve(p, halted=True) for p in spot.parties]))
@@ -136,8 +144,38 @@ class StateSpace:
 
     def _rank(self, spot: Spot, used: int) -> Spot:
         names = {old: RobotId(_rank_in(used, old)) for old in ids_among(spot.mentions)}
-        ranked = spot.ranked[used] = self.spot(spot.node, renamed(spot.parties, names))
+        parties = [
+            Party(
+                tuple([names[robot] for robot in party.ids]),
+                self._renamings(party.memory).under(names),
+                party.entry,
+                party.halted,
+            )
+            for party in spot.parties
+        ]
+        ranked = spot.ranked[used] = self.spot(spot.node, tuple(parties))
         return ranked
+
+    def _renamings(self, memory: Memory) -> "_Renamings":
+        key = self.key_of(memory)
+        return self._memories.get(key) or self._memories.setdefault(key, _Renamings(memory))
+
+
+class _Renamings:
+    """One memory under other IDs. Looking inside is slow, and many spots hold the same."""
+
+    __slots__ = ("_known", "_memory", "ids")
+
+    def __init__(self, memory: Memory) -> None:
+        self.ids = tuple(ids_in(memory))
+        self._memory = memory
+        self._known = {self.ids: memory}
+
+    def under(self, names: Mapping[int, RobotId]) -> Memory:
+        new = tuple([names[robot] for robot in self.ids])
+        if new not in self._known:
+            self._known[new] = renamed(self._memory, names)
+        return self._known[new]
 
 
 def ids_among(bits: int) -> list[int]:

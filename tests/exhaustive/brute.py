@@ -80,3 +80,13 @@ def ranked(nodes):
     """The configuration with its IDs renamed 1, 2, ... in their order."""
     names = {old: RobotId(new) for new, old in enumerate(sorted(ids_in(nodes)), start=1)}
     return renamed(nodes, names)
+
+
+def by_robot(nodes):
+    """The configuration without its entry ports."""
+    return frozenset(
+        (robot, node, party.memory, party.halted)
+        for node, parties in nodes
+        for party in parties
+        for robot in party.ids
+    )

@@ -38,6 +38,17 @@ class Clique(HonestRing):
         return [halt(party.ids[:1]), go(party.ids[1:], None, 2 if party.entry == 1 else 1)]
 
 
+class SouthEast(Ring):
+    """Robots that start in the south-east corner all stay there."""
+
+    uses = ("compass",)
+
+    def step(self, view):
+        if view.round == 1 and sorted(view.compass) == ["N", "W"]:
+            return [halt(ids_of(view.active))]
+        return super().step(view)
+
+
 class OddRing(Ring):
     """Fails if robot 2 loses its companion in round 2. Renamed to 1, it would not."""
 

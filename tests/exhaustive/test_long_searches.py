@@ -17,6 +17,7 @@ from gridproof.plugins.loading import Plugins
 from gridproof.workers.shards import RunOptions
 from reference.grid import standard_grid
 from reference.scenario import Scenario
+from tests.exhaustive.legs import HEAP, in_short_legs
 
 OWN_CODE = Path(__file__).parent / "own_code.py"
 SCENARIO = Scenario("oriented", standard_grid(2, 2), ((1, (0, 0)),))
@@ -57,7 +58,7 @@ def test_small_shards_cover_every_placement_once(monkeypatch, all_labelings):
 def test_an_unfinished_search_says_what_it_cleared():
     scope = Scope(SCENARIO, robots=3, crashes=1, all_labelings=True)
     first, second, _ = shards_of(scope)
-    outcome = merge(scope, {0: first(), 1: second()}, "time is up", 3)
+    outcome = merge(scope, {0: first(), 1: second()}, "time is up")
     assert (outcome.complete, outcome.cut_short) == (False, "time is up")
     assert "4 of 4 with 1 robot, 16 of 16 with 2 robots." in outcome.describe()
     assert outcome.to_json()["placements"][2] == {"robots": 3, "cleared": 0, "total": 64}
@@ -115,9 +116,9 @@ def test_a_heap_is_named_in_the_scope_and_kept_by_shrinking(capsys, tmp_path):
     code, said = search(capsys, *limits, "--placement=heap")
     assert (code, said["verdict"]) == (0, "proved")
     assert "all 16 placements of up to 4 robots on one node" in said["scope"]
-    assert search(capsys, *limits)[0] == 1
+    assert search(capsys, *limits, "--no-shrink")[0] == 1
 
-    limits[:2] = ["--algorithm=oriented", "--variant=paper", "--size=3x2"]
+    limits[0] = f"--algorithm={OWN_CODE}:OddRing"
     code, said = search(capsys, *limits, "--placement=heap")
     assert code == 1
     assert len({tuple(robot["at"]) for robot in said["scenario"]["robots"]}) == 1
@@ -191,7 +192,7 @@ def test_a_checkpoint_does_not_vouch_for_edited_code(tmp_path):
         search_with(OWN_CODE.read_text().replace("port = 2", "port = 3"))
 
 
-def test_dask_gives_the_same_answers_although_a_worker_is_killed(fuse, tmp_path):
+def test_dask_gives_the_same_answers_although_a_worker_is_killed(fuse, tmp_path, short_legs):
     distributed = pytest.importorskip("distributed")
     blown = fuse("kill")
     scopes = [own("Fragile", robots=4, crashes=1), own("Nervous", robots=3, crashes=1)]
@@ -206,6 +207,9 @@ def test_dask_gives_the_same_answers_although_a_worker_is_killed(fuse, tmp_path)
     ) as cluster:
         options = RunOptions(scheduler=cluster.scheduler_address, seconds=120)
         outcomes = [search_exhaustively(scope, options) for scope in scopes]
+        by_legs = search_exhaustively(HEAP, options)
+    assert by_legs.complete and by_legs.shards > 2
+    assert by_legs == in_short_legs(HEAP)
     assert not blown.exists()
     assert outcomes[0].complete
     assert outcomes[1].counterexample is not None

@@ -16,6 +16,7 @@ from gridproof.scenarios.generate import random_grid
 from reference.grid import standard_grid
 from reference.scenario import Scenario, built_in_algorithm
 from tests.exhaustive import brute
+from tests.exhaustive.legs import in_short_legs
 
 MERGING = evolve(NO_REDUCTIONS, merging=True)
 
@@ -75,6 +76,31 @@ def test_every_round_has_the_configurations_that_brute_force_has(name, reduction
     assert next(log, None) is None
 
 
+@pytest.mark.parametrize("name", ["centre", "spilling", "probe", "agreement"])
+def test_legs_play_what_one_search_plays(monkeypatch, name):
+    def moving(explorers):
+        return {
+            (played.number, *configurations([state]), state[1])
+            for explorer in explorers
+            for played in explorer.log
+            for state in played.before.thinned
+            if not all(played.moves[spot].still for spot in state[0])
+        }
+
+    def logging(*arguments):
+        legs.append(explorer := Explorer(*arguments))
+        explorer.log = []
+        return explorer
+
+    scope, legs = SCOPES[name], []
+    monkeypatch.setattr("gridproof.exhaustive.shard.Explorer", logging)
+    assert in_short_legs(scope).complete
+    assert len(legs) > 5
+    assert moving(legs) == moving([explored(scope, scope.reductions())])
+    ended = configurations(state for leg in legs for state in leg.ended)
+    assert ended == set(map(brute.ranked, history(name)[1]))
+
+
 def test_without_merging_there_is_one_state_for_each_run():
     scope = scope_of("oriented", (2, 2), [(0, 0), (0, 0)], 2)
     runs = [
@@ -115,6 +141,23 @@ def test_ports_chosen_late_on_a_grid_with_an_interior():
     scope = scope_of("unoriented", (3, 3), [(1, 1), (1, 1), (0, 1)], variant="paper")
     rng = Random(2)
     compare_by_labeling(scope, Diagram, [random_grid(rng, 3, 3) for _ in range(25)])
+
+
+def test_forgetting_entry_ports_loses_no_ending_and_makes_none():
+    scope = scope_of("unoriented", (2, 2), [(0, 0), (1, 1), (0, 0), (0, 1)], 1)
+    scope = evolve(scope, all_labelings=True)
+    scenario, reductions = scope.scenario, scope.reductions()
+    labelings = Bitsets(scenario.grid, scope.labelings())
+    explorer = explored(scope, evolve(reductions, id_order=False), labelings)
+    plain = explored(scope, evolve(reductions, id_order=False, entry_ports=False), labelings)
+    assert explorer.visited < plain.visited
+    for grid in Random(4).sample(list(brute.labelings(2, 2)), 2):
+        this = labelings.where({node: [grid.directions(node)] for node in grid.nodes()})
+        reached = [state for state, under in explorer.ended.items() if under & this]
+        _, expected = brute.history(grid, built_in_algorithm(scenario), [scenario.robots], 1)
+        assert set(map(brute.by_robot, configurations(reached))) == set(
+            map(brute.by_robot, expected)
+        )
 
 
 def compare_by_labeling(scope, kind, grids):

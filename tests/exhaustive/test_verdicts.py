@@ -19,6 +19,7 @@ from reference.rule import wait
 from reference.scenario import Scenario
 from reference.variants import Repair
 from tests.exhaustive import brute
+from tests.exhaustive.legs import in_short_legs
 
 STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 OWN_CODE = Path(__file__).parent / "own_code.py"
@@ -29,6 +30,13 @@ def searched(scope):
 
 
 def found_one_by_one(scope):
+    found = found_by(searched, scope)
+    if scope.robots is None or scope.reductions().independence:
+        assert found_by(in_short_legs, scope) == found
+    return found
+
+
+def found_by(searched, scope):
     """A search stops at its first find, so each invariant is asked about on its own."""
     found = set()
     names = [invariant.name for invariant in scope.invariants()]
@@ -180,9 +188,20 @@ def test_reductions_that_the_users_code_could_upset_are_off(code, reductions):
     ("algorithm", "message"),
     [("Oversleeper", "in round 1 to stay until"), ("Inventor", "has compares_ids_only, but")],
 )
-def test_a_false_promise_is_refused(algorithm, message):
+@pytest.mark.parametrize("search", [searched, in_short_legs])
+def test_a_false_promise_is_refused(search, algorithm, message):
     with pytest.raises(InputError, match=message):
-        searched(own(algorithm))
+        search(own(algorithm))
+
+
+@pytest.mark.parametrize(("robots", "verdict"), [(1, "proved"), (2, "refuted")])
+def test_a_compass_rules_out_mirror_images(robots, verdict):
+    """The fault needs both robots in the south-east, which no symmetry would pick."""
+    limits = {"size": (2, 2), "robots": robots, "crashes": 0, "workers": 1, "shrink": False}
+    result = gridproof.search(algorithm=f"{OWN_CODE}:SouthEast", exhaustive=True, **limits)
+    assert result.verdict == verdict
+    assert "the compass labeling" in result.scope
+    assert "symmetry" not in result.to_json()["exhaustive"]["reductions"]
 
 
 def test_a_find_that_does_not_replay_is_neither_proof_nor_counterexample():
