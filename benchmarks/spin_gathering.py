@@ -1,6 +1,7 @@
 """Seeker gathering: our proof for every grid beside SPIN on gathering.pml, on 4x4, in CPU seconds.
 
-SPIN's time includes generating and compiling. It also plays the paper's Stage 2, read literally.
+SPIN's time includes generating and compiling. It also plays the paper's Stage 2, read literally,
+where it finds two crowds with 6 robots and none with 5.
 """
 
 import re

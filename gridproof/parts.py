@@ -1,5 +1,8 @@
 """All that a user's algorithm or invariant needs. docs/own-algorithm.md describes it.
 
+A user's file may have any name, and at its top may import files from its folder, unless an
+installed package has the same name. What it prints goes to standard error.
+
 The probe and the boundary hop are the built-in algorithms' own, behind four functions: `probe`
 and `hop` start one, `carry_on` plays its rounds, and `go_straight` uses what a probe found.
 """
@@ -72,7 +75,10 @@ class Group:
 
 
 def carry_on(view: View) -> tuple[list[Order], list[Group]]:
-    """Orders for the robots in the middle of a probe or hop, and the other active robots."""
+    """Orders for the robots in the middle of a probe or hop, and the other active robots.
+
+    Begin `step` with this, and give an order to each group.
+    """
     here = Here(view)
     orders: list[Order] = []
     groups: list[Group] = []

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from gridproof import __version__
+from gridproof.cli.epilogs import EPILOGS, ParagraphFormatter
 from gridproof.console import STANDARD_OUTPUT, consoles
 from gridproof.errors import InputError, OutputError
 from gridproof.formats.ledger import guarded, ledger
@@ -45,7 +46,14 @@ def build_parser(configured: Sequence[str]) -> Parser:
     parser.add_argument("--version", action="version", version=f"gridproof {__version__}")
     commands = parser.add_subparsers(dest="subcommand", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=EPILOGS.get(name),
+            formatter_class=ParagraphFormatter,
+            allow_abbrev=False,
+        )
         if name in configured:
             # Z3 prints a page of advice if there is no room to load it.
             with redirect_stdout(None):

@@ -30,16 +30,27 @@ MAX_UNLABELED_NODES = 256
 
 @frozen
 class Reductions:
-    """Each is argued in docs/exhaustive.md. Choosing ports late is always sound."""
+    """Each with why it loses nothing. Choosing ports late is always sound."""
 
     merging: bool
     """Runs that reach one configuration are one state, whatever their past."""
     symmetry: bool
+    """Mirror or rotate a run, keeping each port's number, and every robot has the same views. No
+    built-in invariant tells the two apart, so over all labelings one placement stands for its
+    class."""
     id_order: bool
+    """If IDs are only compared, 1 to k stand for all. Once a crashed robot's ID is in no memory,
+    the rest are renamed to close the gap, which merges runs that lost different robots. So an ID
+    in a memory must still be a `RobotId`."""
     crash_timing: bool
-    """A crash is not tried if the same crash, one round earlier, has the same effect."""
+    """A crash is not tried if the same crash, one round earlier, has the same effect.
+
+    That is so if no robot's absence would have changed another's order. Several crashes in a round
+    are taken one at a time, the last active robot last, so no step on the way ends the run. Where
+    a robot rests a crash can end the run, so it is always tried."""
     idle_rounds: bool
-    """Rounds in which every robot has promised to wait are skipped."""
+    """Rounds in which every robot has promised to wait are skipped. The states include all that
+    crashes can make, so a crash in a skipped round equals one before the skip."""
     entry_ports: bool = False
     """Those of sleeping robots are forgotten."""
     independence: bool = False

@@ -1,4 +1,11 @@
-"""How many mutants of the algorithms the vectors catch."""
+"""How many mutants of the algorithms the vectors catch.
+
+A mutant is caught if its trace of some vector differs, or it raises. Most that are not caught wake
+a waiting robot early, or wrap a small number at 256. Some are known to differ on runs too costly
+for a vector: three that wrap the count of columns, on 258x3 with 519 robots on a corner, and one
+that after round 3,000 does not take the last column for a side, on a full oriented 3x431. One that
+forgets a closed column past the 255th should differ too, but no run has shown it.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from zlib import crc32

@@ -146,6 +146,9 @@ def conform(
     `command` in the mode `exact`; the result does not depend on their number. Unless
     `unknown_size` is false, `oriented` is sent scenarios of unknown size; the unoriented algorithms
     only with `ask_unknown_size`.
+
+    `sizes` are pairs, and `progress` is called with a line of text. Descendants that leave the
+    program's process group are ended only if the caller has no other threads or children.
     """
     if (command is None) == (program is None):
         raise InputError("give either a command that writes traces, or --program")

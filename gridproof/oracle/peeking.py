@@ -1,7 +1,12 @@
 """Pairs of scenarios that a robot cannot tell apart, at least for a while.
 
 A deterministic program whose robots use only what the model shows them must treat both alike,
-so a difference proves that it peeks. docs/oracle.md gives the argument.
+so a difference proves that it peeks.
+
+Call a robot informed if it is the one that was removed or spared, from the round in which its fate
+differs, or if in either run it has shared a node with an informed robot. In a mirror nobody is. By
+induction on the rounds, a robot that is not informed has the same place, memory and company in
+both runs, so it must act alike. Only a different action of such a robot is reported.
 """
 
 from collections import Counter

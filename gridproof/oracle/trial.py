@@ -43,7 +43,7 @@ _OUTPUT_FAULTS = {
 @frozen
 class Failure:
     kind: str
-    """A fault of the program, or the invariant that its trace breaks. See docs/oracle.md."""
+    """A fault of the program, or the invariant that its trace breaks. See `conform --help`."""
     message: str
     scenario: Scenario = field(repr=False)
     stderr: str = ""

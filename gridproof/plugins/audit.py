@@ -1,4 +1,12 @@
-"""Asking a Python algorithm again, to see whether its steps depend on the view alone."""
+"""Asking a Python algorithm again, to see whether its steps depend on the view alone.
+
+Every view is shown to two new copies, with the user's variables put back as they were: one in
+reverse order, and one shuffled, after the start of another run.
+
+These are tests. They see the following only if it changes an answer: files, the environment, the
+hashes of strings, the state and generators of installed libraries, chance drawn while another
+module is imported, a table that stops growing, and some uses of an ID's value.
+"""
 
 import threading
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,13 @@
-"""Sorts the failing runs of a search into different faults, with a small run for each."""
+"""Sorts the failing runs of a search into different faults, with a small run for each.
+
+A telltale is a branch that a failing run takes and no sound run was seen to take, or the line at
+which a step fails. A find is shrunk only while it keeps a telltale and gains none of another find.
+Two finds are one fault if they share a telltale. If neither has any, they are one unless one needs
+only a crash, and the other only several starting nodes.
+
+So two bugs in lines that sound runs take too count as one, and a bug counts twice if only some of
+its runs go on to a telltale.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress

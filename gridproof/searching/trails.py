@@ -1,4 +1,4 @@
-"""What a run shows of the fault behind it. docs/search.md gives the rule that rests on this."""
+"""What a run shows of the fault behind it."""
 
 from attrs import frozen
 

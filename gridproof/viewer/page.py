@@ -1,4 +1,8 @@
-"""Writes the self-contained page: the files in assets/, with the run packed among them."""
+"""Writes the self-contained page: the files in assets/, with the run packed among them.
+
+Text from an input reaches the page only as text, and its content security policy allows no
+requests.
+"""
 
 import json
 import re

@@ -1,4 +1,13 @@
-"""Reads Python from its syntax tree as terms. It runs nothing, and refuses all else."""
+"""Reads Python from its syntax tree as terms. It runs nothing, and refuses all else.
+
+Values      integers, truth values, None, IDs, tuples of ports, and plain `@frozen` classes
+Statements  if, match, return, assert, assignment, inner def; no loops, recursion or mutation
+Integers    + - * // %, comparisons, min, max, bit_length; a divisor must be positive
+IDs         comparing and storing; an ID is no integer, so `label % 65536` is refused
+Tuples      (first, *rest), [0], [1:], len, and patterns of fixed length
+Ranges      sum, all and any over a range; bits_where, has_bit and share_at
+Other       isinstance, evolve, lambda, and `in` for repairs and readings
+"""
 
 import ast
 from collections.abc import Callable, Sequence
