@@ -40,6 +40,13 @@ def test_commands_parse():
         assert parser.parse_args(shlex.split(command, comments=True)[1:]).execute
 
 
+def test_the_code_names_only_pages_that_exist():
+    folders = ("gridproof", "reference", "invariants", "smt_models", "benchmarks", "examples")
+    files = [f for name in folders for f in (ROOT / name).rglob("*") if f.suffix in (".py", ".js")]
+    named = {page for file in files for page in re.findall(r"docs/[\w-]+\.md", text_of(file))}
+    assert named and [page for page in named if not (ROOT / page).exists()] == []
+
+
 def test_the_readme_lists_every_page():
     readme = text_of(PAGES[0])
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []

@@ -2,4 +2,5 @@
 
 To write a proof, start from the example in `tactics.script`. `Steps` gives the rule of one role
 and the sets that it asks for. A stage ends with `Stage.meets`, and is listed in `theorems`.
+Take `recurse` and its like from `tactics.recipes`, so that they can be replayed.
 """

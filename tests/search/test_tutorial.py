@@ -13,8 +13,8 @@ ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "own-algorithm.md").read_text(encoding="utf-8")
 
 
-def blocks(language):
-    return re.findall(rf"^```{language}\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)
+def blocks(language, page=PAGE):
+    return re.findall(rf"^```{language}\n(.*?)^```$", page, re.MULTILINE | re.DOTALL)
 
 
 def test_the_example_is_run_searched_proved_and_compared_from_the_command_line(gridproof):
@@ -47,7 +47,8 @@ def test_one_group_takes_over_the_tree_of_another():
 
 @pytest.mark.usefixtures("gridproof")
 def test_the_python_on_the_page_works():
-    excerpt, corner_walk, own_test = blocks("python")
+    excerpt, corner_walk = blocks("python")
+    own_test = blocks("python", (ROOT / "docs" / "python.md").read_text(encoding="utf-8"))[-1]
     example = Path("examples/depth_first.py").read_text(encoding="utf-8")
     assert " ".join(excerpt.split()) in " ".join(example.split())
     names = {}

@@ -105,17 +105,19 @@ def test_fifteen_rows_need_little_work_even_in_the_deep_suite():
 
 
 def test_the_docs_state_the_verdicts_that_verify_expects():
-    verdicts = r" (proved|tested|refuted|-) \|"
-    stated = re.findall(
-        rf"^\| `([\w-]+)` \|[^|]*\|{verdicts}{verdicts}", doc("verification.md"), re.M
+    verdict = "(proved|tested|refuted|-)"
+    rows = re.findall(rf"^\| {verdict} \| {verdict} \|(.*)", doc("verification.md"), re.M)
+    stated = [
+        (name, variant, expected, "*" in marks, "†" in marks and variant == PAPER)
+        for *cells, names in rows
+        for name, marks in re.findall(r"`([\w-]+)`(\S*)", names.partition(" (")[0])
+        for variant, expected in zip((PAPER, REPAIRED), cells, strict=True)
+        if expected != "-"
+    ]
+    usual = {claim.id for claim in CLAIMS}
+    assert sorted(stated) == sorted(
+        (c.id, c.variant, c.expected, c.id not in usual, c.literal is not None) for c in DEEP
     )
-    in_docs = {
-        (name, variant): verdict
-        for name, *cells in stated
-        for variant, verdict in zip(("paper", "repaired"), cells, strict=True)
-        if verdict != "-"
-    }
-    assert in_docs == {(claim.id, claim.variant): claim.expected for claim in DEEP}
 
 
 def test_the_errata_give_each_finding_its_kind_and_its_claims():
@@ -137,10 +139,10 @@ def test_the_readme_shows_the_summary():
 
 def test_the_docs_list_every_reading():
     section = doc("algorithms.md").partition("## Readings")[2].partition("## Bounds")[0]
-    assert set(re.findall(r"^\| `([\w-]+)`", section, re.M)) == set(Reading)
+    assert set(re.findall(r"^- `([\w-]+)`", section, re.M)) == set(Reading)
 
 
 def test_the_docs_list_every_invariant():
     section = doc("algorithms.md").partition("## Invariants")[2]
     known = {name for a in ALGORITHMS for side in (3, 4) for name in invariants_of(a, side, side)}
-    assert set(re.findall(r"^\| `([\w-]+)`", section, re.M)) == known
+    assert set(re.findall(r"`([\w-]+)`", section)) == known
