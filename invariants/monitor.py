@@ -7,10 +7,12 @@ from attrs import evolve, frozen
 from invariants.bounds import Bounds, bounds_of
 from invariants.catalog import invariants_for
 from invariants.invariant import Breach, Invariant, Setting, Violation
-from reference.driver import Driver, PlainDriver
-from reference.engine import Configuration, Round
+from invariants.screen import SCREENED, Screen
+from reference.driver import PlainDriver
+from reference.engine import Configuration, Round, Turn
 from reference.memory import MemoryMeter
 from reference.model import Algorithm
+from reference.quick_driver import QuickDriver
 from reference.resting import Lull
 from reference.scenario import Scenario, as_variant, built_in_algorithm
 from reference.variants import REPAIRED
@@ -59,7 +61,7 @@ def check_run(
     *,
     extra: Iterable[Invariant] = (),
     observers: Iterable[Observer] = (),
-    driver: type[PlainDriver] = Driver,
+    driver: type[PlainDriver] = QuickDriver,
 ) -> Report:
     """Run the scenario to its end. `algorithm` replaces the built-in one that it names."""
     monitor = Monitor(scenario, algorithm, extra, driver)
@@ -78,7 +80,7 @@ class Monitor:
         scenario: Scenario,
         algorithm: Algorithm | None = None,
         extra: Iterable[Invariant] = (),
-        driver: type[PlainDriver] = Driver,
+        driver: type[PlainDriver] = QuickDriver,
     ) -> None:
         self.setting = setting_of(scenario, built_in=algorithm is None)
         self.driver = driver(scenario, algorithm or built_in_algorithm(scenario))
@@ -87,6 +89,8 @@ class Monitor:
         self.invariants = [*invariants_for(self.setting), *extra]
         self.violations: dict[str, Violation] = {}
         self._on_turn = [(i, i.on_turn) for i in self.invariants if i.on_turn]
+        self._screen = Screen(self.setting)
+        self._unscreened = [(i, check) for i, check in self._on_turn if check not in SCREENED]
         self._on_change = [i for i in self.invariants if i.on_state and i.rounds is None]
         deadlines = [(number, i) for i in self.invariants for number in i.rounds or ()]
         self._deadlines = sorted(deadlines, key=lambda deadline: deadline[0])[::-1]
@@ -94,6 +98,7 @@ class Monitor:
         self._moves = self._last_move = self._last_halt = self._last_event = 0
         self._bits = self.setting.meter.held(None) if scenario.robots else 0
         self._stage_rounds: dict[str, int] = {}
+        self._stage = self.setting.stated and self.setting.stated.stages[0]
         self._check_change()
 
     def crash(self, robot: int, number: int) -> None:
@@ -108,12 +113,19 @@ class Monitor:
         if self.driver.finished or self._left_model:
             return None
         number = (self._lull or self.driver).next_round()
-        self._check_deadlines(min(number - 1, self.limit))
+        if self._deadlines and self._deadlines[-1][0] < number:
+            self._check_deadlines(min(number - 1, self.limit))
         if number > self.limit:
             self.driver.round = self.limit
             return None
-        played, setting, checks = self.driver.decide(number), self.setting, self._on_turn
+        played, setting, screen = self.driver.decide(number), self.setting, self._screen
+        doubtful = []
         for turn in played.turns:
+            if screen.clears(turn):
+                checks = self._unscreened
+            else:
+                checks = self._on_turn
+                doubtful.append(turn)
             for invariant, check in checks:
                 if breach := check(setting, turn):
                     self._record(invariant, number, breach)
@@ -122,7 +134,7 @@ class Monitor:
         if self._lull:
             played = self._lull.concluded(played)
         changed = self.driver.commit(played)
-        self._tally(played)
+        self._tally(played, played.turns if self._lull else doubtful)
         if self._on_change and (changed or played.crashed):
             self._check_change()
         return played
@@ -169,12 +181,16 @@ class Monitor:
             number, invariant = self._deadlines.pop()
             self._check_state(invariant, number)
 
-    def _tally(self, played: Round) -> None:
-        held = self.setting.meter.held
+    def _tally(self, played: Round, unmetered: Iterable[Turn]) -> None:
+        """The screen has metered the turns of a built-in algorithm that it cleared."""
+        if self._screen.peak > self._bits:
+            self._bits = self._screen.peak
+        for turn in unmetered:
+            for order in turn.orders:
+                if (bits := self.setting.meter.held(order.memory)) > self._bits:
+                    self._bits = bits
         for turn in played.turns:
             for order in turn.orders:
-                if (bits := held(order.memory)) > self._bits:
-                    self._bits = bits
                 if order.port is not None:
                     self._moves += len(order.ids)
                     self._last_move = played.number
@@ -183,6 +199,7 @@ class Monitor:
         acted = played.number in (self._last_move, self._last_halt)
         if acted or played.crashed:
             self._last_event = played.number
-        if acted and self.setting.stated is not None:
-            stage = self.setting.stated.stage_at(played.number)
+        if acted and (stage := self._stage):
+            if played.number > stage.last:
+                stage = self._stage = self.setting.bounds.stage_at(played.number)
             self._stage_rounds[stage.name] = played.number - stage.first + 1

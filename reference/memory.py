@@ -15,6 +15,8 @@ TAG_BITS = 5
 """For the class of a record: no built-in algorithm has more than 32."""
 
 _REMEMBERED = 4096
+_FEW_ITEMS, _FEW_BITS = 4, 28
+"""A part this small is counted again sooner than it is remembered."""
 _COLLECTIONS = (tuple, frozenset)
 _Reader = Callable[[object], Iterable[object]]
 
@@ -30,70 +32,95 @@ class Encoded(str):
         return str(self)
 
 
+def bits_of(value: object, id_bits: int) -> int:
+    """The bits needed to write a value down. This is the definition."""
+    if (names := field_names(value.__class__)) is not None:
+        return TAG_BITS + sum(bits_of(getattr(value, name), id_bits) for name in names)
+    match value:
+        case tuple() | frozenset():
+            # One more bit an item, and one at the end, mark the length.
+            return 1 + sum(1 + bits_of(item, id_bits) for item in value)
+        case None | True | False:
+            return 1
+        case RobotId():
+            return id_bits
+        case Enum():
+            return max(1, (len(type(value)) - 1).bit_length())
+        case int():
+            return int(value).bit_length() + (0 if int(value) > 0 else 1)
+        case float():
+            return 64
+        case Encoded():
+            return value.bits
+        case str() | bytes():
+            return 8 * len(value)
+    raise TypeError(
+        f"a robot's memory cannot hold a {type(value).__name__}: use None, numbers, strings,"
+        " enums, tuples, frozensets, or frozen attrs classes or dataclasses of these"
+    )
+
+
 class MemoryMeter:
-    """Counts the bits needed to write a memory down, in a run with `robots` robots."""
+    """Counts as `bits_of` does, but quickly, in a run with `robots` robots."""
 
     def __init__(self, robots: int) -> None:
         # IDs are only compared, so k of them fit in 1..k, as the paper's O(log k) assumes.
         self.id_bits = robots.bit_length()
         # A new memory shares most of its parts with the one before, so they are counted once.
         # Each entry keeps its value alive, or the identity could be reused.
-        self._counted: dict[int, tuple[object, int]] = {}
+        self._counted: dict[int, tuple[int, object]] = {}
 
     def held(self, memory: Memory) -> int:
         """A robot's ID and memory. The model supplies the round, the entry port and the sides."""
-        known = self._counted.get(id(memory))
-        return self.id_bits + (known[1] if known else self._count(memory))
+        return self.id_bits + self.bits(memory)
 
     def bits(self, value: object) -> int:
-        return self._total((value,))
-
-    def _total(self, values: Iterable[object]) -> int:
-        total, counted = 0, self._counted
-        for value in values:
-            if type(value) is int:
-                total += value.bit_length() if value > 0 else value.bit_length() + 1
-            elif value is None or value is True or value is False:
+        read_fields = _READERS[type(value)]
+        if read_fields is None:
+            return self._remembered(value)
+        total = TAG_BITS
+        for part in read_fields(value):
+            if type(part) is int:
+                total += part.bit_length() if part > 0 else part.bit_length() + 1
+            elif part is None or part is True or part is False:
                 total += 1
-            elif known := counted.get(id(value)):
-                total += known[1]
+            elif type(part) is tuple and len(part) <= _FEW_ITEMS:
+                total += 1
+                for item in part:
+                    if type(item) is int and item > 0:
+                        total += 1 + item.bit_length()
+                    else:
+                        total += 1 + self._remembered(item)
+            elif known := self._counted.get(id(part)):
+                total += known[0]
+            elif (bits := self.bits(part)) > _FEW_BITS:
+                total += self._kept(part, bits)
             else:
-                total += self._count(value)
+                total += bits
         return total
 
-    def _count(self, value: object) -> int:
-        if read_fields := _reader_of(value.__class__):
-            bits = TAG_BITS + self._total(read_fields(value))
-        elif isinstance(value, _COLLECTIONS):
-            # One more bit an item, and one at the end, mark the length.
-            bits = 1 + len(value) + self._total(value)
-        else:
-            bits = self._scalar(value)
+    def _remembered(self, value: object) -> int:
+        counted = self._counted
+        if known := counted.get(id(value)):
+            return known[0]
+        if _READERS[type(value)]:
+            return self._kept(value, self.bits(value))
+        if not isinstance(value, _COLLECTIONS):
+            return self._kept(value, bits_of(value, self.id_bits))
+        total = 1 + len(value)
+        for item in value:
+            if type(item) is int and item > 0:
+                total += item.bit_length()
+            else:
+                known = counted.get(id(item))
+                total += known[0] if known else self._remembered(item)
+        return self._kept(value, total)
+
+    def _kept(self, value: object, bits: int) -> int:
         if len(self._counted) >= _REMEMBERED:
             self._counted.clear()
-        self._counted[id(value)] = (value, bits)
+        self._counted[id(value)] = (bits, value)
         return bits
-
-    def _scalar(self, value: object) -> int:
-        if value is None or type(value) in (int, bool):
-            return self._total((value,))
-        match value:
-            case RobotId():
-                return self.id_bits
-            case Enum():
-                return max(1, (len(type(value)) - 1).bit_length())
-            case int():
-                return self.bits(int(value))
-            case float():
-                return 64
-            case Encoded():
-                return value.bits
-            case str() | bytes():
-                return 8 * len(value)
-        raise TypeError(
-            f"a robot's memory cannot hold a {type(value).__name__}: use None, numbers, strings,"
-            " enums, tuples, frozensets, or frozen attrs classes or dataclasses of these"
-        )
 
 
 def _field_names(kind: type) -> tuple[str, ...] | None:
@@ -114,10 +141,15 @@ def _reader(kind: type) -> _Reader | None:
         return None
     if len(names) > 1:
         return attrgetter(*names)
-    return lambda record: [getattr(record, name) for name in names]
+    return (lambda record: (getattr(record, names[0]),)) if names else lambda record: ()
 
 
-_reader_of: Callable[[type], _Reader | None] = cache(_reader)
+class _Readers(dict[type, _Reader | None]):
+    def __missing__(self, kind: type) -> _Reader | None:
+        return self.setdefault(kind, _reader(kind))
+
+
+_READERS = _Readers()
 
 
 def role_of(memory: Memory, halted: bool = False) -> str:

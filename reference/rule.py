@@ -73,11 +73,17 @@ class Here:
         return self._view.forward if isinstance(self._view, CornerView) else None
 
     def anyone(self, who: Who) -> bool:
-        return any(map(who, self._view.parties))
+        for party in self._view.parties:  # noqa: SIM110 (`any` would be twice as slow)
+            if who(party):
+                return True
+        return False
 
     def has(self, robot: RobotId, who: Who) -> bool:
         """Whether the robot with this ID is here, and is one of them."""
-        return any(robot in party.ids for party in filter(who, self._view.parties))
+        for party in self._view.parties:  # noqa: SIM110
+            if who(party) and robot in party.ids:
+                return True
+        return False
 
     def count(self, who: Who) -> int:
         return sum([len(party.ids) for party in filter(who, self._view.parties)])

@@ -92,7 +92,7 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
         sink = _Sink(name)
         try:
             sink.begin()
-            stream = _encoded(io.BufferedWriter(sink), name)
+            stream = _encoded(io.BufferedWriter(sink, 2**16), name)
             yield stream
             stream.close()
             sink.commit()

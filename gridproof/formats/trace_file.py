@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import itemgetter
 from typing import Any, NamedTuple, TextIO
 
 from gridproof.errors import InputError
@@ -26,8 +27,15 @@ from gridproof.formats.values import (
     parse_json,
 )
 from reference.engine import Round
+from reference.model import Ids
 from reference.scenario import Scenario
 
+Group = tuple[int, Ids, int]
+"""Robots that move together: the least ID, all of them, and the port."""
+
+_LEAST = itemgetter(0)
+_MOST_SPELLED = 2**14
+_PORTS = {port: f", {port}" for port in range(1, 5)}
 _LISTS = ("crashed", "moves", "halted")
 _ONE_EVENT = re.compile(
     r'\{"round": ?N(?:, ?"(?:moves": ?\[\[N, ?N\]|crashed": ?\[N|halted": ?\[N)\])?\}\n'.replace(
@@ -86,10 +94,45 @@ class TraceWriter:
     def __init__(self, stream: TextIO, scenario: Scenario) -> None:
         self._stream = stream
         self._last = 0
+        self._spelled: dict[int, tuple[Ids, str]] = {}
+        """The moves of recent groups, by their least ID and their port."""
+        self._room = _MOST_SPELLED
         self._line({"format": FORMAT, "scenario": scenario_to_json(scenario)})
 
     def observe(self, played: Round, driver: object = None) -> None:
-        self.write(events_of(played))
+        """Writes what `write(events_of(played))` would, and is quick if robots only move."""
+        groups: list[Group] = []
+        for turn in played.turns:
+            for order in turn.orders:
+                if order.port is not None:
+                    groups.append((order.ids[0], order.ids, order.port))
+                elif order.halts:
+                    return self.write(events_of(played))
+        if played.crashed:
+            return self.write(events_of(played))
+        if groups:
+            self._last = played.number
+            self._stream.write(
+                f'{{"round": {played.number}, "moves": [[{self._moves(groups)}]]}}\n'
+            )
+
+    def _moves(self, groups: list[Group]) -> str:
+        """Groups are written whole, unless the IDs of one lie among those of another."""
+        if self._room < 0:
+            self._spelled, self._room = {}, _MOST_SPELLED
+        spelled, texts, last = self._spelled, [], 0
+        groups.sort(key=_LEAST)
+        for least, ids, port in groups:
+            if least <= last:
+                ports = {robot: _PORTS[port] for _, ids, port in groups for robot in ids}
+                return "], [".join([f"{robot!r}{ports[robot]}" for robot in sorted(ports)])
+            last, known = ids[-1], spelled.get(key := 4 * least + port)
+            if known is None or known[0] is not ids:
+                self._room -= len(ids)
+                text = f"{_PORTS[port]}], [".join(map(repr, ids)) + _PORTS[port]
+                known = spelled[key] = (ids, text)
+            texts.append(known[1])
+        return "], [".join(texts)
 
     def write(self, events: Events) -> None:
         if not events.empty:

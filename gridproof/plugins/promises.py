@@ -7,10 +7,10 @@ from attrs import evolve
 
 from gridproof.plugins.guard import Fault, has_failed
 from gridproof.plugins.senses import Senses
-from reference.driver import Driver
 from reference.engine import Occupancy, Round, Turn, carry_out, remove_crashed
 from reference.grid import Node
 from reference.model import FOREVER, Algorithm, Order, ids_of
+from reference.quick_driver import QuickDriver
 from reference.resting import all_rest
 from reference.scenario import Scenario
 
@@ -31,7 +31,7 @@ class _Promise(NamedTuple):
     until: int
 
 
-class WaryDriver(Driver):
+class WaryDriver(QuickDriver):
     """Plays the rounds and turns that `Driver` plays, and also asks the nodes that sleep.
 
     A broken promise becomes a turn with a fault, for ALGORITHM_ERROR to report. Whatever is

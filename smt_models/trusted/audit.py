@@ -14,12 +14,13 @@ from smt_models.trusted.theorems import statements
 
 DEFINITION = {
     "model": "42b2f3b6921fe74b",
-    "rule": "4722982197a40094",
+    "rule": "619aa0f9c2e45e79",
     "obeying": "a5a5025b17ee85e8",
     "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
+    "quick_driver": "5e003dfffb48fcd7",
     "grid": "68a64a2327304f90",
-    "memory": "c90949a5ede9ec8c",
+    "memory": "b228d275ef3cf937",
     "scenario": "5b765f89ae0432bd",
 }
 """The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`

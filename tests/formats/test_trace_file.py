@@ -1,6 +1,7 @@
 import io
 import json
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -12,9 +13,12 @@ from gridproof.formats.trace_file import (
     TraceReader,
     TraceWriter,
     TruncatedTrace,
+    events_of,
     open_scenario_or_trace,
     open_trace,
 )
+from reference.engine import Round, Turn
+from reference.model import Order, RobotId, View
 
 STORED = Path(__file__).parent / "stored"
 TRACE = (STORED / "format-1.jsonl").read_text()
@@ -38,6 +42,28 @@ def test_a_format_1_trace_always_opens_and_is_written_back_unchanged():
         writer.write(events)
     writer.finish()
     assert copy.getvalue() == TRACE
+
+
+def test_a_round_is_written_as_its_events_are(monkeypatch):
+    monkeypatch.setattr("gridproof.formats.trace_file._MOST_SPELLED", 50)
+    rng, scenario = Random(0), load_scenario(STORED / "format-1.json")
+    quick, plain = io.StringIO(), io.StringIO()
+    observing, writing = TraceWriter(quick, scenario), TraceWriter(plain, scenario)
+    pool = [tuple(map(RobotId, ids)) for ids in ([1], [1, 2], [2, 9], [3], [4, 5], [8, 10], [11])]
+    for number in range(1, 1000):
+        groups = rng.sample(pool, rng.randrange(4))
+        if len(set().union(*groups)) == sum(map(len, groups)):
+            ports = [rng.choice([None, True, 1, 2, 3, 4]) for _ in groups]
+            orders = [
+                Order(g, None, p, not p and number % 2) for g, p in zip(groups, ports, strict=True)
+            ]
+            turns = tuple(Turn((0, 0), View(number, 4, ()), (order,)) for order in orders)
+            played = Round(number, () if number % 9 else (RobotId(7),), turns)
+            observing.observe(played)
+            writing.write(events_of(played))
+    observing.finish()
+    writing.finish()
+    assert quick.getvalue().splitlines() == plain.getvalue().splitlines()
 
 
 def test_scenarios_and_traces_are_told_apart_by_content():

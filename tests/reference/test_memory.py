@@ -3,10 +3,12 @@ from enum import Enum
 
 import pytest
 from attrs import frozen
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from invariants.bounds import bounds_of
 from reference.grid import Grid, Sides
-from reference.memory import MemoryMeter, role_of
+from reference.memory import MemoryMeter, bits_of, role_of
 from reference.model import RobotId
 from reference.oriented.algorithm import Settler
 from reference.parts.boundary import Hop
@@ -56,7 +58,24 @@ class Pair:
     ],
 )
 def test_bits(memory, bits):
-    assert MemoryMeter(robots=5).bits(memory) == bits
+    assert MemoryMeter(robots=5).bits(memory) == bits_of(memory, id_bits=3) == bits
+
+
+def nested(parts):
+    lists = st.lists(parts, max_size=6)
+    records = st.builds(Pair, parts, parts) | st.builds(Crossing, lists.map(tuple))
+    return records | lists.map(tuple) | lists.map(frozenset)
+
+
+ALIKE = [None, 0, False, 1, True, 1.0, RobotId(1), Count(1), -1, -4, 2**40, "", Colour.RED, Empty()]
+
+
+@settings(max_examples=40)
+@given(st.lists(st.recursive(st.sampled_from(ALIKE), nested, max_leaves=12), max_size=4))
+def test_the_meter_counts_what_the_definition_does(memories):
+    meter = MemoryMeter(robots=5)
+    for memory in [*memories, *map(Pair, memories, ALIKE), *memories]:
+        assert meter.held(memory) == 3 + bits_of(memory, 3)
 
 
 def test_a_memory_that_cannot_be_counted_is_refused():
@@ -67,6 +86,7 @@ def test_a_memory_that_cannot_be_counted_is_refused():
 def test_the_meter_is_not_misled_by_values_that_are_gone():
     meter = MemoryMeter(1)
     assert all(meter.bits((1,) * (n % 7)) == 1 + 2 * (n % 7) for n in range(5000))
+    assert all(meter.bits(Pair(Pair(2**n, 0), 0)) == n + 13 for n in range(20, 5000))
 
 
 def test_roles():
