@@ -115,7 +115,8 @@ class Relay:
 
     def result(self) -> Result:
         """As of one shard. It clears nothing until the last leg has ended."""
-        progress, find = dict(self._progress), {}
+        progress = dict(self._progress)
+        find: Result = {}
         for leg in self._legs:
             if (result := self._results.get(leg.name)) is not None and not find:
                 _add(progress, result)

@@ -41,7 +41,8 @@ class Reductions:
     id_order: bool
     """If IDs are only compared, 1 to k stand for all. Once a crashed robot's ID is in no memory,
     the rest are renamed to close the gap, which merges runs that lost different robots. So an ID
-    in a memory must still be a `RobotId`."""
+    in a memory must still be a `RobotId`. With `idle_rounds`, a turn also stands for those that
+    differ from it only in IDs."""
     crash_timing: bool
     """A crash is not tried if the same crash, one round earlier, has the same effect.
 
@@ -49,12 +50,16 @@ class Reductions:
     are taken one at a time, the last active robot last, so no step on the way ends the run. Where
     a robot rests a crash can end the run, so it is always tried."""
     idle_rounds: bool
-    """Rounds in which every robot has promised to wait are skipped. The states include all that
-    crashes can make, so a crash in a skipped round equals one before the skip."""
+    """Rounds in which every robot has promised to wait are skipped, if it promises the same
+    without any one companion. So a crash in a skipped round equals one before the skip."""
     entry_ports: bool = False
-    """Those of sleeping robots are forgotten."""
+    """States that differ only in the entry ports of sleeping robots are one. If a rule reads such
+    a port, the search starts again without this. The one built-in invariant that reads them
+    compares them with a true port, so a forgotten one cannot make it hold."""
     independence: bool = False
-    """Robots are followed alone until one takes notice of another."""
+    """Robots are followed alone until a rule asks something that company could change, or a check
+    of several robots is due. Until then no crash is felt, and the built-in invariants judge each
+    order on its own."""
 
     def without(self, names: Collection[str]) -> "Reductions":
         """All the others rest on merging."""

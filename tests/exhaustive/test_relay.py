@@ -21,7 +21,7 @@ from gridproof.programs.memories import memory_of
 from gridproof.workers.local import LocalPool
 from gridproof.workers.shards import RunOptions
 from reference.grid import standard_grid
-from reference.model import Party, RobotId, halt, stay
+from reference.model import FOREVER, Party, RobotId, halt, stay
 from reference.oriented.approach import Skirter
 from tests.exhaustive.legs import HEAP, in_short_legs
 
@@ -56,6 +56,34 @@ def test_a_search_that_is_stopped_again_and_again_plays_no_leg_twice(
     assert outcome == in_short_legs(HEAP) == search_exhaustively(HEAP, options)
     assert outcome.shards == len(taken)
     assert len((tmp_path / "kept").read_text().splitlines()) == 2
+
+
+class Sentry:
+    """A pair does the same in every round, but a robot that is alone halts in round 5 only."""
+
+    round_limit = 12
+
+    def step(self, view):
+        (party,) = view.active
+        if len(party.ids) > 1:
+            return [stay(party.ids, None, until=FOREVER)]
+        if view.round < 5:
+            return [stay(party.ids, None, until=5)]
+        return [halt(party.ids) if view.round == 5 else stay(party.ids, None)]
+
+
+@pytest.mark.parametrize("idle_rounds", [False, True])
+def test_a_leg_sees_what_a_crash_changes_although_another_leg_has_that_state(idle_rounds):
+    scenario = evolve(HEAP.scenario, algorithm="Sentry", robots=HEAP.scenario.robots[:2])
+    scope = evolve(HEAP, scenario=scenario, crashes=1, plugins=Plugins.load(Sentry))
+    reductions = evolve(scope.reductions(), idle_rounds=idle_rounds)
+    explorer = Explorer(scope, 2, Bitsets(scenario.grid, scope.labelings()), reductions)
+    frontier = explorer.take_over(2, {explorer.start_of(scenario.robots): 1}, 2)
+    for number, before in explorer.rounds(2, frontier):
+        if number == 6:
+            break
+        assert len(before.thinned) == 1
+    assert (number, len(before.thinned)) == (6, 3)
 
 
 class Colour(enum.Enum):
