@@ -107,7 +107,7 @@ FAULTS = {
         here.round == 4 and not is_waiting(me) and here.anyone(is_waiting)
     ),
     "strangers are counted": lambda me, here: (
-        here.round == 5 and me.entry is not None and here.count(is_waiting) == 2
+        here.round == 4 and not is_waiting(me) and here.count(is_waiting) == 1
     ),
     "a sleeper reads its port": lambda me, here: (
         here.round > 260 and is_gathering(me) and here.count(is_gathering) == 2 and me.entry == 2

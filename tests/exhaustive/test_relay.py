@@ -59,7 +59,7 @@ def test_a_search_that_is_stopped_again_and_again_plays_no_leg_twice(
 
 
 class Sentry:
-    """A pair does the same in every round, but a robot that is alone halts in round 5 only."""
+    """A pair does the same in every round, but a robot that is alone in round 5 takes note."""
 
     round_limit = 12
 
@@ -69,7 +69,7 @@ class Sentry:
             return [stay(party.ids, None, until=FOREVER)]
         if view.round < 5:
             return [stay(party.ids, None, until=5)]
-        return [halt(party.ids) if view.round == 5 else stay(party.ids, None)]
+        return [stay(party.ids, party.memory or view.round == 5, until=FOREVER)]
 
 
 @pytest.mark.parametrize("idle_rounds", [False, True])
