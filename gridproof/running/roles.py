@@ -13,7 +13,7 @@ def role_name(memory: Memory, halted: bool = False) -> str:
     """As `role_of`, but `unoriented-two-waves` keeps several roles in one class."""
     held = memory.errand if isinstance(memory, Walker) else memory
     if isinstance(held, Prober):
-        return "marker" if held.marks else "scout"
+        return "marker" if held.marks else "trial-scout"
     if isinstance(held, Crossing):
         return _ERRANDS[type(held.course.errand)]
     return role_of(memory, halted)
