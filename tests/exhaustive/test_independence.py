@@ -110,7 +110,7 @@ FAULTS = {
         here.round == 4 and not is_waiting(me) and here.count(is_waiting) == 1
     ),
     "a sleeper reads its port": lambda me, here: (
-        here.round > 260 and is_gathering(me) and here.count(is_gathering) == 2 and me.entry == 2
+        here.round == 253 and is_gathering(me) and here.count(is_gathering) == 2 and me.entry == 2
     ),
     "a sleeper is picked by its party": lambda me, here: (
         here.round > 20 and is_waiting(me) and here.one_of(is_waiting) is not here.first(is_waiting)
