@@ -1,7 +1,8 @@
 """What the built-in algorithms are written in: one robot's rule, and the questions it may ask.
 
 A rule learns of the other robots only through `Here`, so it is the same rule for any company
-and any IDs. The proofs read it from its source; docs/proofs.md lists the Python that they accept.
+and any IDs. The proofs read it from its source, so it keeps to the Python that they accept:
+see `smt_models.trusted.translator`.
 """
 
 from bisect import bisect_left

@@ -41,9 +41,9 @@ round_bound, memory_bound and stages (null or empty for your own algorithm); pos
 
 _SEARCH = """
 Shrinking may change a given scenario's grid and robots, and its time comes on top of --seconds.
-With --runs the whole answer repeats. --maximize saves the run with the most, unshrunk, and says
-refuted only if that run breaks an invariant. --finds uses all its time or runs. A default name
-that is taken gets a number, as does each later find.
+With --runs the whole answer repeats. --maximize saves the run with the most, unshrunk, as
+most-rounds.json or most-bits.json, and says refuted only if that run breaks an invariant. --finds
+uses all its time or runs. A default name that is taken gets a number, as does each later find.
 
 Ctrl-C keeps finished work in the checkpoint, or the smallest scenario that shrinking has reached.
 A random search that has found nothing then exits 130. An exhaustive search stops at its first
@@ -76,7 +76,8 @@ are placed within the program's own run without them. unoriented is never sent a
 --cases than the default, at most half are vectors, and no large ones. For --shapes, a grid with a
 side of 2 is two-wide and nothing else. A vector with a side above 8 gets 1 + robots x longer side
 / 512 timeouts. --max-rounds is not for the mode exact. A --program is also sent one request from
-a 9x11 grid, whatever the limits, and may fail on it.
+a 9x11 grid, whatever the limits, and may fail on it. It needs no test for peeking, so for it
+randomized is the same as disperse.
 
 A failure's kind is a violation as for check, or: hang; died (another exit status than 0); flood
 (over 32 MiB + 10 kB x (robots + 100) x longer side on a stream); log-lines (other text on standard
