@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from smt_models.tactics.recipes import choose, define, prove
-from smt_models.tactics.rewriting import substitute
+from smt_models.tactics.rewriting import free_in, substitute
 from smt_models.trusted.kernel import Fact, Instance
-from smt_models.trusted.terms import Operand, Term, abbreviation, every, implies
+from smt_models.trusted.terms import Operand, Term, abbreviation, every, implies, variable
 
 Using = Instance | Fact | Iterable["Using"]
 """Instances, in lists nested at will. A bare fact is its instance at its own variables."""
@@ -47,6 +47,18 @@ def by_cases(
         for label, (case, using) in cases.items()
     ]
     return lemma(name, variables, goal, parts, shared, rest)
+
+
+def equals_for_equals(name: str, formula: Term, equals: Mapping[Term, Operand]) -> Instance:
+    """The formula means the same with each term replaced, if it equals its replacement.
+
+    Of variables a solver sees this at once, where in a large formula it would try every branch.
+    """
+    old, new = ({term: variable(side, term.sort) for term in equals} for side in ("old", "new"))
+    same = substitute(formula, old) == substitute(formula, new)
+    goal, others = implies(every(*(old[x] == new[x] for x in equals)), same), free_in(formula)
+    fact = lemma(name, (*others, *old.values(), *new.values()), goal)
+    return fact(*others, *equals, *equals.values())
 
 
 class Invariant:

@@ -25,7 +25,7 @@ from smt_models.tactics.steps import RoleRule, Steps, code
 from smt_models.trusted import run
 from smt_models.trusted.counting import times
 from smt_models.trusted.run import HEIGHT, KNOWS_SIZE, LONG, SHORT, WIDTH, opposite, r, t
-from smt_models.trusted.terms import Operand, choice, every, implies, some
+from smt_models.trusted.terms import FALSE, Operand, choice, every, implies, some
 from smt_models.trusted.values import is_a, part
 
 from . import looking
@@ -65,8 +65,9 @@ _ladder = some(me.plays_any(TwoWide, Rambler), me.plays(Explorer, Rambler))
 _active = some(every(me.plays(None), t == 0), _scouting, choice(WIDE, _wide, _ladder))
 _learns = Definition("learns", (r, t), choice(me.halted, me.plays(None), _active))
 
-_supposed = times(*(part(code.term(sides_for, me.memory), side) for side in ("short", "long")))
-_HAS_NODES = algebra("any sides give some nodes", (r, t), implies(~INFORMED, _supposed > 0))
+_supposed = [part(code.term(sides_for, me.memory), side) for side in ("short", "long")]
+AS_INFORMED = {KNOWS_SIZE: FALSE, **dict(zip(_supposed, (SHORT, LONG), strict=True))}
+_HAS_NODES = algebra("any sides give some nodes", (r, t), implies(~INFORMED, times(*_supposed) > 0))
 """Or else the timetable, though never read, could not be worked out."""
 
 
@@ -108,6 +109,14 @@ def _has_learned(steps: Stored) -> None:
     by(run.START, _learns, before(_goes_on(steps), _learns, MOVE))
 
 
-def learned(steps: Stored) -> Using:
-    """All that is known of the memory of r."""
-    return [_has_learned(steps), _learns, _goes_on(steps), _HAS_NODES]
+def looks(steps: Stored) -> Using:
+    """All that is known of r if it scouts or surveys."""
+    return [_has_learned(steps), _learns, _goes_on(steps), HOPPING]
+
+
+@proves("the roles of a robot that was not told the size")
+def learned(steps: Stored) -> None:
+    roles = substitute(_active, {_scouting: SCOUTS, _surveying: SURVEYS})
+    given(~KNOWS_SIZE, t >= 0, me.live)
+    shows(choice(me.halted, me.plays(None), roles), _HAS_NODES.statement(r, t))
+    by(_has_learned(steps), _learns, _HAS_NODES)

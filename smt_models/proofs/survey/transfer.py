@@ -3,35 +3,28 @@
 from collections.abc import Iterator, Mapping
 
 from reference.parts.informed import Informed, role_in
-from reference.parts.team import Anchor, Explorer
-from reference.parts.walker import Walker
-from reference.unoriented.corners import Waiting
-from reference.unoriented.gathering import Stayer
 from smt_models.proofs.motion import SIZES
-from smt_models.proofs.walking import HOPPING
 from smt_models.tactics import told
 from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_SUM, logs
 from smt_models.tactics.instances import after
-from smt_models.tactics.lemmas import Using
+from smt_models.tactics.lemmas import Using, equals_for_equals
 from smt_models.tactics.renaming import Renaming, body_of
 from smt_models.tactics.replay import Replay
 from smt_models.tactics.script import Lemma, by, given, in_case, same, shows
-from smt_models.tactics.states import me, name_of
+from smt_models.tactics.states import me
 from smt_models.tactics.steps import Steps, code
 from smt_models.trusted import run, theorems
 from smt_models.trusted.bits import integer_bits
 from smt_models.trusted.counting import FAMILY_OF, Series
 from smt_models.trusted.kernel import Fact
-from smt_models.trusted.run import KNOWS_SIZE, LOG, LONG, NODES, SHORT, memory, p, r, t
-from smt_models.trusted.terms import Term, every, subterms, variable
-from smt_models.trusted.values import VALUE, is_a
+from smt_models.trusted.run import KNOWS_SIZE, LOG, LONG, NODES, SHORT, memory, p
+from smt_models.trusted.terms import Term, every, subterms
 
-from .learning import INFORMED, Stored, learned
+from .learning import AS_INFORMED, INFORMED, Stored, learned, looks
 from .looking import LOOKING
 
 _AS_ASKED = Renaming(memory, lambda *when: code.term(role_in, memory(*when)))
 """Gives the questions that a robot asks if it was not told the size."""
-_BUSIEST = (Walker, Explorer, Anchor, Waiting, Stayer)
 
 with Lemma("the sides take as many bits as n") as _SIDE_BITS:
     shows(integer_bits(SHORT) + integer_bits(LONG) <= LOG + 2, LOG >= 2)
@@ -43,18 +36,31 @@ def _follows(replay: Replay, steps: Steps, stored: Stored) -> Fact:
     for question in told.decision(steps.algorithm).questions:
         family = question.answer.family
         replay.merge(family, KNOWS_SIZE, _AS_ASKED.family(family))
-    goal, played = replay.term(body_of(steps.whole.statement)), me.part(Informed, "role")
+    supposed, real = (body_of(rule.whole.statement) for rule in (steps, stored))
+    goal, seen = replay.term(supposed), _seen_in(supposed, replay)
+
+    def as_stored(knows: bool) -> Using:
+        equals = {replay.term(x): x if knows else _AS_ASKED.term(x) for x in seen}
+        with Lemma("roles get the answers that memories get", on_grid=False) as alike:
+            given(knows == KNOWS_SIZE)
+            shows(*(role == held for role, held in equals.items()))
+            by(replay.unfolded(*equals))
+        same = equals_for_equals("like answers, like deeds", goal, {**equals, KNOWS_SIZE: knows})
+        return [alike, same, equals_for_equals("told or not", real, {KNOWS_SIZE: knows})]
+
+    untold = as_stored(False), learned(stored), SIZES
     with Lemma(steps.whole.name) as follows:
         shows(goal)
-        using = stored.whole, replay.unfolded(goal), learned(stored), SIZES
-        informed = every(~KNOWS_SIZE, INFORMED)
-        in_case("if told", KNOWS_SIZE, using)
-        in_case("if not yet informed", every(~KNOWS_SIZE, ~INFORMED), using)
-        for kind in _BUSIEST:
-            in_case(f"informed {name_of(kind)}", every(informed, is_a(played, kind)), using)
-        others = (~is_a(played, kind) for kind in _BUSIEST)
-        in_case("any other informed role", every(informed, *others), using)
+        in_case("if told", KNOWS_SIZE, stored.whole, as_stored(True))
+        in_case("if not yet informed", every(~KNOWS_SIZE, ~INFORMED), stored.whole, untold)
+        true_sides = equals_for_equals("like sides, like deeds", real, AS_INFORMED)
+        in_case("if informed", every(~KNOWS_SIZE, INFORMED), stored.whole, untold, true_sides)
     return follows.fact
+
+
+def _seen_in(formula: Term, replay: Replay) -> list[Term]:
+    """The memories and the answers that it reads."""
+    return [x for x in subterms(formula) if replay.symbol(x.symbol) is not x.symbol]
 
 
 def _same_sizes(replay: Replay, stated: Term) -> Iterator[Using]:
@@ -67,14 +73,19 @@ def _same_sizes(replay: Replay, stated: Term) -> Iterator[Using]:
 
 def _with_sides(replay: Replay, stored: Stored) -> Using:
     """A short role and the true sides are a short memory."""
-    played = variable("played", VALUE)
-    with Lemma("the sides add little to a role") as short:
-        given(told.is_short(stored.algorithm, played), played == theorems.role(r, t + 1))
-        shows(stored.statements["memory-bound"])
-        by(after(learned(stored)), _SIDE_BITS)
-        in_case("if told", KNOWS_SIZE)
-        in_case("if informed", every(~KNOWS_SIZE, me.next.plays(Informed)))
-    return short(played=replay.term(me.next.memory))
+    role, held, informed = replay.term(me.next.memory), me.next.memory, me.next.plays(Informed)
+    short, whole = told.is_short(stored.algorithm, role), stored.statements["memory-bound"]
+    with Lemma("the sides add little to a role") as adds:
+        given(short)
+        shows(whole)
+        by(replay.unfolded(role), after(learned(stored)), _SIDE_BITS)
+        wrapped = every(~KNOWS_SIZE, informed)
+        for label, case, inner in (
+            ("bare", ~wrapped, held),
+            ("informed", wrapped, me.next.part(Informed, "role")),
+        ):
+            in_case(label, case, equals_for_equals("like roles, like sizes", short, {role: inner}))
+    return adds
 
 
 def of_real_runs(steps: Steps, supposed: Mapping[str, Fact]) -> dict[str, Fact]:
@@ -83,7 +94,7 @@ def of_real_runs(steps: Steps, supposed: Mapping[str, Fact]) -> dict[str, Fact]:
     # One for each algorithm, so that its queries do not depend on what was proved before.
     replay = Replay(memory, theorems.role)
     bases = {axiom: replay.restated(axiom, axiom) for axiom in (run.START, run.MOVES)}
-    bases[LOOKING] = replay.restated(LOOKING, run.GRID, learned(stored), HOPPING)
+    bases[LOOKING] = replay.restated(LOOKING, run.GRID, looks(stored))
     bases[steps.whole] = _follows(replay, steps, stored)
     for name, stated in stored.statements.items():
         if name != "until":
