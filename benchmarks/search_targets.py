@@ -25,7 +25,7 @@ from attrs import frozen
 
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.mutation.mutant import Mutant
-from gridproof.mutation.named import AT_LARGE, HARMLESS, NAMED
+from gridproof.mutation.named import AT_LARGE, HARMLESS, NAMED, SIZE_UNKNOWN
 from gridproof.searching.api import search
 from gridproof.verification.replaying import COUNTEREXAMPLES as STORED
 from invariants.monitor import check_run
@@ -66,6 +66,8 @@ SOAK = (
     ((UNORIENTED_FAULTY,), "8x8", "9x9", 4),
     ((UNORIENTED_FAULTY,), "2x3", "2x40", 2),
     ((UNORIENTED_FAULTY,), "7x3", "40x4", 2),
+    ((UNORIENTED, "--unknown-size"), "2x2", "9x9", 2),
+    ((UNORIENTED_FAULTY, "--unknown-size"), "2x2", "9x9", 4),
     ((TWO_WAVES,), "2x2", "6x6", 6),
     ((TWO_WAVES,), "3x7", "4x30", 2),
     ((TWO_WAVES,), "7x3", "30x4", 2),
@@ -116,9 +118,9 @@ def targets() -> Iterator[Target]:
         if mutant.name not in HARMLESS and mutant not in AT_LARGE:
             sides = (SECOND_WAVE_SIDE,) * 2 if mutant.name in SECOND_WAVE_MUTANTS else (2, SIDE)
             sides = (TWO_WAVES_SIDE,) * 2 if mutant.name == "one-ticket-for-all" else sides
-            yield Target(
-                f"mutant {mutant.name}", ("--algorithm", *mutant.algorithms), *sides, mutant
-            )
+            untold = ("--unknown-size",) if mutant in SIZE_UNKNOWN else ()
+            how = ("--algorithm", *mutant.algorithms, *untold)
+            yield Target(f"mutant {mutant.name}", how, *sides, mutant)
 
 
 def command(*options: str, mutant: Mutant | None = None) -> dict[str, Any]:

@@ -10,6 +10,7 @@ PROBE, TEAM, BOUNDARY = "parts/probe.py", "parts/team.py", "parts/boundary.py"
 GATHERING, TIMETABLE = "unoriented/gathering.py", "unoriented/timetable.py"
 CORNERS, COLUMN = "unoriented/corners.py", "unoriented/column.py"
 DISPERSAL, GEOMETRY = "unoriented/dispersal.py", "oriented/geometry.py"
+SURVEY = "unoriented/survey.py"
 BEARING, CROSSING = "two_waves/bearing.py", "two_waves/crossing.py"
 CENTRE, WAVES = "two_waves/centre.py", "two_waves/waves.py"
 
@@ -87,6 +88,13 @@ _SMALL = (
     _edit("seekers-see-nothing", CENTRE, "_label_here(here) < lead.label", "False", TWO_WAVES),
     _edit("one-ticket-for-all", WAVES, "% size * cleared // size", "* 0", TWO_WAVES),
 )
+SIZE_UNKNOWN = (
+    _edit("survey-one-short", SURVEY, "Surveying(2, nodes)", "Surveying(1, nodes)", UNORIENTED),
+    _edit("corner-misses-the-ladder", SURVEY, " or self.least == CORNER", "", UNORIENTED),
+    _edit("no-time-to-survey", TIMETABLE,
+          "corners_end + survey_rounds(sides)", "corners_end", UNORIENTED),
+)
+"""These show only if the robots are not told the size."""
 AT_LARGE = (
     _edit("label-16bit", TEAM,
           "Anchor) and robot.memory.team == team",
@@ -109,4 +117,4 @@ AT_LARGE = (
 )
 """These show only in large runs, or with large IDs."""
 # fmt: on
-NAMED = (*_SMALL, *AT_LARGE)
+NAMED = (*_SMALL, *SIZE_UNKNOWN, *AT_LARGE)

@@ -51,7 +51,7 @@ def _place(memory: Memory, stage: str, algorithm: str) -> Place:
         case survey.Scout(port):
             return Place(_UNKNOWN, "UNKNOWN_SIZE", "robot", {"p": port})
         case corners.Surveying(nodes, first):
-            return Place(_UNKNOWN, "SURVEY", "robot", {"first": first, "nodes": nodes})
+            return Place(_UNKNOWN, "LEARN_SIDES", "robot", {"first": first, "nodes": nodes})
         case Explorer(team, probe):
             outer = _place(team.errand, stage, algorithm)
             depth = len(probe.path) + probe.outward

@@ -96,7 +96,7 @@ def test_a_difference_is_explained_with_the_sides_that_the_robot_has_learned():
     while played := monitor.play_round():
         place = place_of(played.turns[0].view.parties[0], "corners", UNORIENTED)
         places[place.procedure] = place.variables
-    assert {"UNKNOWN_SIZE", "SURVEY"} < set(places)
+    assert {"UNKNOWN_SIZE", "LEARN_SIDES"} < set(places)
     assert (places["UNORIENTED"]["s"], places["UNORIENTED"]["l"]) == (3, 4)
 
 
