@@ -77,6 +77,12 @@ def inference() -> Iterator[Pair]:
     yield Pair(work, found["seconds"], unrolled["seconds"], "CPU s", agree=unrolled["holds"])
 
 
+def runs() -> Iterator[Pair]:
+    for row in interpreter_speed.measure_runs():
+        work = f"{row['work']}, beside {BASELINE}"
+        yield Pair(work, row["ours"], row["beside"], "CPU s", faster=2, agree=row["same"])
+
+
 def skipping() -> Iterator[Pair]:
     for row in interpreter_speed.measure_skipping():
         work = f"{row['work']}, beside every node in every round"
@@ -130,7 +136,18 @@ def viewer() -> Iterator[str]:
 
 BENCHMARKS = {
     run.__name__: run
-    for run in (commands, programs, workers, viewer, moves, skipping, exhaustive, spin, inference)
+    for run in (
+        commands,
+        programs,
+        workers,
+        viewer,
+        runs,
+        moves,
+        skipping,
+        exhaustive,
+        spin,
+        inference,
+    )
 }
 
 

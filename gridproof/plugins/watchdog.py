@@ -15,6 +15,8 @@ CPU_SECONDS = 10.0
 """Not wall time, so that neither a busy machine nor a debugger's prompt sets it off."""
 NO_ANSWER = "no answer after"
 """In the message of every fault that took a whole time limit to find."""
+_handler_of = getattr(signal, "_signal", signal).getsignal
+"""The public function spends longer than most steps on trying to make an enum of its answer."""
 
 
 class Stalled(BaseException):
@@ -32,7 +34,7 @@ def watched(function: Callable[..., Answer], *arguments: Any) -> Answer:
     """Only a process's main thread can be interrupted, and not on Windows."""
     if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
         return function(*arguments)
-    if (handler := signal.getsignal(signal.SIGVTALRM)) is not _bark:
+    if (handler := _handler_of(signal.SIGVTALRM)) is not _bark:
         if handler != signal.SIG_DFL and not isinstance(handler, Unwinder):
             return function(*arguments)
         signal.signal(signal.SIGVTALRM, _bark)

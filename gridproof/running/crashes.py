@@ -4,7 +4,6 @@ Most rounds of a run are spent waiting for a deadline, so a uniform round tests 
 crashes are drawn from the moments of the crash-free run, evenly over the roles seen in it.
 """
 
-from collections import Counter
 from random import Random
 
 from attrs import evolve
@@ -41,17 +40,19 @@ def with_aimed_crashes(rng: Random, monitor: Monitor, count: int) -> Scenario:
 def _sample_moments(rng: Random, monitor: Monitor, size: int) -> list[list[Moment]]:
     """For each role, a uniform sample of its moments, in memory that does not grow with the run."""
     samples: dict[str, list[Moment]] = {}
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = {}
     while (played := monitor.play_round()) is not None:
         for turn in played.turns:
-            if not any(order.halts or order.port is not None for order in turn.orders):
+            for order in turn.orders:
+                if order.halts or order.port is not None:
+                    break
+            else:
                 continue
             for party in turn.view.parties:
                 role = role_of(party.memory, party.halted)
-                seen[role] += 1
-                sample = samples.setdefault(role, [])
-                if len(sample) < size:
-                    sample.append((played.number, party.ids))
-                elif (slot := int(rng.random() * seen[role])) < size:
-                    sample[slot] = (played.number, party.ids)
+                seen[role] = count = seen.get(role, 0) + 1
+                if count <= size:
+                    samples.setdefault(role, []).append((played.number, party.ids))
+                elif (slot := rng.random() * count) < size:
+                    samples[role][int(slot)] = (played.number, party.ids)
     return list(samples.values())
