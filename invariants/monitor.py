@@ -94,7 +94,7 @@ class Monitor:
         self._on_change = [i for i in self.invariants if i.on_state and i.rounds is None]
         deadlines = [(number, i) for i in self.invariants for number in i.rounds or ()]
         self._deadlines = sorted(deadlines, key=lambda deadline: deadline[0])[::-1]
-        self._left_model = False
+        self._left_model = self._rehearsal = False
         self._moves = self._last_move = self._last_halt = self._last_event = 0
         self._bits = self.setting.meter.held(None) if scenario.robots else 0
         self._stage_rounds: dict[str, int] = {}
@@ -107,6 +107,15 @@ class Monitor:
         scenario = evolve(scenario, crashes=(*scenario.crashes, (int(robot), number)))
         self.setting = evolve(self.setting, scenario=scenario)
         self.driver.schedule_crash(robot, number)
+
+    def rehearse(self) -> None:
+        """Play only to learn the rounds, so with no check of a turn that cannot end the run.
+
+        Such a run has no report.
+        """
+        self._on_turn = [entry for entry in self._on_turn if entry[0].fatal]
+        self._unscreened = [entry for entry in self._unscreened if entry[0].fatal]
+        self._screen, self._rehearsal = Screen(evolve(self.setting, stated=None)), True
 
     def play_round(self) -> Round | None:
         """Play the next round in which anything can happen; None if the run is over."""
@@ -134,12 +143,14 @@ class Monitor:
         if self._lull:
             played = self._lull.concluded(played)
         changed = self.driver.commit(played)
-        self._tally(played, played.turns if self._lull else doubtful)
+        if not self._rehearsal:
+            self._tally(played, played.turns if self._lull else doubtful)
         if self._on_change and (changed or played.crashed):
             self._check_change()
         return played
 
     def report(self) -> Report:
+        assert not self._rehearsal, "a rehearsal has not checked every invariant"
         final = self.driver.configuration()
         if not self._left_model:
             self._check_deadlines(self.limit)

@@ -9,7 +9,7 @@ from typing import Any
 from reference.driver import Driver
 from reference.engine import _IDS, Occupancy, Round, Turn, _staying, has_active, regroup
 from reference.grid import Node, Port
-from reference.model import FOREVER, Algorithm, Ids, Memory, Order, Party, View
+from reference.model import FOREVER, Algorithm, Order, Party, View
 from reference.obeying import Groups, PartyByParty
 from reference.rule import Here
 from reference.scenario import Scenario
@@ -107,25 +107,22 @@ class QuickDriver(Driver):
         """Enter who is left on each node. Gives those under way, and the turns with stayers."""
         exits, arrivals, with_stayers = self._exits, [], {}
         for turn in played.turns:
-            node, parties, left, stays = turn.node, turn.view.parties, [], False
+            node, parties, left = turn.node, turn.view.parties, []
             for party in parties:
                 if party.halted:
                     left.append(party)
             for order in turn.orders:
-                if order.port is not None:
-                    target, entry = (exits.get(node) or self._exits_of(node))[order.port - 1]
-                    arrivals.append((target, _party(order.ids, order.memory, entry, False)))
+                if order.port is None:
+                    with_stayers[node] = turn
+                    left += _stayers(turn.view, order)
                     continue
-                with_stayers[node], stays = turn, True
-                for party in parties:
-                    if party.ids is order.ids:
-                        if order.memory is not party.memory or order.halts is not party.halted:
-                            party = _party(party.ids, order.memory, party.entry, order.halts)
-                        left.append(party)
-                        break
-                else:
-                    left += _staying(turn.view, order)
-            changed[node] = self._regroup(left) if stays and len(left) > 1 else tuple(left)
+                mover = _Party()
+                target, mover.entry = (exits.get(node) or self._exits_of(node))[order.port - 1]
+                mover.ids, mover.memory, mover.halted = order.ids, order.memory, False
+                mover.__class__ = Party
+                arrivals.append((target, mover))
+            mixed = len(left) > 1 and node in with_stayers
+            changed[node] = self._regroup(left) if mixed else tuple(left)
         return arrivals, with_stayers
 
     def _arrive(
@@ -179,8 +176,13 @@ class QuickDriver(Driver):
         return tuple(parties)
 
 
-def _party(ids: Ids, memory: Memory, entry: Port | None, halted: bool) -> Party:
-    party: Party = (draft := _Party())
-    draft.ids, draft.memory, draft.entry = ids, memory, entry
-    draft.halted, draft.__class__ = halted, Party
-    return party
+def _stayers(view: View, order: Order) -> list[Party]:
+    for party in view.parties:
+        if party.ids is order.ids:
+            if order.memory is party.memory and order.halts is party.halted:
+                return [party]
+            stayer = _Party()
+            stayer.ids, stayer.memory, stayer.entry = party.ids, order.memory, party.entry
+            stayer.halted, stayer.__class__ = order.halts, Party
+            return [stayer]
+    return _staying(view, order)

@@ -17,6 +17,7 @@ from gridproof.cli.options import (
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.formats.values import integer
+from gridproof.garbage import rare_collections
 from gridproof.running.report import run_report
 from gridproof.running.runner import Setup, algorithm_or_program
 from gridproof.running.wording import violation_lines
@@ -65,7 +66,7 @@ def execute(arguments: Namespace) -> int:
     )
     setup = Setup.of(algorithm, arguments.invariant, arguments.max_rounds, arguments.max_bits)
     read = arguments.scenario is not None
-    with setup.session():
+    with setup.session(), rare_collections(20_000):
         scenario = _from_file(arguments, setup) if read else _at_random(arguments, setup)
         if arguments.out is not None:
             save_scenario(scenario, arguments.out)

@@ -1,6 +1,5 @@
 """The unit of work: the placements of some number of robots that begin alike."""
 
-import gc
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -18,6 +17,7 @@ from gridproof.exhaustive.scope import Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import Origin, Placed, trace_back
 from gridproof.formats.scenario_file import scenario_to_json
+from gridproof.garbage import rare_collections
 from gridproof.plugins.audit import auditing
 from reference.grid import Grid
 
@@ -92,7 +92,8 @@ def examine(
     found: Result = {"read_start": not reductions.merging, "broken": None}
     kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
     labelings = kind(scope.scenario.grid, scope.labelings())
-    with scope.plugins.task(thorough=True), _rare_collections(), _reductions_named():
+    # Nearly all that a shard makes stays alive.
+    with scope.plugins.task(thorough=True), rare_collections(1_000_000), _reductions_named():
         try:
             with auditing(scope.plugins, scope.scenario, reductions.id_order) as audit:
                 algorithm = audit.algorithm if audit else None
@@ -133,17 +134,6 @@ def _reductions_named() -> Iterator[None]:
         raise Unreducible("merging") from None
     except ReadsEntry:
         raise Unreducible("entry_ports") from None
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Nearly all that a shard makes stays alive, so looking for garbage often is a waste."""
-    before = gc.get_threshold()
-    gc.set_threshold(1_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def shards_of(scope: Scope) -> Iterator[Shard]:

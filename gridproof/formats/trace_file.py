@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple, TextIO
 
@@ -88,6 +89,13 @@ def events_of(played: Round) -> Events:
     return Events(played.number, list(played.crashed), moves, halted).in_order()
 
 
+@lru_cache(_MOST_SPELLED)
+def _move(code: int) -> str:
+    """The code is four times the ID, plus the port."""
+    robot, before_port = divmod(code - 1, 4)
+    return f"{robot}, {before_port + 1}"
+
+
 class TraceWriter:
     """Writes the header at once. Pass `observe` to `check_run`, and call `finish` after it."""
 
@@ -124,8 +132,8 @@ class TraceWriter:
         groups.sort(key=_LEAST)
         for least, ids, port in groups:
             if least <= last:
-                ports = {robot: _PORTS[port] for _, ids, port in groups for robot in ids}
-                return "], [".join([f"{robot!r}{ports[robot]}" for robot in sorted(ports)])
+                moves = sorted([4 * robot + port for _, ids, port in groups for robot in ids])
+                return "], [".join(map(_move, moves))
             last, known = ids[-1], spelled.get(key := 4 * least + port)
             if known is None or known[0] is not ids:
                 self._room -= len(ids)

@@ -41,6 +41,7 @@ def _sample_moments(rng: Random, monitor: Monitor, size: int) -> list[list[Momen
     """For each role, a uniform sample of its moments, in memory that does not grow with the run."""
     samples: dict[str, list[Moment]] = {}
     seen: dict[str, int] = {}
+    monitor.rehearse()
     while (played := monitor.play_round()) is not None:
         for turn in played.turns:
             for order in turn.orders:

@@ -18,7 +18,7 @@ DEFINITION = {
     "obeying": "a5a5025b17ee85e8",
     "engine": "4c05ab38d6d7692b",
     "driver": "a89ccf3f855316cd",
-    "quick_driver": "5e003dfffb48fcd7",
+    "quick_driver": "c35f32d1173079c6",
     "grid": "68a64a2327304f90",
     "memory": "b228d275ef3cf937",
     "scenario": "5b765f89ae0432bd",

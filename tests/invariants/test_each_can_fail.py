@@ -64,6 +64,15 @@ def test_an_algorithm_that_breaks_the_model_or_the_problem(name, number, rule):
     assert not report.dispersed
 
 
+@pytest.mark.parametrize("rule", [row[2] for row in BAD_RULES])
+def test_a_rehearsal_plays_the_same_rounds_and_gives_no_report(rule):
+    rehearsal, run = (monitor.Monitor(heap("mine", 2, 2, (0, 0)), Rule(rule)) for _ in range(2))
+    rehearsal.rehearse()
+    assert list(iter(rehearsal.play_round, None)) == list(iter(run.play_round, None))
+    with pytest.raises(AssertionError, match="rehearsal"):
+        rehearsal.report()
+
+
 def test_census_notices_an_engine_that_forgets_a_crash():
     class Forgetful(Driver):
         def __init__(self, scenario, algorithm):
