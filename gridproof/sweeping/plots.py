@@ -37,10 +37,11 @@ def plots(rows: Sequence[Measurement]) -> dict[str, str]:
 
 def _figure(worst: Sequence[Measurement], unit: str) -> Figure:
     algorithms = list(dict.fromkeys(row.algorithm for row in worst))
-    figure = Figure(figsize=(max(5, 3.6 * len(algorithms)), 3.6), layout="constrained")
+    figure = Figure(figsize=(max(5, 3 * len(algorithms)), 3.6), layout="constrained")
     legend = {}
-    for index, algorithm in enumerate(algorithms, start=1):
-        axes = figure.add_subplot(1, len(algorithms), index)
+    # One scale for all, so that the algorithms can be compared by eye.
+    (panels,) = figure.subplots(1, len(algorithms), sharey=True, squeeze=False)
+    for axes, algorithm in zip(panels, algorithms, strict=True):
         rows = [row for row in worst if row.algorithm == algorithm]
         for name, label, style, colour in _CURVES[unit]:
             if getattr(rows[0], name) is not None:
@@ -48,11 +49,13 @@ def _figure(worst: Sequence[Measurement], unit: str) -> Figure:
                 (legend[label],) = axes.plot(*points, style, color=colour, fillstyle="none")
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter("{x:g}")
-        if unit == "rounds":
-            axes.set_yscale("log")
-        else:
-            axes.set_ylim(bottom=0)
+        axes.grid(color="#dddddd")
         axes.set_title(algorithm, parse_math=False)
-        axes.set(xlabel="side", ylabel=unit)
+        axes.set_xlabel("side")
+    panels[0].set_ylabel(unit)
+    if unit == "rounds":
+        panels[0].set_yscale("log")
+    else:
+        panels[0].set_ylim(bottom=0)
     figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=3)
     return figure
