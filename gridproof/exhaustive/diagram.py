@@ -16,8 +16,8 @@ class Diagram(Labelings):
 
     def __init__(self, grid: Grid, families: Sequence[Family]) -> None:
         super().__init__(grid, families)
-        # The widest vertices go at the bottom, where they are shared most.
-        self._nodes = sorted(self.options, key=lambda node: len(self.options[node]))
+        # Nodes with many neighbours go on top: once they are fixed, the rest hardly interact.
+        self._nodes = sorted(self.options, key=lambda node: -len(self.options[node]))
         self._level = [len(self._nodes)] * 2
         self._children: list[tuple[LabelingSet, ...]] = [(), ()]
         self._vertices: dict[tuple[int, tuple[LabelingSet, ...]], LabelingSet] = {}
