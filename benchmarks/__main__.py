@@ -21,7 +21,7 @@ from benchmarks import (
     viewer_speed,
 )
 from benchmarks.baseline import BASELINE
-from gridproof.verification.claim import UNKNOWN
+from gridproof.wording.verdicts import UNKNOWN
 from gridproof.workers.local import available_cores
 
 

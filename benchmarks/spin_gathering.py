@@ -13,8 +13,8 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.proof_time import seconds_to_prove
-from gridproof.running.wording import aligned
-from gridproof.verification.claim import PROVED, REFUTED, UNKNOWN
+from gridproof.wording.text import aligned
+from gridproof.wording.verdicts import PROVED, REFUTED, UNKNOWN
 
 MODEL = Path(__file__).with_name("gathering.pml")
 SIDE = 4

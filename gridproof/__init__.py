@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from gridproof.oracle.checking import check
     from gridproof.oracle.conformance import conform
     from gridproof.oracle.vectors import write_vectors
-    from gridproof.running.at_random import random_scenario
-    from gridproof.running.runner import run
+    from gridproof.running.api import run
+    from gridproof.running.random_scenario import random_scenario
     from gridproof.searching.api import search
     from gridproof.sweeping.api import sweep
     from gridproof.verification.api import verify
@@ -51,8 +51,8 @@ _HOMES = {
     "check": "gridproof.oracle.checking",
     "conform": "gridproof.oracle.conformance",
     "load_scenario": "gridproof.formats.scenario_file",
-    "random_scenario": "gridproof.running.at_random",
-    "run": "gridproof.running.runner",
+    "random_scenario": "gridproof.running.random_scenario",
+    "run": "gridproof.running.api",
     "save_scenario": "gridproof.formats.scenario_file",
     "search": "gridproof.searching.api",
     "sweep": "gridproof.sweeping.api",

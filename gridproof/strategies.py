@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
 from gridproof.formats.limits import MAX_ID
-from gridproof.plugins.loading import Plugins, is_spec
+from gridproof.formats.values import is_spec
+from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.extras import COINS, compass_grid, with_coin_seed
 from gridproof.searching.hostile import attack
 from gridproof.searching.openings import Robots, hostile_grid, hostile_robots

@@ -7,11 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from gridproof.viewer.api import view
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-COUNTEREXAMPLES = ROOT / "gridproof" / "verification" / "counterexamples"
 
 # For each counterexample: the robot whose path is drawn, and a note for each round shown.
 ERRATA: dict[str, tuple[int | None, dict[int | str, str]]] = {

@@ -2,8 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS, VIOLATED
-from gridproof.cli.options import add_json_option, print_json, status_line
+from gridproof.cli.exit_codes import HOLDS, VIOLATED
+from gridproof.cli.options import add_json_option
+from gridproof.cli.printing import print_json, status_line
 from gridproof.formats.trace_file import open_trace
 from gridproof.oracle.checking import judge
 from gridproof.oracle.wording import check_report

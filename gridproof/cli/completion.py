@@ -2,8 +2,8 @@
 
 import argparse
 
-from gridproof.cli.main import COMMANDS, HOLDS, build_parser
-from gridproof.cli.options import print_exactly
+from gridproof.cli.exit_codes import HOLDS
+from gridproof.cli.printing import print_exactly
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,5 +14,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     import shtab
 
-    print_exactly(shtab.complete(build_parser(list(COMMANDS)), arguments.shell))
+    print_exactly(shtab.complete(arguments.whole_parser(), arguments.shell))
     return HOLDS

@@ -6,18 +6,15 @@ from argparse import ArgumentParser, Namespace
 from html import escape
 from pathlib import Path
 
-from gridproof.cli.main import HOLDS, VIOLATED
+from gridproof.cli.exit_codes import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
-    check_outputs,
     count_argument,
     name_argument,
-    print_json,
     seconds_argument,
     size_argument,
-    status_line,
-    unsaved_lines,
 )
+from gridproof.cli.printing import check_outputs, print_json, status_line, unsaved_lines
 from gridproof.errors import InputError
 from gridproof.formats.folder import content, removable, remove, saved_scenario
 from gridproof.formats.ledger import files_named, ledger

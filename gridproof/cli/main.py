@@ -9,12 +9,10 @@ from typing import NoReturn
 
 from gridproof import __version__
 from gridproof.cli.epilogs import EPILOGS, ParagraphFormatter
-from gridproof.console import STANDARD_OUTPUT, consoles
+from gridproof.cli.exit_codes import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, UNDECIDED
 from gridproof.errors import InputError, OutputError
 from gridproof.formats.ledger import guarded, ledger
-
-HOLDS, VIOLATED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
-INTERRUPTED, BROKEN_PIPE = 130, 141
+from gridproof.wording.console import STANDARD_OUTPUT, consoles
 
 COMMANDS = {
     "verify": "check the paper's claims, and the repaired ones",
@@ -59,8 +57,12 @@ def build_parser(configured: Sequence[str]) -> Parser:
             with redirect_stdout(None):
                 module = import_module(f"gridproof.cli.{name}")
             module.configure(command)
-            command.set_defaults(execute=module.execute)
+            command.set_defaults(execute=module.execute, whole_parser=whole_parser)
     return parser
+
+
+def whole_parser() -> Parser:
+    return build_parser(list(COMMANDS))
 
 
 def main(argv: Sequence[str] | None = None) -> int:

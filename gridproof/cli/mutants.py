@@ -7,8 +7,9 @@ from random import Random
 
 from attrs import asdict
 
-from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
-from gridproof.cli.options import add_json_option, count_argument, print_json, seconds_argument
+from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
+from gridproof.cli.options import add_json_option, count_argument, seconds_argument
+from gridproof.cli.printing import print_json
 from gridproof.errors import InputError
 from gridproof.formats.values import describe, folded, suggestion
 from gridproof.mutation import examine
@@ -16,7 +17,7 @@ from gridproof.mutation.generate import generated_mutants
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import HARMLESS, NAMED
 from gridproof.mutation.trial import Trial, theorem_id, trials
-from gridproof.running.wording import aligned
+from gridproof.wording.text import aligned
 
 SAMPLE = 24
 OUTCOMES = (examine.NOTICED, examine.SURVIVES, examine.MISSED, examine.UNDECIDED)

@@ -3,25 +3,24 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS, VIOLATED
+from gridproof.cli.exit_codes import HOLDS, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
-    check_outputs,
     count_argument,
     name_argument,
-    print_json,
     size_argument,
-    status_line,
 )
+from gridproof.cli.printing import check_outputs, print_json, status_line
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.formats.values import integer
 from gridproof.garbage import rare_collections
+from gridproof.run_setup import Setup, algorithm_or_program
+from gridproof.running.api import play
 from gridproof.running.report import run_report
-from gridproof.running.runner import Setup, algorithm_or_program
-from gridproof.running.wording import violation_lines
 from gridproof.scenarios.extras import COINS, MAX_COIN_SEED, with_coin_seed
+from gridproof.wording.runs import violation_lines
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, VARIANTS
 
@@ -71,14 +70,14 @@ def execute(arguments: Namespace) -> int:
         if arguments.out is not None:
             save_scenario(scenario, arguments.out)
         with status_line(not quiet) as show:
-            run = setup.play(scenario, arguments.trace, show)
+            run = play(setup, scenario, arguments.trace, show)
     if arguments.json:
-        print_json(run.result().to_json())
+        print_json(run.to_json())
     elif not quiet:
         print(run_report(run))
     elif arguments.program is not None:
         # Nothing else would show the program's standard error.
-        for line in violation_lines(run.violations, run.cites):
+        for line in violation_lines(run.violations, run._cites):
             print(line, file=sys.stderr)
     return VIOLATED if run.violations else HOLDS
 
@@ -97,7 +96,7 @@ def _from_file(arguments: Namespace, setup: Setup) -> Scenario:
 
 
 def _at_random(arguments: Namespace, setup: Setup) -> Scenario:
-    from gridproof.running.at_random import drawn
+    from gridproof.running.random_scenario import drawn
 
     if setup.name is None or arguments.size is None or arguments.robots is None:
         raise InputError(

@@ -5,28 +5,26 @@ import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
+from gridproof.cli.exit_codes import HOLDS, INTERRUPTED, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
-    check_outputs,
     count_argument,
     name_argument,
     own_algorithm_options,
-    print_json,
     seconds_argument,
     size_argument,
-    unsaved_lines,
 )
+from gridproof.cli.printing import check_outputs, print_json, unsaved_lines
 from gridproof.errors import InputError
 from gridproof.formats.output import free_name, is_stdout, was_saved
 from gridproof.formats.scenario_file import save_scenario
-from gridproof.formats.values import listed
-from gridproof.plugins.loading import is_spec
+from gridproof.formats.values import is_spec, listed
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
 from gridproof.searching.report import search_report
-from gridproof.searching.result import UNKNOWN, SearchResult
+from gridproof.searching.result import SearchResult
+from gridproof.wording.verdicts import UNKNOWN
 from gridproof.workers import shards
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, VARIANTS, Reading, Repair

@@ -3,23 +3,23 @@
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
+from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
     count_argument,
     name_argument,
-    print_json,
     size_argument,
 )
+from gridproof.cli.printing import print_json
 from gridproof.errors import require_extra
 from gridproof.formats.ledger import saving
-from gridproof.running.runner import algorithm_or_program
-from gridproof.running.wording import aligned, counted
+from gridproof.run_setup import algorithm_or_program
 from gridproof.scenarios.generate import PLACEMENTS
 from gridproof.sweeping.api import SIDES, Sweep
 from gridproof.sweeping.folder import sweep_folder
 from gridproof.sweeping.tables import summary
+from gridproof.wording.text import aligned, counted
 from reference.variants import REPAIRED, VARIANTS
 
 

@@ -2,8 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
-from gridproof.cli.options import add_json_option, print_json, status_line
+from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
+from gridproof.cli.options import add_json_option
+from gridproof.cli.printing import print_json, status_line
 from gridproof.errors import InputError
 from gridproof.formats.ledger import ledger
 from gridproof.oracle.suite import SUITE_VERSION, USUAL_VERSION, suite

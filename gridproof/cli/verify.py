@@ -6,16 +6,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from gridproof.cli.main import HOLDS, UNDECIDED, VIOLATED
-from gridproof.cli.options import (
-    add_json_option,
-    count_argument,
-    name_argument,
-    print_json,
-    seconds_argument,
-)
+from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
+from gridproof.cli.options import add_json_option, count_argument, name_argument, seconds_argument
+from gridproof.cli.printing import print_json
 from gridproof.formats.ledger import ledger, saving
-from gridproof.running.wording import paragraphs
 from gridproof.verification.api import decide
 from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims, every_claim
@@ -23,6 +17,7 @@ from gridproof.verification.explaining import explanations
 from gridproof.verification.folder import CounterexampleFolder
 from gridproof.verification.report import claim_table, verdict_line
 from gridproof.verification.result import ClaimResult, VerifyResult
+from gridproof.wording.text import paragraphs
 from reference.variants import VARIANTS
 
 DEFAULT_OUT = Path("out")

@@ -3,17 +3,15 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.main import HOLDS
+from gridproof.cli.exit_codes import HOLDS
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
-    check_outputs,
     count_argument,
     name_argument,
     own_algorithm_options,
-    print_json,
-    status_line,
 )
+from gridproof.cli.printing import check_outputs, print_json, status_line
 from gridproof.formats.output import was_saved, whole_file
 from gridproof.viewer.api import FORMATS, format_of, view
 

@@ -13,8 +13,8 @@ from gridproof.exhaustive.placements import Placements
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.values import integer, suggestion
 from gridproof.plugins.loading import Plugins
-from gridproof.running.wording import counted
 from gridproof.scenarios.extras import COINS, COMPASS, described
+from gridproof.wording.text import counted
 from invariants.catalog import invariants_for
 from invariants.invariant import Invariant, Setting
 from invariants.monitor import setting_of

@@ -228,3 +228,8 @@ def one_of(value: object, place: str, choices: Collection[str]) -> str:
     if folded(value) not in choices:
         raise InputError(f"{place}: unknown name {describe(value)}; {suggestion(value, choices)}")
     return folded(value)
+
+
+def is_spec(name: str) -> bool:
+    """Whether a name is meant as a file of the user's, and not as something built in."""
+    return ":" in name or name.lower().endswith(".py")

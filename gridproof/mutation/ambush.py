@@ -5,7 +5,7 @@ from random import Random
 
 from attrs import evolve
 
-from gridproof.running.roles import role_name
+from gridproof.wording.roles import role_name
 from reference.driver import Driver
 from reference.engine import Occupancy, Turn, take_turn
 from reference.memory import role_of

@@ -6,7 +6,7 @@ from typing import Any
 
 from gridproof.mutation.misreadings import MISREADING
 from gridproof.mutation.score import CAUGHT, NOT_CAUGHT, OUTCOMES, Mark
-from gridproof.running.wording import aligned, counted, paragraphs
+from gridproof.wording.text import aligned, counted, paragraphs
 
 _LEGEND = (
     "other-variants: only paper, or a repair switched off, can tell it from the source.",

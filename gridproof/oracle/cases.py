@@ -13,7 +13,7 @@ from gridproof.formats.limits import MAX_ID, MAX_NODES
 from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import actions_of
 from gridproof.oracle.suite import SUITE_VERSION, suite
-from gridproof.running.crashes import with_aimed_crashes
+from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from gridproof.scenarios.seeds import seeded
 from invariants.monitor import Monitor

@@ -10,7 +10,7 @@ from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace, op
 from gridproof.formats.values import file_name
 from gridproof.oracle.exact import Difference, Shadow
 from gridproof.oracle.referee import END_LINE, Referee
-from gridproof.running.result import violation_to_json
+from gridproof.wording.runs import violation_to_json
 from invariants.invariant import Violation
 from invariants.model import GENERAL
 from reference.grid import Node

@@ -41,9 +41,9 @@ from gridproof.oracle.rules import Coverage, coverage
 from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
 from gridproof.oracle.suite import SUITE_VERSION
 from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
-from gridproof.running.result import violation_to_json
-from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.seeds import seeded
+from gridproof.wording.runs import violation_to_json
 from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, REPAIRED, UNORIENTED

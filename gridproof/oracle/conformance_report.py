@@ -7,7 +7,8 @@ from gridproof.oracle.conformance import DISPERSE, EXACT, RANDOMIZED, ConformRes
 from gridproof.oracle.rules import SECTIONS, Coverage
 from gridproof.oracle.trial import NONDETERMINISTIC, Failure
 from gridproof.programs.wording import printable
-from gridproof.running.wording import counted, headline, paragraphs
+from gridproof.wording.runs import headline
+from gridproof.wording.text import counted, paragraphs
 
 _CHECKED = {
     EXACT: "Every action was the same as the reference's.",

@@ -17,7 +17,7 @@ from gridproof.plugins.loading import Plugins
 from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.programs.wording import STDERR_FOLLOWS
-from gridproof.running.wording import violation_lines
+from gridproof.wording.runs import violation_lines
 from invariants.invariant import Violation
 from invariants.monitor import Monitor
 from reference.scenario import Scenario

@@ -7,8 +7,8 @@ from attrs import evolve
 
 from gridproof.oracle.program import FLOOD, HANG
 from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
-from gridproof.running.wording import headline
 from gridproof.searching.shrink import ATTEMPTS, shrink
+from gridproof.wording.runs import headline
 from reference.scenario import Scenario
 
 SHRINK_SECONDS = 30.0

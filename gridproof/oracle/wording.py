@@ -2,7 +2,8 @@
 
 from gridproof.oracle.checking import CITES, TraceResult
 from gridproof.oracle.exact import EXACT, Difference
-from gridproof.running.wording import headline, notes_on, outcome, paragraphs, violation_lines
+from gridproof.wording.runs import headline, notes_on, outcome, violation_lines
+from gridproof.wording.text import paragraphs
 from invariants.invariant import name_node
 
 _BLIND_SPOT = (

@@ -43,11 +43,6 @@ _LOADING = threading.RLock()
 """The threads of a cluster's worker must not meet a module that is half loaded."""
 
 
-def is_spec(name: str) -> bool:
-    """Whether a name is meant as a file of the user's, and not as something built in."""
-    return ":" in name or name.lower().endswith(".py")
-
-
 @frozen
 class Source:
     """A name in a file. It carries the text, so a worker on any machine runs the same code."""

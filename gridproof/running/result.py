@@ -1,33 +1,20 @@
 """What a run gives back."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
+from gridproof.run_setup import Replayable, Setup
+from gridproof.wording.runs import violation_to_json
 from invariants.invariant import Violation
+from invariants.monitor import Report
 from reference.grid import Node
 from reference.scenario import Scenario
 
 if TYPE_CHECKING:
     from gridproof.plugins.loading import Plugins
-    from gridproof.running.runner import Run
     from gridproof.running.steps import Steps
-
-
-class Replayable(ABC):
-    """A result that `run`, `search` and `view` take in place of a scenario."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def _replay(self) -> tuple[Scenario, "Plugins | None"]:
-        """Its run, and the user's code for it. Raises InputError if it has no run."""
-
-    def _broken(self) -> str | None:
-        """The invariant that the run is kept for. A view opens there."""
-        return None
 
 
 @frozen
@@ -43,7 +30,11 @@ class RunResult(Replayable):
     positions: Mapping[int, Node] = field(repr=False)
     """Where each live robot is at the end."""
     scenario: Scenario = field(repr=False)
-    _run: "Run" = field(repr=False, eq=False)
+    _setup: Setup = field(repr=False, eq=False)
+    _report: Report = field(repr=False, eq=False)
+    _cites: dict[str, str] = field(repr=False, eq=False)
+    """Keyed by the invariants that count."""
+    _notes: list[str] = field(repr=False, eq=False)
 
     @property
     def ok(self) -> bool:
@@ -51,27 +42,38 @@ class RunResult(Replayable):
 
     def to_json(self) -> dict[str, Any]:
         """What `gridproof run --json` prints."""
-        return self._run.to_json(self)
+        report, bounds = self._report, self._report.bounds
+        stages = zip(bounds.stages if bounds else (), report.stage_rounds, strict=True)
+        return {
+            "dispersed": self.dispersed,
+            "rounds": self.rounds,
+            "moves": self.moves,
+            "memory_bits": self.memory_bits,
+            "violations": [violation_to_json(v, self._cites) for v in self.violations],
+            "disregarded": self._disregarded(),
+            "last_move": report.last_move,
+            "round_bound": bounds and bounds.rounds,
+            "memory_bound": bounds and bounds.memory_bits,
+            "stages": [{"name": s.name, "rounds": used, "bound": s.rounds} for s, used in stages],
+            "notes": list(self._notes),
+            "positions": [{"id": r, "at": list(node)} for r, node in self.positions.items()],
+        }
 
     def steps(self) -> "Steps":
         """The run round by round: item r has the robots and their memories after round r."""
-        return self._run.steps()
+        from gridproof.running.steps import Steps
+
+        with self._setup.session(), self._setup.task():
+            return Steps(self._setup.monitor(self.scenario), self._cites)
+
+    def _disregarded(self) -> list[str]:
+        """The broken invariants that the user chose not to count."""
+        return [v.invariant for v in self._report.violations if v.invariant not in self._cites]
 
     def _replay(self) -> tuple[Scenario, "Plugins | None"]:
-        return self.scenario, self._run.setup.plugins
+        return self.scenario, self._setup.plugins
 
     def _repr_html_(self) -> str:
-        from gridproof.running.notebook import page_of
+        from gridproof.viewer.api import page_of
 
         return page_of(self)
-
-
-def violation_to_json(violation: Violation, cites: Mapping[str, str]) -> dict[str, Any]:
-    return {
-        "invariant": violation.invariant,
-        "round": violation.round,
-        "message": violation.message,
-        "robots": list(violation.robots),
-        "node": violation.node and list(violation.node),
-        "cites": cites.get(violation.invariant) or None,
-    }

@@ -10,8 +10,9 @@ from attrs import field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.values import describe
-from gridproof.running.notebook import preformatted, table
-from gridproof.running.wording import aligned, counted, violation_lines
+from gridproof.wording.notebook import preformatted, table
+from gridproof.wording.runs import violation_lines
+from gridproof.wording.text import aligned, counted
 from invariants.invariant import Violation, name_node, name_robots
 from invariants.monitor import Monitor
 from reference.engine import Round

@@ -7,9 +7,9 @@ from itertools import groupby
 from attrs import define
 
 from gridproof.plugins.loading import Plugins
-from gridproof.running.wording import counted
 from gridproof.searching.deeds import Deed, Deeds, Repeat, deeds_of, without_repeats
 from gridproof.searching.shrink import irregular_nodes
+from gridproof.wording.text import counted
 from invariants.invariant import Violation, name_node, name_robots
 from reference.grid import Grid, Node
 from reference.model import FOREVER

@@ -23,7 +23,14 @@ from gridproof.formats.values import (
 )
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
-from gridproof.running.runner import Code, Command, Setup, Source, algorithm_or_program, unwrapped
+from gridproof.run_setup import (
+    Code,
+    Command,
+    ScenarioSource,
+    Setup,
+    algorithm_or_program,
+    unwrapped,
+)
 from gridproof.searching.conduct import at_random, exhaustively
 from gridproof.searching.quest import MEASURES, Quest
 from gridproof.searching.result import Asked, SearchResult
@@ -39,7 +46,7 @@ STARTS = ("heap", "corners")
 
 @guarded
 def search(
-    scenario: Source | None = None,
+    scenario: ScenarioSource | None = None,
     *,
     algorithm: object = None,
     variant: str | None = None,

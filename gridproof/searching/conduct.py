@@ -13,7 +13,6 @@ from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.audit import auditing
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.imports import precondition
-from gridproof.running.wording import counted
 from gridproof.scenarios.extras import COINS
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign
@@ -21,8 +20,10 @@ from gridproof.searching.faults import Fault, different_faults
 from gridproof.searching.hostile import play
 from gridproof.searching.quest import Quest, gravest
 from gridproof.searching.reduce import reduced
-from gridproof.searching.result import PROVED, REFUTED, TESTED, UNKNOWN, Find, SearchResult
+from gridproof.searching.result import Find, SearchResult
 from gridproof.searching.second_wave import MILESTONES
+from gridproof.wording.text import counted
+from gridproof.wording.verdicts import PROVED, REFUTED, TESTED, UNKNOWN
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
 from reference.scenario import Scenario
 from reference.variants import TWO_WAVES

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from gridproof.running.roles import role_name
 from gridproof.searching.behaviour import role
 from gridproof.searching.hostile import play
+from gridproof.wording.roles import role_name
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round, Turn
 from reference.grid import Node, Port

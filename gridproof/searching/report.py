@@ -4,7 +4,9 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from gridproof.running.wording import counted, headline, notes_on, paragraphs
+from gridproof.wording.runs import headline, notes_on
+from gridproof.wording.text import counted, paragraphs
+from gridproof.wording.verdicts import PROVED, TESTED
 from gridproof.workers.shards import TIME_IS_UP
 from reference.scenario import Scenario
 
@@ -67,8 +69,8 @@ def _tried(result: "SearchResult") -> list[str]:
 def _conclusion(result: "SearchResult") -> str:
     names = result._asked.only
     against = f" to {' or '.join(names)}" if names else ""
-    if result.verdict == "proved":
+    if result.verdict == PROVED:
         return f"No counterexample{against} exists within these limits."
-    if result.verdict == "tested":
+    if result.verdict == TESTED:
         return f"No counterexample{against} was found. These runs are a sample, not a proof."
     return "Undecided: no run was finished." if result.runs == 0 else "Undecided."

@@ -9,13 +9,13 @@ from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT
 from gridproof.formats.scenario_file import stored_json
 from gridproof.plugins.loading import Plugins
-from gridproof.running.notebook import page_of, preformatted
-from gridproof.running.result import Replayable, violation_to_json
+from gridproof.run_setup import Replayable
 from gridproof.searching.report import find_story, search_report
+from gridproof.wording.notebook import preformatted
+from gridproof.wording.runs import violation_to_json
+from gridproof.wording.verdicts import REFUTED
 from invariants.invariant import Violation
 from reference.scenario import Scenario
-
-REFUTED, PROVED, TESTED, UNKNOWN = "refuted", "proved", "tested", "unknown"
 
 
 class Asked(NamedTuple):
@@ -56,6 +56,8 @@ class Find(Replayable):
         return find_story(self)
 
     def _repr_html_(self) -> str:
+        from gridproof.viewer.api import page_of
+
         return preformatted(str(self)) + page_of(self)
 
     def _replay(self) -> tuple[Scenario, Plugins]:
@@ -126,6 +128,8 @@ class SearchResult(Replayable):
 
     def _repr_html_(self) -> str:
         """Only the first run is drawn. Each find draws its own."""
+        from gridproof.viewer.api import page_of
+
         return preformatted(str(self)) + ("" if self.rounds is None else page_of(self))
 
     def _replay(self) -> tuple[Scenario, Plugins]:

@@ -9,7 +9,6 @@ from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_scenario, parse_size
 from gridproof.formats.values import integer, listed, one_of
-from gridproof.running.wording import counted
 from gridproof.scenarios.extras import (
     COINS,
     COMPASS,
@@ -20,6 +19,7 @@ from gridproof.scenarios.extras import (
     with_coin_seed,
 )
 from gridproof.scenarios.generate import PLACEMENTS
+from gridproof.wording.text import counted
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
 from reference.grid import CORNER, standard_grid, unoriented_node

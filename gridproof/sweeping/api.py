@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import knows_size_of, needs_size, parse_size, variant_of
-from gridproof.formats.values import LARGEST, integer, listed, one_of
-from gridproof.plugins.loading import Plugins, is_spec
-from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.formats.values import LARGEST, integer, is_spec, listed, one_of
+from gridproof.plugins.loading import Plugins
+from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.generate import PLACEMENTS
 from gridproof.sweeping.measure import Measured, Series
 from gridproof.sweeping.result import SweepResult

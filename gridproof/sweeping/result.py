@@ -14,12 +14,12 @@ from gridproof.formats.scenario_file import save_scenario
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import file_name
 from gridproof.plugins.loading import Plugins
-from gridproof.running.notebook import preformatted, table
-from gridproof.running.result import Replayable
-from gridproof.running.wording import aligned, counted
+from gridproof.run_setup import Replayable
 from gridproof.sweeping.folder import TABLE, VIOLATION, sweep_folder, write_plots
 from gridproof.sweeping.measure import Measurement
 from gridproof.sweeping.tables import summary, write_csv
+from gridproof.wording.notebook import preformatted, table
+from gridproof.wording.text import aligned, counted
 from reference.scenario import Scenario
 
 

@@ -10,9 +10,8 @@ from gridproof.verification.evidence import Evidence
 from gridproof.verification.sampling import Sample
 from gridproof.verification.subject import Subject
 from gridproof.verification.symbols import symbols_in
+from gridproof.wording.verdicts import PROVED, REFUTED, TESTED
 from reference.variants import PAPER, Reading
-
-PROVED, TESTED, REFUTED, UNKNOWN = "proved", "tested", "refuted", "unknown"
 
 
 @frozen

@@ -4,10 +4,10 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from gridproof.console import columns
 from gridproof.verification.basis import Basis
 from gridproof.verification.claim import Claim
 from gridproof.verification.symbols import symbols_in
+from gridproof.wording.console import columns
 
 _WIDTH, _MARGIN = 100, 14
 _FORMAL = "Formally"

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from attrs import evolve, frozen
 
-from gridproof.running.wording import counted
-from gridproof.verification.claim import REFUTED, UNKNOWN, Claim
+from gridproof.verification.claim import Claim
 from gridproof.verification.evidence import Evidence
 from gridproof.verification.finding import Failure, Finding
 from gridproof.verification.readings import combinations_for
 from gridproof.verification.replaying import Found, Replay
+from gridproof.wording.text import counted
+from gridproof.wording.verdicts import REFUTED, UNKNOWN
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 

@@ -18,7 +18,8 @@ from invariants.model import DISPERSION
 from reference.scenario import Scenario, as_variant
 from reference.variants import REPAIRED, Repair
 
-COUNTEREXAMPLES = Path(__file__).parent / "counterexamples"
+COUNTEREXAMPLES = Path(__file__).parents[1] / "verify" / "counterexamples"
+"""Users run these files by their paths. No code may join them: `gridproof.verify` is a call."""
 _loaded = cache(load_scenario)
 
 

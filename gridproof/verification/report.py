@@ -3,19 +3,17 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from gridproof.running.wording import aligned, counted
-from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
+from gridproof.verification.claim import Claim
 from gridproof.verification.claims import all_claims
 from gridproof.verification.judging import Verdict
 from gridproof.verification.statements import STATEMENTS, Statement
+from gridproof.wording.text import aligned, counted
+from gridproof.wording.verdicts import MEANINGS, PROVED, REFUTED, TESTED, UNKNOWN
 from reference.variants import PAPER, REPAIRED
 
 READ_KINDLY, RESTATED = "*", "+"
 _LEGEND = {
-    PROVED: "no counterexample exists within the scope, and no step is only tested",
-    TESTED: "no fault was found, but some step is only sampled, tested or argued in words",
-    REFUTED: "runs of the algorithm break it, under every reading of the text that we know",
-    UNKNOWN: "not decided; the line of its claim says why",
+    **MEANINGS,
     READ_KINDLY: "under a kinder reading; the most literal one fails",
     RESTATED: "with a larger constant, or with lone robots excused",
 }

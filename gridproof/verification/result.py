@@ -11,15 +11,17 @@ from gridproof.formats.ledger import guarded
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.formats.text import PathLike
 from gridproof.formats.values import describe, file_name, folded, suggestion
-from gridproof.running.notebook import page_of, preformatted, table
-from gridproof.running.result import Replayable
-from gridproof.running.wording import paragraphs
-from gridproof.verification.claim import UNKNOWN
+from gridproof.run_setup import Replayable
 from gridproof.verification.claims import every_claim
 from gridproof.verification.explaining import explanations
 from gridproof.verification.folder import CounterexampleFolder
+from gridproof.verification.index_page import write_index
 from gridproof.verification.judging import Counterexample, Verdict
 from gridproof.verification.report import grounds, summary, totals, verdict_line
+from gridproof.viewer.api import page_of
+from gridproof.wording.notebook import preformatted, table
+from gridproof.wording.text import paragraphs
+from gridproof.wording.verdicts import UNKNOWN
 from reference.scenario import Scenario
 
 
@@ -158,8 +160,6 @@ class VerifyResult(Replayable):
 
     def _index(self, folder: CounterexampleFolder) -> Path:
         """It links to the counterexamples, so it is written only if they all were."""
-        from gridproof.viewer.index import write_index
-
         if all(name in folder.saved for claim in self for name in claim._files()):
             write_index(folder.path, [claim._row(folder.saved) for claim in self])
         return folder.path / "index.html"

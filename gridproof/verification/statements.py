@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from attrs import frozen
 
-from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim
+from gridproof.verification.claim import Claim
 from gridproof.verification.errata import Kind
+from gridproof.wording.verdicts import PROVED, REFUTED, TESTED, UNKNOWN
 from reference.variants import OURS, REPAIRED, VARIANTS
 
 _WEAKEST_FIRST = (REFUTED, UNKNOWN, TESTED, PROVED)

@@ -12,11 +12,12 @@ from attrs import evolve
 
 from gridproof.errors import InputError
 from gridproof.formats.ledger import ledger, with_unsaved
-from gridproof.verification.claim import REFUTED, Claim
+from gridproof.verification.claim import Claim
 from gridproof.verification.evidence import Evidence
 from gridproof.verification.finding import Finding
 from gridproof.verification.judging import Verdict, follow_up, judge
 from gridproof.verification.solving import SolverOptions
+from gridproof.wording.verdicts import REFUTED
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, REFUSED, TIMEOUT, Outcome
 from gridproof.workers.progress import progress_bar

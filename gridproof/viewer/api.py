@@ -7,14 +7,19 @@ from attrs import field, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.output import whole_file
-from gridproof.formats.scenario_file import parse_scenario, validated
 from gridproof.formats.text import PathLike
 from gridproof.formats.trace_file import open_scenario_or_trace
 from gridproof.formats.values import LARGEST, file_name, integer, listed
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.running.notebook import framed
-from gridproof.running.result import Replayable
-from gridproof.running.runner import Code, Command, Setup, Source, algorithm_or_program, unwrapped
+from gridproof.run_setup import (
+    Code,
+    Command,
+    Replayable,
+    ScenarioSource,
+    Setup,
+    algorithm_or_program,
+    unwrapped,
+)
 from gridproof.viewer.crashes import CrashComparison
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.page import page_html
@@ -23,10 +28,14 @@ from gridproof.viewer.record_trace import record_trace
 from gridproof.viewer.recording import Progress, Recording
 from gridproof.viewer.rivals import built_in_rival, is_own, name_apart, natural_rival, rival_named
 from gridproof.viewer.showing import Moment, Showing
+from gridproof.wording.notebook import framed
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS
 
 FORMATS = ("html", "svg")
+
+MOST_ROBOTS = 1024
+"""In a result that displays itself unasked."""
 
 
 @frozen(eq=False)
@@ -68,7 +77,7 @@ class RunView:
 
 
 def view(
-    source: Source,
+    source: ScenarioSource,
     *,
     compare: object = False,
     compare_program: Command | None = None,
@@ -161,14 +170,9 @@ def format_of(path: PathLike) -> str:
 
 def _load(source: object, setup: Setup, progress: Progress) -> Scenario | Recording:
     """A scenario, still to be played, or the recording of a trace."""
-    replaced = setup.name is not None
-    if isinstance(source, Scenario):
-        return validated(source, any_algorithm=replaced)
-    if isinstance(source, dict):
-        return parse_scenario(source, any_algorithm=replaced)
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a scenario or the name of a file, not {type(source).__name__}")
-    with open_scenario_or_trace(source, any_algorithm=replaced) as opened:
+        return setup.checked(source)
+    with open_scenario_or_trace(source, any_algorithm=setup.name is not None) as opened:
         return opened if isinstance(opened, Scenario) else record_trace(opened, progress)
 
 
@@ -177,3 +181,13 @@ def _play(loaded: Scenario | Recording, setup: Setup, progress: Progress) -> Rec
         return loaded
     with setup.session(), setup.task():
         return record_run(setup.monitor(setup.adopt(loaded)), progress)
+
+
+def page_of(result: Replayable) -> str:
+
+    if len(result._replay()[0].robots) > MOST_ROBOTS:
+        return (
+            f"<p>A run of more than {MOST_ROBOTS:,} robots is drawn only on request:"
+            " <code>gridproof.view(result)</code>.</p>"
+        )
+    return view(result)._repr_html_()

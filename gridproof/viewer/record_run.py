@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from gridproof.running.roles import role_name
 from gridproof.viewer.probes import ProbeWatcher
 from gridproof.viewer.recording import Progress, Recording, Step, findings_of
+from gridproof.wording.roles import role_name
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Round
 from reference.grid import Node

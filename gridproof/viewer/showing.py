@@ -6,11 +6,11 @@ from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.values import suggestion
-from gridproof.running.wording import counted
 from gridproof.viewer.comparison import Clock, clocks_for
 from gridproof.viewer.crashes import CrashComparison, compare_crashes
 from gridproof.viewer.looks import Look, looks_for
 from gridproof.viewer.recording import Recording
+from gridproof.wording.text import counted
 
 
 @frozen

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from gridproof.cli.main import COMMANDS, main
-from gridproof.console import columns, fold
+from gridproof.wording.console import columns, fold
 
 NAME = "é→"
 REPORTS = [

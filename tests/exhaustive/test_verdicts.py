@@ -13,6 +13,7 @@ from gridproof.exhaustive.search import merge, shards_of
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from reference.grid import standard_grid
 from reference.parts.boundary import begin_hop_by
 from reference.rule import wait
@@ -21,7 +22,6 @@ from reference.variants import Repair
 from tests.exhaustive import brute
 from tests.exhaustive.legs import in_short_legs
 
-STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 OWN_CODE = Path(__file__).parent / "own_code.py"
 
 
@@ -65,7 +65,7 @@ def built_in(algorithm, size, nodes=(), variant="paper", without=(), **limits):
 
 
 def around(name):
-    scenario = load_scenario(STORED / f"{name}.json")
+    scenario = load_scenario(COUNTEREXAMPLES / f"{name}.json")
     return Scope(scenario, crashes=len(scenario.crashes))
 
 

@@ -1,12 +1,10 @@
 """Every invariant is seen to fail: here, or on a stored counterexample."""
 
-from pathlib import Path
-
 import pytest
 from attrs import evolve
 
-import gridproof.verification
 from gridproof.formats.scenario_file import load_scenario
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from invariants import monitor
 from invariants.catalog import invariants_for
 from invariants.monitor import check_run, setting_of
@@ -22,8 +20,6 @@ from reference.two_waves import centre, crossing, rim, waves
 from reference.unoriented import algorithm as unoriented
 from reference.unoriented import corners
 from reference.variants import ALGORITHMS, TWO_WAVES
-
-STORED = Path(gridproof.verification.__file__).parent / "counterexamples"
 
 
 def heap(algorithm, side, robots, at):
@@ -137,7 +133,7 @@ def test_a_broken_built_in_algorithm(monkeypatch, name, scenario, module, functi
 
 def test_no_invariant_is_left_without_a_failure():
     shown = {"census", *(row[0] for row in BAD_RULES + BREAKAGES)}
-    for path in STORED.glob("*.json"):
+    for path in COUNTEREXAMPLES.glob("*.json"):
         shown |= {violation.invariant for violation in check_run(load_scenario(path)).violations}
     settings = [setting_of(heap(name, side, 1, (0, 0))) for name in ALGORITHMS for side in (3, 4)]
     assert {i.name for setting in settings for i in invariants_for(setting)} == shown

@@ -1,18 +1,15 @@
 """Each reading does what its name says, on the run that shows the literal text at its worst."""
 
-from pathlib import Path
-
 import pytest
 from attrs import evolve
 
 import gridproof
 from gridproof.searching.hostile import hostile_run
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.grid import standard_grid
 from reference.scenario import Scenario
 from reference.variants import ORIENTED, PAPER, UNORIENTED_FAULTY, Reading
-
-STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 
 
 def read_as(scenario, *readings):
@@ -20,7 +17,7 @@ def read_as(scenario, *readings):
 
 
 def stored(name, *readings):
-    return read_as(gridproof.load_scenario(STORED / f"{name}.json"), *readings)
+    return read_as(gridproof.load_scenario(COUNTEREXAMPLES / f"{name}.json"), *readings)
 
 
 def broken(scenario):

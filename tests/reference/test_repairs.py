@@ -6,19 +6,19 @@ import pytest
 from attrs import evolve
 
 import gridproof
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.variants import REPAIRED, REPAIRS_OF
 
-STORED = Path(gridproof.__file__).parent / "verification" / "counterexamples"
 EXAMPLES = Path(__file__).parents[2] / "examples"
-NEEDS = sorted(STORED.glob("needs-*.json"))
+NEEDS = sorted(COUNTEREXAMPLES.glob("needs-*.json"))
 
 
 def repaired(scenario):
     return evolve(scenario, variant=REPAIRED, without=frozenset(), readings=frozenset())
 
 
-@pytest.mark.parametrize("path", sorted(STORED.glob("*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(COUNTEREXAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_a_stored_run_fails_and_passes_once_repaired(path):
     scenario = gridproof.load_scenario(path)
     assert check_run(scenario).violations

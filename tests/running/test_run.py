@@ -12,7 +12,7 @@ from gridproof.errors import InputError
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.formats.trace_file import open_trace
 from gridproof.oracle.checking import check
-from gridproof.running.runner import run
+from gridproof.running.api import run
 from reference.grid import standard_grid, unoriented_node
 from reference.model import go, halt
 from reference.scenario import Scenario
@@ -221,7 +221,7 @@ def test_memory_does_not_grow_with_the_trace(tmp_path):
 
 
 def test_progress_is_shown_only_on_a_terminal(cli, monkeypatch):
-    monkeypatch.setattr("gridproof.cli.options._REDRAW_SECONDS", 0)
+    monkeypatch.setattr("gridproof.cli.printing._REDRAW_SECONDS", 0)
     _, plain, err = cli("--json", FULL)
     assert err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)

@@ -2,7 +2,6 @@
 
 import json
 import re
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -14,10 +13,10 @@ from gridproof.parts import go, halt
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from gridproof.searching.account import account
+from gridproof.verification.replaying import COUNTEREXAMPLES
 from reference.grid import OFFSET
 from reference.scenario import Scenario
 
-STORED = next(Path(gridproof.__file__).parent.glob("*/counterexamples"))
 ERRATA = [
     "lemma-9-collision",
     "lemma-9-no-agreement",
@@ -123,7 +122,7 @@ def check(scenario, algorithm, tmp_path, edit=lambda lines: lines):
 
 @pytest.mark.parametrize("name", ERRATA)
 def test_an_erratum_can_be_replayed_from_its_account(name, tmp_path):
-    assert len(check(load_scenario(STORED / f"{name}.json"), None, tmp_path)) < 80
+    assert len(check(load_scenario(COUNTEREXAMPLES / f"{name}.json"), None, tmp_path)) < 80
 
 
 @pytest.mark.parametrize("algorithm", [Drifter, Restless])
@@ -140,7 +139,7 @@ def test_so_can_the_faults_of_users_algorithms(algorithm, tmp_path):
 
 
 def test_the_check_misses_no_line_with_a_move(tmp_path):
-    scenario = load_scenario(STORED / "two-wide.json")
+    scenario = load_scenario(COUNTEREXAMPLES / "two-wide.json")
     lines = check(scenario, None, tmp_path)
     stories = [line for line in lines[:-1] if line.startswith("round")]
     assert len(stories) == 4

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from gridproof.running.roles import role_name
 from gridproof.searching.behaviour import moments
 from gridproof.searching.wave_tactics import WAVE_TACTICS
 from gridproof.viewer.looks import MEANINGS, looks_for
+from gridproof.wording.roles import role_name
 from invariants.monitor import check_run
 from reference.grid import relabeled, standard_grid
 from reference.scenario import Scenario

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from gridproof.verification.basis import Basis
-from gridproof.verification.claim import PROVED, REFUTED
 from gridproof.verification.claims import all_claims
 from gridproof.verification.enumeration import Enumeration
 from gridproof.verification.proofs import Theorem
@@ -12,6 +11,7 @@ from gridproof.verification.report import summary
 from gridproof.verification.sampling import Sample
 from gridproof.verification.statements import STATEMENTS
 from gridproof.verification.suite import cheapest_first
+from gridproof.wording.verdicts import PROVED, REFUTED
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE

@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 
 from gridproof import load_scenario
 from gridproof.verification.basis import Basis, Part
-from gridproof.verification.claim import PROVED, REFUTED, TESTED, UNKNOWN, Claim, Topic
+from gridproof.verification.claim import Claim, Topic
 from gridproof.verification.evidence import Evidence
 from gridproof.verification.finding import Finding, replay
 from gridproof.verification.judging import judge
@@ -14,6 +14,7 @@ from gridproof.verification.sampling import Sample, Shape
 from gridproof.verification.solving import SolverOptions
 from gridproof.verification.subject import Subject
 from gridproof.verification.suite import Suite
+from gridproof.wording.verdicts import PROVED, REFUTED, TESTED, UNKNOWN
 from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
 
 LONE_CORNER = load_scenario(COUNTEREXAMPLES / "lone-corner.json")

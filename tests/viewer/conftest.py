@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from gridproof.running.runner import run
+from gridproof.running.api import run
 from gridproof.viewer.api import view
 from tests.viewer.chromium import NoBrowser, chromium, open_page
 

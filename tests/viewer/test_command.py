@@ -12,8 +12,7 @@ import pytest
 
 from gridproof.cli.main import main
 from gridproof.errors import InputError
-from gridproof.running import notebook
-from gridproof.running.runner import run
+from gridproof.running.api import run
 from gridproof.viewer import recording
 from gridproof.viewer.api import view
 from tests.viewer.cases import CRASH, DEPTH_FIRST, LONE, ROOT, rename_algorithm
@@ -120,7 +119,7 @@ def test_a_result_of_the_users_algorithm_displays_that_algorithm():
 
 
 def test_a_large_result_does_not_fill_the_notebook_unasked(monkeypatch):
-    monkeypatch.setattr(notebook, "MOST_ROBOTS", 2)
+    monkeypatch.setattr("gridproof.viewer.api.MOST_ROBOTS", 2)
     assert "drawn only on request" in run(LONE)._repr_html_()
 
 

@@ -2,8 +2,8 @@ import re
 from urllib.parse import unquote
 
 from gridproof.formats.scenario_file import parse_scenario, save_scenario
+from gridproof.verification.index_page import write_index
 from gridproof.viewer.api import view
-from gridproof.viewer.index import write_index
 from tests.viewer.cases import LONE
 
 

@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 from gridproof.formats.scenario_file import parse_scenario, save_scenario
-from gridproof.running.runner import run
+from gridproof.running.api import run
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
+from gridproof.verification.index_page import write_index
 from gridproof.viewer.api import view
-from gridproof.viewer.index import write_index
 from invariants.invariant import Breach, Invariant
 from invariants.monitor import check_run
 from reference.memory import role_of

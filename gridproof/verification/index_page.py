@@ -10,24 +10,20 @@ from urllib.parse import quote
 
 from gridproof.formats.output import free_name, whole_file
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.running.wording import counted
 from gridproof.viewer.page import asset, fill, page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.showing import Showing
+from gridproof.wording.text import counted
+from gridproof.wording.verdicts import MEANINGS, PROVED, REFUTED, TESTED, UNKNOWN
 from invariants.monitor import Monitor
 
-Claim = Mapping[str, Any]
+Row = Mapping[str, Any]
 """A row of `verify --json`."""
 
-VERDICTS = {
-    "proved": ("✓", "no counterexample exists within the scope"),
-    "tested": ("≈", "no fault was found, but some step is only tested"),
-    "refuted": ("✕", "runs break the claim, under every reading"),
-    "unknown": ("?", "not decided"),
-}
+_SIGNS = {PROVED: "✓", TESTED: "≈", REFUTED: "✕", UNKNOWN: "?"}
 
 
-def write_index(directory: Path, claims: Sequence[Claim]) -> Path:
+def write_index(directory: Path, claims: Sequence[Row]) -> Path:
     """Write index.html and the refutations' pages. Their scenario files must exist already."""
     directory.mkdir(parents=True, exist_ok=True)
     pages = _write_pages(directory, claims)
@@ -38,7 +34,7 @@ def write_index(directory: Path, claims: Sequence[Claim]) -> Path:
     counts = Counter(claim["verdict"] for claim in claims)
     summary = (
         f"<li>{_badge(verdict, f'{counts[verdict]} ')} {meaning}</li>"
-        for verdict, (_, meaning) in VERDICTS.items()
+        for verdict, meaning in MEANINGS.items()
         if counts[verdict]
     )
     surprises = [f"{claim['id']} ({claim['variant']})" for claim in claims if _surprises(claim)]
@@ -55,7 +51,7 @@ def write_index(directory: Path, claims: Sequence[Claim]) -> Path:
     return directory / "index.html"
 
 
-def _runs_of(claim: Claim) -> dict[tuple[str, str | None], str]:
+def _runs_of(claim: Row) -> dict[tuple[str, str | None], str]:
     """Each run that the row cites, as its file and invariant, with the words of its link."""
     runs: dict[tuple[str, str | None], str] = {}
     if claim.get("counterexample"):
@@ -67,7 +63,7 @@ def _runs_of(claim: Claim) -> dict[tuple[str, str | None], str]:
     return runs
 
 
-def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, str | None], str]:
+def _write_pages(directory: Path, claims: Sequence[Row]) -> dict[tuple[str, str | None], str]:
     """Each run is played once. It gets a page for each invariant that it is cited for."""
     showings: dict[object, Showing] = {}
     pages: dict[tuple[str, str | None], str] = {}
@@ -87,20 +83,19 @@ def _write_pages(directory: Path, claims: Sequence[Claim]) -> dict[tuple[str, st
     return pages
 
 
-def _surprises(claim: Claim) -> bool:
+def _surprises(claim: Row) -> bool:
     return claim.get("expected") not in (None, claim["verdict"])
 
 
 def _badge(verdict: str, count: str = "") -> str:
-    sign = VERDICTS[verdict][0]
-    return f'<span class="verdict {verdict}">{sign} {count}{verdict}</span>'
+    return f'<span class="verdict {verdict}">{_SIGNS[verdict]} {count}{verdict}</span>'
 
 
 def _paragraph(words: object, lead: str = "", style: str = "soft") -> str:
     return f'<p class="{style}">{lead}{escape(str(words))}</p>' if words else ""
 
 
-def _folded_list(claim: Claim, field: str, noun: str) -> str:
+def _folded_list(claim: Row, field: str, noun: str) -> str:
     if not (entries := claim.get(field)):
         return ""
     items = "".join(f"<li>{escape(entry)}</li>" for entry in entries)
@@ -108,7 +103,7 @@ def _folded_list(claim: Claim, field: str, noun: str) -> str:
     return f'<details class="soft">{summary}<ul>{items}</ul></details>'
 
 
-def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], str]) -> str:
+def _row(directory: Path, claim: Row, pages: Mapping[tuple[str, str | None], str]) -> str:
     verdict = _badge(claim["verdict"])
     if _surprises(claim):
         verdict += _paragraph(claim["expected"], "expected: ", "bad")
@@ -121,7 +116,7 @@ def _row(directory: Path, claim: Claim, pages: Mapping[tuple[str, str | None], s
     symbols = (f"{symbol} is {meaning}" for symbol, meaning in claim.get("symbols", {}).items())
     seconds = claim.get("seconds")
     cells = {
-        "Claim": _paragraph(claim["id"], style="name") + _paragraph(", ".join(claim["cites"])),
+        "Row": _paragraph(claim["id"], style="name") + _paragraph(", ".join(claim["cites"])),
         "Variant": escape(claim["variant"]),
         "Verdict": verdict,
         "Statement": _paragraph(claim.get("statement"), style="")

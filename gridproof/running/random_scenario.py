@@ -7,8 +7,8 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import NO_ALGORITHM, parse_size
 from gridproof.formats.values import LARGEST, integer, one_of, pair
-from gridproof.running.crashes import with_aimed_crashes
-from gridproof.running.runner import Command, Setup, algorithm_or_program
+from gridproof.run_setup import Command, Setup, algorithm_or_program
+from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.extras import COMPASS, compass_grid, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from gridproof.scenarios.seeds import seeded

@@ -3,22 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from gridproof.running.result import Replayable
-
-MOST_ROBOTS = 1024
-"""In a result that displays itself unasked."""
 _CELL = ' style="text-align:left;padding:2px 8px"'
-
-
-def page_of(result: Replayable) -> str:
-    from gridproof.viewer.api import view
-
-    if len(result._replay()[0].robots) > MOST_ROBOTS:
-        return (
-            f"<p>A run of more than {MOST_ROBOTS:,} robots is drawn only on request:"
-            " <code>gridproof.view(result)</code>.</p>"
-        )
-    return view(result)._repr_html_()
 
 
 def framed(page: str) -> str:

@@ -1,0 +1,1 @@
+"""What reports have in common: phrases, tables, verdicts and the console."""
