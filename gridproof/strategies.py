@@ -16,9 +16,10 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 from gridproof.formats.limits import MAX_ID
 from gridproof.formats.values import is_spec
 from gridproof.plugins.loading import Plugins
+from gridproof.scenarios.edits import Robots, Size
 from gridproof.scenarios.extras import COINS, compass_grid, with_coin_seed
 from gridproof.searching.hostile import attack
-from gridproof.searching.openings import Robots, hostile_grid, hostile_robots
+from gridproof.searching.openings import hostile_grid, hostile_robots
 from gridproof.searching.space import space_of
 from reference.grid import Grid, directions_at
 from reference.scenario import Scenario
@@ -34,7 +35,6 @@ __all__ = [
     "sizes",
 ]
 
-_Size = tuple[int, int]
 _Crashes = tuple[tuple[int, int], ...]
 
 _SEEDS = st.integers(0, 2**32)
@@ -42,7 +42,7 @@ _SPELLED_OUT = 100
 """Larger grids come from a seed, since Hypothesis limits the choices in one example."""
 
 
-def sizes(min_side: int = 2, max_side: int = 6) -> SearchStrategy[_Size]:
+def sizes(min_side: int = 2, max_side: int = 6) -> SearchStrategy[Size]:
     """Widths and heights: squares, rectangles, and by default grids two wide."""
     side = st.integers(max(2, min_side), max_side)
     return side.map(lambda length: (length, length)) | st.tuples(side, side)
@@ -138,7 +138,7 @@ def scenarios(
     without: Iterable[str] = (),
     readings: Iterable[str] = (),
     knows_size: bool = True,
-    size: _Size | SearchStrategy[_Size] | None = None,
+    size: Size | SearchStrategy[Size] | None = None,
     max_robots: int | None = None,
     max_crashes: int | None = None,
     full: bool = False,

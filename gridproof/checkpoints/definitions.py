@@ -29,7 +29,11 @@ class _Module:
 def reach_digest(roots: Iterable[Place], sources: Mapping[str, bytes]) -> str:
     """`sources` are the modules to follow, by name; a package's own code is `NAME.__init__`."""
     walk = _Walk({n.removesuffix(".__init__"): _parse(n, text) for n, text in sources.items()})
-    spelled = [walk.resolve(root) for root in roots]
+    spelled: list[object] = []
+    for module, name in roots:
+        if name != "*" and name not in walk.modules[module].defines:
+            raise LookupError(f"{module} does not define {name}")
+        spelled.append(walk.resolve((module, name)))
     effects = [(name, node) for name, module in walk.modules.items() for node in module.effects]
     effects.sort(key=lambda effect: repr(_Walk(walk.modules).spell(*effect)))
     spelled += [walk.spell(*effect) for effect in effects]

@@ -10,15 +10,36 @@ from pathlib import Path
 from typing import Any
 
 from gridproof.checkpoints.definitions import Place, reach_digest
+from gridproof.our_code import our_sources
 from gridproof.plugins.loading import Plugins
-from gridproof.workers.fingerprint import our_sources
 
 RULES = "the built-in algorithms and invariants"
 EXHAUSTIVE = "the method of exhaustive search"
 OWN = "the running and checking of your algorithm"
 PARTS = {"rules": RULES, "exhaustive": EXHAUSTIVE, "own": OWN}
 """Checkpoints store the longer names."""
-LEDGER = Path(__file__).with_suffix(".json")
+EDITIONS = Path(__file__).with_suffix(".json")
+_COVERED: dict[str, tuple[list[Place], list[str]]] = {
+    RULES: ([("invariants.monitor", "Monitor")], []),
+    EXHAUSTIVE: (
+        [("gridproof.exhaustive.plan", "Plan")],
+        [
+            "gridproof.exhaustive",
+            "gridproof.plugins.memories",
+            "gridproof.scenarios.placement_classes",
+        ],
+    ),
+    OWN: (
+        [
+            ("gridproof.plugins.loading", "Plugins"),
+            ("gridproof.plugins.audit", "auditing"),
+            ("gridproof.programs.program", "Program"),
+            ("gridproof.parts", "*"),
+        ],
+        ["gridproof.plugins", "gridproof.programs", "gridproof.parts", "gridproof.our_code"],
+    ),
+}
+"""Where each part begins, and what it is followed through besides `reference` and `invariants`."""
 
 
 def parts_of(question: dict[str, Any], plugins: Plugins) -> list[str]:
@@ -28,35 +49,14 @@ def parts_of(question: dict[str, Any], plugins: Plugins) -> list[str]:
 
 
 def edition(part: str) -> str:
-    known = json.loads(LEDGER.read_bytes())[part]
+    known = json.loads(EDITIONS.read_bytes())[part]
     return f"edition {known['edition']}" if known["digest"] == digest(part) else digest(part)
 
 
 @cache
 def digest(part: str) -> str:
-    roots = _roots(part)
-    homes = {home if home.count(".") < 2 else home.rpartition(".")[0] for home, _ in roots}
-    followed = tuple(f"{name}." for name in ("reference", "invariants", *homes))
-    sources = {n: text for n, text in our_sources().items() if f"{n}.".startswith(followed)}
+    roots, followed = _COVERED[part]
+    prefixes = tuple(f"{name}." for name in ("reference", "invariants", *followed))
+    assert all(any(f"{n}.".startswith(prefix) for n in our_sources()) for prefix in prefixes)
+    sources = {n: text for n, text in our_sources().items() if f"{n}.".startswith(prefixes)}
     return reach_digest(roots, sources)
-
-
-def _roots(part: str) -> list[Place]:
-    """Each is followed through its own subpackage, `reference` and `invariants`."""
-    if part == RULES:
-        from invariants.monitor import Monitor
-
-        return _places(Monitor)
-    if part == EXHAUSTIVE:
-        from gridproof.exhaustive.plan import Plan
-
-        return _places(Plan)
-    from gridproof import parts
-    from gridproof.plugins.audit import auditing
-    from gridproof.programs.program import Program
-
-    return _places(Plugins, auditing, Program) + [(parts.__name__, n) for n in parts.__all__]
-
-
-def _places(*definitions: Any) -> list[Place]:
-    return [(each.__module__, each.__name__) for each in definitions]

@@ -11,8 +11,9 @@ from typing import Any
 from gridproof.checkpoints.editions import EXHAUSTIVE, OWN, RULES
 from gridproof.checkpoints.file import ADVICE, Checkpoint
 from gridproof.errors import InputError
-from gridproof.exhaustive.placements import Placement, Placements, name_of
-from gridproof.plugins.loading import Plugins, Source
+from gridproof.plugins.loading import Plugins
+from gridproof.plugins.source_file import Source
+from gridproof.scenarios.placement_classes import Placement, Placements, name_of
 from reference.grid import standard_grid
 
 PROMISES = "the promises of `until` and `rest`"

@@ -14,9 +14,9 @@ from gridproof.errors import InputError, OutputError
 from gridproof.formats.ledger import identity, ledger
 from gridproof.formats.output import plan_checkpoint
 from gridproof.formats.text import PathLike
-from gridproof.plugins.imports import IMPORTS, imports_digest
+from gridproof.our_code import is_patched, refuse_stale_code
+from gridproof.plugins.imported_files import IMPORTS, imports_digest
 from gridproof.plugins.loading import Plugins
-from gridproof.workers.fingerprint import is_patched, refuse_stale_code
 
 _BASIS = ("code", "checked")
 """What the work rests on. The other fields say which search it belongs to."""

@@ -14,7 +14,7 @@ from gridproof.exhaustive.moves import Move, Mover
 from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.scope import Reductions, Scope
 from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
-from gridproof.plugins.senses import Senses
+from gridproof.plugins.wider_view import TurnTaker
 from invariants.monitor import round_limit
 from reference.model import FOREVER, Algorithm
 from reference.scenario import built_in_algorithm
@@ -89,8 +89,8 @@ class Explorer:
         if scope.stages is not None:
             self._limit = setting.bounds.stages[scope.stages - 1].last
         watched = Watched(algorithm) if reductions.entry_ports else algorithm
-        senses = Senses(watched, scope.scenario, robots)
-        self.mover = Mover(senses, self.space, chooser, reductions)
+        taker = TurnTaker(watched, scope.scenario, robots)
+        self.mover = Mover(taker, self.space, chooser, reductions)
         self._judge = Judge(setting, invariants, chooser, whole_past=not reductions.merging)
         self._deadlines = deque(self._judge.deadlines)
         self.stage_ends = {number for number, _, _ in self._deadlines}

@@ -16,10 +16,10 @@ from gridproof.exhaustive.entries import as_shown
 from gridproof.exhaustive.explorer import Explorer, Frontier
 from gridproof.exhaustive.judge import Broken
 from gridproof.exhaustive.labelings import EMPTY, LabelingSet
-from gridproof.exhaustive.placements import symmetries
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Scope
 from gridproof.exhaustive.states import Robots, Spot, State, States
 from gridproof.exhaustive.witness import Crashes
+from gridproof.scenarios.placement_classes import symmetries
 from invariants import stages
 from reference.grid import Node, Port
 from reference.model import FOREVER, Memory, Party, RobotId

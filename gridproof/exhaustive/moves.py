@@ -12,7 +12,7 @@ from gridproof.exhaustive.open_grid import Chooser, Ways
 from gridproof.exhaustive.scope import Reductions
 from gridproof.exhaustive.states import Spot, StateSpace
 from gridproof.plugins.promises import broken_promise
-from gridproof.plugins.senses import Senses
+from gridproof.plugins.wider_view import TurnTaker
 from reference.engine import Turn, carry_out
 from reference.grid import Grid, Node
 from reference.model import FOREVER, Ids, Memory, Order, Party
@@ -51,10 +51,10 @@ class Move:
 
 class Mover:
     def __init__(
-        self, senses: Senses, space: StateSpace, chooser: Chooser, reductions: Reductions
+        self, taker: TurnTaker, space: StateSpace, chooser: Chooser, reductions: Reductions
     ) -> None:
         self.promises: dict[Spot, Promise] = {}
-        self._senses = senses
+        self._taker = taker
         self._space = space
         self._chooser = chooser
         self._reductions = reductions
@@ -75,7 +75,7 @@ class Mover:
             stand_ins |= {spot: self._space.shape(spot) for spot in spots if spot in self._met}
             self._met.update(spots)
         remnants = (rest for spot in fragile for rest in self._space.remnants(stand_ins[spot]))
-        self._senses.foresee(number, _requests(chain(spots, remnants)))
+        self._taker.foresee(number, _requests(chain(spots, remnants)))
         return {spot: self._turn(stand_ins[spot]) for spot in spots if spot.active}
 
     @property
@@ -152,7 +152,7 @@ class Mover:
     def _turn(self, spot: Spot) -> Turn:
         turn = self._turns.get(spot)
         if turn is None:
-            turn = self._turns[spot] = self._senses.turn(self._round, spot.node, spot.parties)
+            turn = self._turns[spot] = self._taker.turn(self._round, spot.node, spot.parties)
         return turn
 
     def _orders(self, spot: Spot) -> tuple[Order, ...]:

@@ -14,11 +14,11 @@ from attrs import Factory, define
 
 from gridproof.errors import InputError
 from gridproof.exhaustive.explorer import Explorer
-from gridproof.exhaustive.memories import parts_of, rebuilt
 from gridproof.exhaustive.moves import Promise
 from gridproof.exhaustive.states import Past, Spot, States
 from gridproof.formats.limits import MAX_CHARACTERS
-from gridproof.plugins.guard import MODULE_PREFIX
+from gridproof.our_code import MODULE_PREFIX
+from gridproof.plugins.memories import parts_of, rebuilt
 from reference.memory import Encoded, field_names
 from reference.model import Party, RobotId
 

@@ -11,7 +11,7 @@ from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
 from gridproof.exhaustive.shard import count_shards, shards_of
 from gridproof.formats.scenario_file import parse_scenario
-from gridproof.plugins.imports import precondition
+from gridproof.plugins.imported_files import precondition
 from gridproof.wording.text import counted
 from gridproof.workers.shards import RunOptions, run_shards
 from invariants.catalog import invariants_for

@@ -12,13 +12,13 @@ from gridproof.exhaustive.entries import ReadsEntry
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
 from gridproof.exhaustive.labelings import AS_GIVEN
-from gridproof.exhaustive.placements import Placement, Placements, name_of
 from gridproof.exhaustive.scope import Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import Origin, Placed, trace_back
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.garbage import rare_collections
 from gridproof.plugins.audit import auditing
+from gridproof.scenarios.placement_classes import Placement, Placements, name_of
 from reference.grid import Grid
 
 # States merge only within a shard, so smaller shards are more work in all.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import define, evolve, field
 
 from gridproof.exhaustive.labelings import LabelingSet
-from gridproof.exhaustive.memories import Speller, ids_in, renamed
+from gridproof.plugins.memories import Speller, ids_in, renamed
 from reference.engine import (
     Configuration,
     has_active,

@@ -7,8 +7,8 @@ from attrs import evolve
 
 from gridproof.mutation.ambush import with_crashes
 from gridproof.mutation.wave_scenarios import wave_scenarios
+from gridproof.scenarios.edits import corners_of
 from gridproof.scenarios.generate import random_grid, random_robots
-from gridproof.searching.reshape import corners_of
 from invariants.bounds import bounds_of
 from reference.engine import Occupancy
 from reference.grid import Grid, Node, relabeled, standard_grid

@@ -6,8 +6,8 @@ from random import Random
 from attrs import evolve
 
 from gridproof.mutation.ambush import with_crashes
+from gridproof.scenarios.edits import corners_of
 from gridproof.scenarios.generate import random_grid
-from gridproof.searching.reshape import corners_of
 from invariants.bounds import bounds_of
 from reference.engine import Occupancy
 from reference.grid import Grid, Node, relabeled

@@ -14,24 +14,18 @@ from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import actions_of
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes
-from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
-from gridproof.scenarios.seeds import seeded
+from gridproof.scenarios.edits import Size, size_of
+from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots, seeded
 from invariants.monitor import Monitor
 from reference.grid import standard_grid
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
-
-Size = tuple[int, int]
 
 SHAPES = ("even-square", "odd-square", "rectangle", "two-wide")
 LONGEST_SIDE = isqrt(MAX_NODES)
 MAX_SIDE = 8
 RANDOM_CASES = 30
 """How many random scenarios go with the whole suite."""
-
-
-def size_of(scenario: Scenario) -> Size:
-    return scenario.grid.width, scenario.grid.height
 
 
 def shape_of(size: Size) -> str:

@@ -22,14 +22,13 @@ from gridproof.formats.scenario_file import (
     scenario_to_json,
 )
 from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, integer, listed, one_of, pair
+from gridproof.formats.values import duration, integer, listed, one_of, pair
 from gridproof.oracle.cases import (
     LONGEST_SIDE,
     MAX_SIDE,
     RANDOM_CASES,
     SHAPES,
     Limits,
-    Size,
     aimed_at,
     cases_within,
     shape_of,
@@ -42,7 +41,8 @@ from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
 from gridproof.oracle.suite import SUITE_VERSION
 from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
 from gridproof.run_setup import Command, Setup, algorithm_or_program
-from gridproof.scenarios.seeds import seeded
+from gridproof.scenarios.edits import Size
+from gridproof.scenarios.generate import seeded
 from gridproof.wording.runs import violation_to_json
 from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
@@ -163,9 +163,8 @@ def conform(
         max_rounds = integer(max_rounds, "max-rounds", 1, MAX_ROUND)
     if max_bits is not None and program is None:
         raise InputError("max-bits: a trace does not show memory; it is measured with --program")
-    for option, seconds in (("timeout", timeout), ("shrink_seconds", shrink_seconds)):
-        if not isinstance(seconds, int | float) or not seconds > 0:
-            raise InputError(f"{option}: expected seconds above 0, found {describe(seconds)}")
+    timeout = duration(timeout, "timeout") or TIMEOUT
+    shrink_seconds = duration(shrink_seconds, "shrink_seconds") or SHRINK_SECONDS
     workers = integer(workers, "workers", 1, MAX_WORKERS)
     if algorithm == UNORIENTED and crashes:
         raise InputError("crashes: unoriented is specified only for runs without crashes")

@@ -11,7 +11,7 @@ from gridproof.oracle.exact import Shadow
 from gridproof.oracle.program import HANG
 from gridproof.oracle.trial import Examiner, Failure, Void
 from gridproof.oracle.wording import difference_lines
-from gridproof.plugins.constancy import Inconstant
+from gridproof.plugins.asking_again import Inconstant
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
 from gridproof.plugins.promises import ONE_OF_MANY

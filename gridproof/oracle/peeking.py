@@ -17,9 +17,9 @@ from attrs import evolve, frozen
 from gridproof.formats.trace_file import Events
 from gridproof.oracle.exact import STAYS, actions_of
 from gridproof.oracle.referee import Referee
-from gridproof.searching.reshape import mirrored, without_robots
+from gridproof.scenarios.edits import mirrored, transposed, without_robots
 from invariants.invariant import name_node
-from reference.grid import Grid, Node
+from reference.grid import Node
 from reference.scenario import Scenario
 
 
@@ -49,15 +49,6 @@ def twins_of(scenario: Scenario) -> Iterator[Twin]:
         spared = evolve(scenario, crashes=tuple(c for c in scenario.crashes if c[0] != robot))
         secret = "the crash schedule, or robots on other nodes"
         yield Twin(spared, f"without the crash of robot {robot}", secret, robot, number)
-
-
-def transposed(scenario: Scenario) -> Scenario:
-    """Robots know both side lengths but not which runs which way, so they see no change."""
-    grid, swap = scenario.grid, str.maketrans("WNES", "NWSE")
-    columns = zip(*grid.ports, strict=True)
-    ports = tuple(tuple(label.translate(swap) for label in column) for column in columns)
-    robots = tuple((robot, (y, x)) for robot, (x, y) in scenario.robots)
-    return evolve(scenario, grid=Grid(grid.height, grid.width, ports), robots=robots)
 
 
 def _most_remote(scenario: Scenario) -> int:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -15,7 +14,7 @@ from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.programs.strays import ending_strays
+from gridproof.programs.strays import end_group, ending_strays
 from gridproof.programs.wording import TAIL_BYTES, cannot_start, death, last_lines
 from reference.scenario import Scenario
 
@@ -79,8 +78,7 @@ def _watch(
 def _end(process: subprocess.Popen[bytes]) -> None:
     """End the program's whole process group: its children can outlive it."""
     if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
+        end_group(process.pid)
     process.kill()
     process.wait()
 

@@ -1,8 +1,9 @@
 """Replays a trace on the grid and judges it by the model and the problem alone."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 from gridproof.formats.trace_file import Events
+from gridproof.scenarios.edits import heaps_of
 from invariants.invariant import Violation, name_node, name_robots
 from reference.grid import Node
 from reference.scenario import Scenario
@@ -133,10 +134,7 @@ class Referee:
         return Violation("termination", self.rounds, message, tuple(active), node)
 
     def _not_dispersed(self) -> Violation | None:
-        crowds: defaultdict[Node, list[int]] = defaultdict(list)
-        for robot, node in sorted(self.positions.items()):
-            crowds[node].append(robot)
-        for node, ids in sorted(crowds.items()):
+        for node, ids in sorted(heaps_of(self.positions.items()).items()):
             if len(ids) > 1:
                 message = f"{name_robots(ids)} end together on {name_node(node)}"
                 return Violation("dispersion", self.rounds, message, tuple(ids), node)

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from gridproof.oracle.program import FLOOD, HANG
 from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
-from gridproof.searching.shrink import ATTEMPTS, shrink
+from gridproof.scenarios.shrink import ATTEMPTS, shrink
 from gridproof.wording.runs import headline
 from reference.scenario import Scenario
 

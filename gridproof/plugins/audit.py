@@ -15,13 +15,14 @@ from functools import cache
 from reprlib import repr as brief
 
 from gridproof.errors import InputError
-from gridproof.exhaustive.memories import Speller, ids_in, renamed
+from gridproof.plugins.asking_again import STRANGE_SIDES, Inconstant, shuffled, strange_view
 from gridproof.plugins.chance import DRAWS, observed
-from gridproof.plugins.constancy import STRANGE_SIDES, Inconstant, shuffled, strange_view
 from gridproof.plugins.guard import Fault, GuardedAlgorithm, has_failed
-from gridproof.plugins.loading import Plugins, Source
-from gridproof.plugins.renaming import Renamer
-from gridproof.plugins.state import Snapshot, write_only
+from gridproof.plugins.loading import Plugins
+from gridproof.plugins.memories import Speller, ids_in, renamed
+from gridproof.plugins.other_ids import Renamer
+from gridproof.plugins.source_file import Source
+from gridproof.plugins.variables import Snapshot, write_only
 from gridproof.plugins.watchdog import NO_ANSWER
 from invariants.invariant import name_robots
 from reference.model import FOREVER, Order, View, ids_of

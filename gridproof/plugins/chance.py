@@ -7,7 +7,7 @@ from random import Random
 from types import FrameType
 from typing import Any, TypeVar
 
-from gridproof.plugins.state import is_users
+from gridproof.our_code import is_users
 
 Answer = TypeVar("Answer")
 

@@ -12,18 +12,18 @@ from attrs import evolve, frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES, MAX_ROUND
-from gridproof.plugins.senses import EXTRA_BEHIND, not_asked_for
+from gridproof.our_code import MODULE_PREFIX, PACKAGES
 from gridproof.plugins.watchdog import Stalled, watched
+from gridproof.plugins.wider_view import EXTRA_BEHIND, not_asked_for
 from gridproof.scenarios.extras import Uses, parse_uses
 from invariants.invariant import Breach, Invariant, Setting, name_node
+from invariants.model import GENERAL
 from reference.engine import Turn
 from reference.memory import MemoryMeter
 from reference.model import Order, RobotId, View, ids_of
 from reference.parts.team import Inference
 
 USER_FAULTS = (Exception, SystemExit, Stalled)
-MODULE_PREFIX = "gridproof_user_"
-OUR_PACKAGES = ("gridproof", "reference", "invariants", "contextlib")
 
 
 @frozen
@@ -59,6 +59,8 @@ ALGORITHM_ERROR = Invariant(
     _step_failed,
     fatal=True,
 )
+FATAL = (ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal))
+"""The invariants whose breach cuts a run short."""
 
 
 def describe_exception(error: BaseException) -> str:
@@ -72,7 +74,7 @@ def describe_exception(error: BaseException) -> str:
     while trace is not None:
         frame = trace.tb_frame
         module = str(frame.f_globals.get("__name__"))
-        foreign = module.partition(".")[0] not in OUR_PACKAGES
+        foreign = module.partition(".")[0] not in (*PACKAGES, "contextlib")
         if module.startswith(MODULE_PREFIX) or (foreign and not place):
             place = f" ({os.path.basename(frame.f_code.co_filename)}, line {trace.tb_lineno})"
         trace = trace.tb_next

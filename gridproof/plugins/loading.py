@@ -1,173 +1,29 @@
-"""Loading `path/to/file.py:Name`. Only an option or an argument leads here, never a data file."""
+"""`Plugins`: all the user's code for a run, and the monitor that plays it."""
 
-import inspect
-import json
-import os
-import sys
-import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
-from functools import lru_cache, partial
-from hashlib import sha256
-from importlib.util import decode_source
-from types import ModuleType
+from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
+from functools import lru_cache
 from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import frozen
 
 from gridproof.errors import InputError
 from gridproof.formats.ledger import ledger
-from gridproof.formats.limits import MAX_CHARACTERS, MAX_ROUND
+from gridproof.formats.limits import MAX_ROUND
 from gridproof.formats.values import integer
-from gridproof.plugins.guard import (
-    ALGORITHM_ERROR,
-    MODULE_PREFIX,
-    USER_FAULTS,
-    GuardedAlgorithm,
-    describe_exception,
-    guarded_invariant,
-)
+from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.promises import ONE_RUN, WaryDriver
-from gridproof.plugins.senses import uses_of
+from gridproof.plugins.shapes import Factory, as_factory, as_invariant
+from gridproof.plugins.source_file import Source, read_source
+from gridproof.plugins.wider_view import uses_of
 from gridproof.scenarios.extras import Uses
 from invariants.invariant import Invariant
 from invariants.model import memory_bound
-from invariants.monitor import Monitor, Observer, Report
+from invariants.monitor import Monitor, Report
 from reference.grid import Sides
 from reference.model import Algorithm
 from reference.scenario import Scenario
-
-Factory = Callable[[Sides | None], Algorithm]
-_LOADING = threading.RLock()
-"""The threads of a cluster's worker must not meet a module that is half loaded."""
-
-
-@frozen
-class Source:
-    """A name in a file. It carries the text, so a worker on any machine runs the same code."""
-
-    spec: str
-    path: str
-    name: str
-    text: str = field(repr=False)
-
-    @property
-    def digest(self) -> str:
-        return sha256(self.text.encode()).hexdigest()[:16]
-
-    def load_again(self) -> None:
-        """Run the file as a module of its own, once in a process."""
-        _module(self.path, self.text + "\n")
-
-    def module(self) -> ModuleType:
-        return _module(self.path, self.text)
-
-    def value(self) -> Any:
-        module = self.module()
-        if not hasattr(module, self.name):
-            own = [name for name, value in vars(module).items() if _is_own(name, value, module)]
-            hint = f"; it has {', '.join(own[:10])}" if own else ""
-            raise InputError(f"{self.spec}: the file defines no {self.name!r}{hint}")
-        return getattr(module, self.name)
-
-
-def _is_own(name: str, value: object, module: ModuleType) -> bool:
-    made_here = getattr(value, "__module__", None) == module.__name__
-    return not name.startswith("_") and (made_here or isinstance(value, Invariant))
-
-
-def read_source(spec: str) -> Source:
-    path, _, name = spec.rpartition(":")
-    if not path or not name.isidentifier():
-        raise InputError(f"{spec}: expected a file and a name in it, as in path/to/file.py:Name")
-    try:
-        with open(os.path.expanduser(path), "rb") as stream:
-            data = stream.read(MAX_CHARACTERS + 1)
-        if len(data) > MAX_CHARACTERS:
-            raise InputError(f"longer than the limit of {MAX_CHARACTERS:,} bytes")
-        encoding = json.detect_encoding(data)
-        text = decode_source(data) if encoding.startswith("utf-8") else data.decode(encoding)
-    except (OSError, ValueError, SyntaxError) as error:
-        raise InputError(f"{path}: {getattr(error, 'strerror', error)}") from None
-    return Source(spec, os.path.abspath(os.path.expanduser(path)), name, text)
-
-
-def _module(path: str, text: str) -> ModuleType:
-    with _LOADING:
-        return _loaded_module(path, text)
-
-
-def _loaded_module(path: str, text: str) -> ModuleType:
-    # The name is never the file's own, so a reference.py cannot take the place of ours. It is
-    # the same in every process, so that the user's memories can be pickled.
-    name = MODULE_PREFIX + sha256(ascii((path, text)).encode()).hexdigest()[:16]
-    if name in sys.modules:
-        return sys.modules[name]
-    module = sys.modules[name] = ModuleType(name)
-    module.__file__ = path
-    folder = os.path.dirname(path)
-    sys.path.append(folder)
-    try:
-        with redirect_stdout(sys.stderr):
-            exec(compile(text, path, "exec", dont_inherit=True), vars(module))
-    except BaseException as error:
-        del sys.modules[name]
-        if not isinstance(error, USER_FAULTS):
-            raise
-        raise InputError(f"{path}: cannot be loaded: {describe_exception(error)}") from None
-    finally:
-        with suppress(ValueError):
-            del sys.path[-1 - sys.path[::-1].index(folder)]
-    return module
-
-
-def as_factory(value: Any, label: str) -> Factory:
-    """From a class or function that takes the sides or nothing, or an object that has `step`."""
-    if not isinstance(value, type) and hasattr(value, "step"):
-        return lambda sides: GuardedAlgorithm(label, lambda: value)
-    if isinstance(value, type) and not hasattr(value, "step"):
-        raise InputError(f"{label}: the class has no method step(view)")
-    if _accepts(value, 1):
-        return lambda sides: GuardedAlgorithm(label, partial(value, sides))
-    if _accepts(value, 0):
-        return lambda sides: GuardedAlgorithm(label, value)
-    raise InputError(
-        f"{label}: expected a class with a method step(view), whose constructor takes the grid's"
-        " sides or nothing"
-    )
-
-
-def as_invariant(value: Any, label: str, name: str) -> Invariant:
-    """From an Invariant, or a function of the grid and the configuration after each change."""
-    if isinstance(value, Invariant):
-        if not (value.on_turn or value.on_state or value.on_end):
-            raise InputError(f"{label}: it checks nothing; give it on_turn, on_state or on_end")
-        if value.rounds is None:
-            return guarded_invariant(value)
-        rounds = tuple(value.rounds) if isinstance(value.rounds, Iterable) else ()
-        if not (value.on_state and rounds and all(isinstance(r, int) for r in rounds)):
-            raise InputError(f"{label}: `rounds` must be a tuple of the rounds for on_state")
-        return guarded_invariant(evolve(value, rounds=rounds))
-    if isinstance(value, type) or not _accepts(value, 2):
-        raise InputError(f"{label}: expected an Invariant, or a function of (grid, state)")
-    promise = (inspect.getdoc(value) or f"{name} holds").splitlines()[0].rstrip(".")
-    return guarded_invariant(
-        Invariant(
-            name.replace("_", "-"),
-            label,
-            promise,
-            on_state=lambda setting, state: value(setting.scenario.grid, state),
-        )
-    )
-
-
-def _accepts(value: Any, arguments: int) -> bool:
-    try:
-        inspect.signature(value).bind(*[None] * arguments)
-    except (TypeError, ValueError):
-        return False
-    return True
 
 
 class Foreign(ABC):
@@ -303,11 +159,10 @@ class Plugins:
         monitor.driver.allowance, monitor.driver.limit = allowance, monitor.limit
         return monitor
 
-    def check_run(self, scenario: Scenario, observers: Iterable[Observer] = ()) -> Report:
-        monitor, watching = self.monitor(scenario), list(observers)
-        while (played := monitor.play_round()) is not None:
-            for observe in watching:
-                observe(played, monitor.driver)
+    def check_run(self, scenario: Scenario) -> Report:
+        monitor = self.monitor(scenario)
+        while monitor.play_round() is not None:
+            pass
         return monitor.report()
 
     def _loaded(self) -> tuple[Factory | None, tuple[Invariant, ...]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from attrs import evolve
 
 from gridproof.plugins.guard import Fault, has_failed
-from gridproof.plugins.senses import Senses
+from gridproof.plugins.wider_view import TurnTaker
 from reference.engine import Occupancy, Round, Turn, carry_out, remove_crashed
 from reference.grid import Node
 from reference.model import FOREVER, Algorithm, Order, ids_of
@@ -40,7 +40,7 @@ class WaryDriver(QuickDriver):
 
     def __init__(self, scenario: Scenario, algorithm: Algorithm) -> None:
         super().__init__(scenario, algorithm)
-        self._senses = Senses(algorithm, scenario, len(scenario.robots))
+        self._taker = TurnTaker(algorithm, scenario, len(scenario.robots))
         self.allowance = ONE_RUN
         self.limit = FOREVER
         """The round after which the run is stopped."""
@@ -63,8 +63,8 @@ class WaryDriver(QuickDriver):
         self._store(thinned)
         awake = [(node, self.nodes[node]) for node in sorted(self._awake(number, thinned))]
         if len(awake) > 1:
-            self._senses.foresee(number, awake)
-        played = Round(number, crashed, tuple([self._senses.turn(number, *at) for at in awake]))
+            self._taker.foresee(number, awake)
+        played = Round(number, crashed, tuple([self._taker.turn(number, *at) for at in awake]))
         if self._due and not self._broken and not any(has_failed(t.orders) for t in played.turns):
             self._broken = self._ask(number)
         return evolve(played, turns=(*played.turns, self._broken)) if self._broken else played
@@ -99,10 +99,10 @@ class WaryDriver(QuickDriver):
             if self.nodes.get(node) is promise.turn.view.parties and number < promise.until:
                 standing.append(promise)
         if len(standing) > 1:
-            self._senses.foresee(number, ((t.node, t.view.parties) for t, _ in standing))
+            self._taker.foresee(number, ((t.node, t.view.parties) for t, _ in standing))
         for promise in standing:
             then = promise.turn
-            now = self._senses.turn(number, then.node, then.view.parties)
+            now = self._taker.turn(number, then.node, then.view.parties)
             if has_failed(now.orders):
                 return now
             if now.orders != then.orders and not self._keeps(then, now):

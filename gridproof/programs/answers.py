@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from gridproof.errors import InputError
-from gridproof.plugins.constancy import Inconstant
+from gridproof.plugins.asking_again import Inconstant
 from gridproof.programs.messages import Orders, read_answer
 from gridproof.programs.process import Misbehaviour, Process
 from gridproof.programs.recheck import (

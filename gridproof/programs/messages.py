@@ -11,7 +11,7 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES
 from gridproof.formats.values import TooDeep, describe, fields, integer, items, parse_json
-from gridproof.plugins.senses import WiderView
+from gridproof.plugins.wider_view import WiderView
 from gridproof.programs.memories import TOO_DEEP, memory_of
 from invariants.invariant import name_robots
 from reference.grid import INTERIOR, Sides

@@ -2,16 +2,16 @@
 
 import os
 import select
-import signal
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 from typing import Self
 
 from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_CHARACTERS
 from gridproof.plugins.watchdog import NO_ANSWER
+from gridproof.programs.strays import end_group
 from gridproof.programs.wording import (
     STDERR_FOLLOWS,
     TAIL_BYTES,
@@ -68,7 +68,7 @@ class Process:
                 raise InputError(cannot_start(command, error)) from None
             child = stack.enter_context(self._child)
             stack.callback(child.kill)
-            stack.callback(_end_group, keeper.pid)
+            stack.callback(end_group, keeper.pid)
             self._exits = stack.pop_all()
         assert child.stdin and child.stdout and child.stderr
         self._input = child.stdin
@@ -203,8 +203,3 @@ class Process:
     def _surplus(self, request: bytes) -> Misbehaviour:
         what = "the program wrote more lines than it read; log lines belong on standard error"
         return self.misbehaviour(what, request, surplus=bytes(self._unread.partition(b"\n")[0]))
-
-
-def _end_group(leader: int) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(leader, signal.SIGKILL)

@@ -15,7 +15,7 @@ from gridproof.formats.ledger import files_named
 from gridproof.formats.limits import MAX_NAME
 from gridproof.formats.scenario_file import PROGRAM_PREFIX
 from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe
+from gridproof.formats.values import duration
 from gridproof.plugins.loading import Foreign
 from gridproof.programs.algorithm import ProgramAlgorithm
 from gridproof.programs.answers import Answers
@@ -48,9 +48,7 @@ class Program(Foreign):
         """Text is split as a shell would split it. A list has the words, and a path is one."""
         if sys.platform == "win32":
             raise InputError("program: this needs Linux or macOS")
-        timeout = TIMEOUT if timeout is None else timeout
-        if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not timeout > 0:
-            raise InputError(f"timeout: expected seconds above 0, found {describe(timeout)}")
+        timeout = duration(timeout, "timeout") or TIMEOUT
         try:
             if isinstance(command, os.PathLike):
                 command = [os.path.abspath(command)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
 from gridproof.errors import InputError
-from gridproof.plugins.constancy import STRANGE_SIDES, Inconstant, shuffled, strange_view
+from gridproof.plugins.asking_again import STRANGE_SIDES, Inconstant, shuffled, strange_view
 from gridproof.programs.messages import orders_in, request_for
 from gridproof.programs.process import Misbehaviour, Process
 from gridproof.scenarios.extras import Uses

@@ -1,4 +1,4 @@
-"""Ending the processes that a program leaves behind outside its own process group."""
+"""Ending the processes that a program leaves behind, in its process group or outside it."""
 
 import os
 import signal
@@ -56,3 +56,8 @@ def _killed(pid: int) -> bool:
     except OSError:
         return False
     return True
+
+
+def end_group(leader: int) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, signal.SIGKILL)

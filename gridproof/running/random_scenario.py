@@ -10,8 +10,7 @@ from gridproof.formats.values import LARGEST, integer, one_of, pair
 from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.extras import COMPASS, compass_grid, with_fresh_coins
-from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
-from gridproof.scenarios.seeds import seeded
+from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots, seeded
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
 

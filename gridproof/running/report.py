@@ -1,9 +1,9 @@
 """What `gridproof run` prints."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 from gridproof.running.result import RunResult
+from gridproof.scenarios.edits import heaps_of
 from gridproof.wording.console import columns
 from gridproof.wording.runs import headline, outcome, violation_lines
 from gridproof.wording.text import counted, paragraphs
@@ -53,9 +53,7 @@ def _costs(report: Report, sides: Sides) -> list[str]:
 
 def grid_lines(scenario: Scenario, positions: Mapping[int, Node]) -> list[str]:
     """North is up. A node shows its robot's ID, a dot if it is empty, or its crowd."""
-    crowds: defaultdict[Node, list[int]] = defaultdict(list)
-    for robot in sorted(positions):
-        crowds[positions[robot]].append(robot)
+    crowds = heaps_of(positions.items())
     labels = {node: _crowd(ids) for node, ids in crowds.items()}
     width, height = scenario.grid.width, scenario.grid.height
     cell = max(map(len, labels.values()), default=1)

@@ -1,1 +1,1 @@
-"""Making scenarios."""
+"""Making, editing and shrinking scenarios."""

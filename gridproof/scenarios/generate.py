@@ -47,3 +47,8 @@ def with_random_crashes(rng: Random, scenario: Scenario, count: int, last: int) 
     """The scenario with `count` robots crashing, each in a uniform round up to `last`."""
     victims = sorted(rng.sample([robot for robot, _ in scenario.robots], count))
     return evolve(scenario, crashes=tuple((v, rng.randint(1, max(1, last))) for v in victims))
+
+
+def seeded(seed: int) -> Random:
+    """`Random` drops the sign of a number, but not that of a text."""
+    return Random(str(seed) if isinstance(seed, int) and seed < 0 else seed)

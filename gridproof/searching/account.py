@@ -1,14 +1,14 @@
 """A run in words: how it starts, every move that its fault needs, and what goes wrong."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from attrs import define
 
 from gridproof.plugins.loading import Plugins
+from gridproof.scenarios.edits import heaps_of
+from gridproof.scenarios.shrink import irregular_nodes
 from gridproof.searching.deeds import Deed, Deeds, Repeat, deeds_of, without_repeats
-from gridproof.searching.shrink import irregular_nodes
 from gridproof.wording.text import counted
 from invariants.invariant import Violation, name_node, name_robots
 from reference.grid import Grid, Node
@@ -65,11 +65,7 @@ def account(scenario: Scenario, plugins: Plugins, violation: Violation | None) -
 
 
 def _start(scenario: Scenario, needed: set[int]) -> Iterator[tuple[str, str]]:
-    heaps = defaultdict(list)
-    for robot, node in sorted(scenario.robots):
-        if robot in needed:
-            heaps[node].append(robot)
-    for node, ids in heaps.items():
+    for node, ids in heaps_of(start for start in scenario.robots if start[0] in needed).items():
         yield "start", f"{_named(ids)} on {name_node(node)}"
     grid, odd = scenario.grid, irregular_nodes(scenario.grid)
     if len(odd) > 3:

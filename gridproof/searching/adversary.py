@@ -6,7 +6,8 @@ from random import Random
 
 from attrs import evolve
 
-from gridproof.searching.behaviour import Moment, ids_in, role
+from gridproof.plugins.memories import ids_in
+from gridproof.searching.behaviour import Moment, role
 from gridproof.searching.second_wave import is_primed, teams_to_lose
 from gridproof.searching.wave_tactics import WAVE_TACTICS, a_setback
 from invariants.monitor import Monitor

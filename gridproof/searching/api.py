@@ -31,10 +31,11 @@ from gridproof.run_setup import (
     algorithm_or_program,
     unwrapped,
 )
+from gridproof.scenarios.edits import Size
 from gridproof.searching.conduct import at_random, exhaustively
 from gridproof.searching.quest import MEASURES, Quest
 from gridproof.searching.result import Asked, SearchResult
-from gridproof.searching.space import Size, Space, space_around, space_of
+from gridproof.searching.space import Space, space_around, space_of
 from gridproof.workers.local import MAX_WORKERS
 from gridproof.workers.shards import RunOptions
 from reference.scenario import Scenario

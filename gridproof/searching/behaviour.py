@@ -4,13 +4,13 @@ Nothing here knows an algorithm. Roles are the classes of memories, and what a r
 others is the IDs in its memory.
 """
 
-from collections.abc import Iterator
 from enum import Enum
 from zlib import crc32
 
+from gridproof.plugins.memories import ids_in, parts_of
 from reference.engine import Occupancy, Round, Turn
-from reference.memory import Encoded, field_names
-from reference.model import Memory, Party, RobotId
+from reference.memory import Encoded
+from reference.model import Memory, Party
 
 Moment = tuple[str, Turn]
 """A turn in which robots meet, part, halt or change role, and a name for its kind."""
@@ -75,23 +75,7 @@ class Outlook:
         errand = getattr(party.memory, "errand", party.memory)
         traits = self._traits.get(errand)
         if traits is None:
-            flags = [str(int(part)) for part in _parts(errand) if isinstance(part, bool)]
+            flags = [str(int(part)) for part in parts_of(errand) if isinstance(part, bool)]
             traits = (f"{role(errand)}({''.join(flags[:3])})", min(ids_in(errand), default=None))
             self._traits[errand] = traits
         return traits
-
-
-def _parts(value: object) -> list[object]:
-    if isinstance(value, tuple):
-        return list(value)
-    return [getattr(value, name) for name in field_names(value.__class__) or ()]
-
-
-def ids_in(memory: object) -> Iterator[int]:
-    pending = [memory]
-    while pending:
-        value = pending.pop()
-        if isinstance(value, RobotId):
-            yield value
-        else:
-            pending += value if isinstance(value, frozenset) else _parts(value)

@@ -7,10 +7,11 @@ from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
-from gridproof.plugins.guard import OUR_PACKAGES, GuardedAlgorithm, has_failed
+from gridproof.our_code import PACKAGES
+from gridproof.plugins.guard import GuardedAlgorithm, has_failed
 from reference.model import View, ids_of
 
-_NOT_THEIRS = frozenset((*OUR_PACKAGES, *sys.stdlib_module_names, "attr"))
+_NOT_THEIRS = frozenset((*PACKAGES, *sys.stdlib_module_names, "attr"))
 
 
 class Branch(NamedTuple):

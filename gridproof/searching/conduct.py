@@ -12,7 +12,7 @@ from gridproof.errors import InputError
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.audit import auditing
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.plugins.imports import precondition
+from gridproof.plugins.imported_files import precondition
 from gridproof.scenarios.extras import COINS
 from gridproof.searching.account import account
 from gridproof.searching.campaign import Campaign

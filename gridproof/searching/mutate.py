@@ -5,9 +5,9 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.scenarios.edits import corners_of, renumbered, without_robots
 from gridproof.scenarios.extras import COINS, with_fresh_coins
 from gridproof.searching.openings import hostile_grid, hostile_robots
-from gridproof.searching.reshape import corners_of, renumbered, without_robots
 from gridproof.searching.space import Space
 from reference.grid import Node, relabeled
 from reference.scenario import Scenario

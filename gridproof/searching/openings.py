@@ -5,16 +5,14 @@ from random import Random
 
 from attrs import evolve
 
+from gridproof.scenarios.edits import Robots, Size, corners_of
 from gridproof.scenarios.extras import equipped, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
-from gridproof.searching.reshape import corners_of
 from gridproof.searching.second_wave import residents_in_columns
-from gridproof.searching.space import Size, Space
+from gridproof.searching.space import Space
 from reference.grid import COMPASS, INTERIOR, OFFSET, Grid, Node, directions_at, standard_grid
 from reference.scenario import Scenario
 from reference.variants import TWO_WAVES
-
-Robots = tuple[tuple[int, Node], ...]
 
 
 def opening(rng: Random, space: Space) -> Scenario:

@@ -4,17 +4,16 @@ from collections.abc import Iterable
 
 from attrs import frozen
 
-from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.plugins.guard import FATAL
 from gridproof.plugins.loading import Plugins
 from gridproof.searching.space import Space
 from invariants.invariant import Violation
-from invariants.model import DISPERSION, GENERAL, TERMINATION
+from invariants.model import DISPERSION, TERMINATION
 
 ROUNDS, BITS = "rounds", "bits"
 MEASURES = (ROUNDS, BITS)
 
-_FATAL = (ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal))
-_GRAVEST = (*_FATAL, DISPERSION.name, TERMINATION.name)
+_GRAVEST = (*FATAL, DISPERSION.name, TERMINATION.name)
 
 
 @frozen
@@ -31,7 +30,7 @@ class Quest:
     def find_among(self, violations: Iterable[Violation]) -> Violation | None:
         """The gravest that counts. A run that leaves the model always does: it hides the rest."""
         takes_any = not self.wanted and self.maximize is None
-        counting = [v for v in violations if takes_any or v.invariant in (*_FATAL, *self.wanted)]
+        counting = [v for v in violations if takes_any or v.invariant in (*FATAL, *self.wanted)]
         return gravest(counting)
 
 

@@ -7,12 +7,18 @@ from attrs import evolve
 
 from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
+from gridproof.scenarios.edits import (
+    Size,
+    retimings,
+    without_lines,
+    without_robots,
+    without_surplus,
+)
+from gridproof.scenarios.shrink import bulk, shrink
 from gridproof.searching.campaign import Campaign
 from gridproof.searching.hostile import Played, play
 from gridproof.searching.quest import Quest
-from gridproof.searching.reshape import retimings, without_lines, without_robots, without_surplus
-from gridproof.searching.shrink import bulk, shrink
-from gridproof.searching.space import Size, Space
+from gridproof.searching.space import Space
 from gridproof.signals import termination_as_interrupt
 from reference.grid import Sides
 from reference.scenario import Scenario

@@ -9,6 +9,7 @@ from gridproof.errors import InputError
 from gridproof.formats.limits import MAX_NODES
 from gridproof.formats.scenario_file import parse_scenario, parse_size
 from gridproof.formats.values import integer, listed, one_of
+from gridproof.scenarios.edits import Size
 from gridproof.scenarios.extras import (
     COINS,
     COMPASS,
@@ -25,8 +26,6 @@ from invariants.monitor import setting_of
 from reference.grid import CORNER, standard_grid, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, REPAIRED, UNORIENTED
-
-Size = tuple[int, int]
 
 
 @frozen

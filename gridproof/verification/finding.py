@@ -4,16 +4,13 @@ from collections.abc import Iterable
 
 from attrs import frozen
 
-from gridproof.plugins.guard import ALGORITHM_ERROR
+from gridproof.plugins.guard import FATAL
 from gridproof.searching.hostile import play
 from invariants.invariant import Violation
-from invariants.model import GENERAL
 from invariants.monitor import Monitor
 from invariants.observations import observations_for
 from reference.scenario import Scenario
 from reference.variants import Reading
-
-_CUT_SHORT = {ALGORITHM_ERROR.name, *(invariant.name for invariant in GENERAL if invariant.fatal)}
 
 
 @frozen
@@ -62,7 +59,7 @@ def replay(scenario: Scenario) -> tuple[Failure, ...]:
 def finding_of(failures: Iterable[Failure]) -> Finding:
     """A run that could not be played to its end vouches for nothing that it did not reach."""
     found = tuple(failures)
-    stops = (v.message for f in found for v in f.violations if v.invariant in _CUT_SHORT)
+    stops = (v.message for f in found for v in f.violations if v.invariant in FATAL)
     stop = next(stops, None)
     return Finding(found, stop and f"a run could not be played to its end: {stop}")
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace
 from gridproof.oracle.referee import CRASH_SCHEDULE, END_LINE, Referee
+from gridproof.scenarios.edits import heaps_of
 from gridproof.viewer.recording import NO_MEMORY, Progress, Recording, Step, findings_of
 from invariants.bounds import bounds_of
 from invariants.invariant import Invariant, Violation
@@ -84,11 +85,8 @@ class _Recorder:
         self._update(events.round, touched)
 
     def _by_node(self, robots: list[int]) -> dict[Node, list[int]]:
-        found = defaultdict(list)
-        for robot in sorted(robots):
-            if robot in self._referee.positions:
-                found[self._referee.positions[robot]].append(robot)
-        return found
+        positions = self._referee.positions
+        return heaps_of((robot, positions[robot]) for robot in robots if robot in positions)
 
     def _update(self, number: int, touched: Iterable[Node]) -> None:
         halted = self._referee.halted

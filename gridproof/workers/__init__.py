@@ -1,1 +1,1 @@
-"""Long computations: worker processes that can be ended, clusters, and checkpoints."""
+"""Long computations: worker processes that can be ended, clusters, and the shards of a search."""

@@ -10,8 +10,8 @@ from typing import Any, Self
 from attrs import evolve
 
 from gridproof.errors import InputError, import_extra
+from gridproof.our_code import fingerprint
 from gridproof.signals import termination_as_interrupt
-from gridproof.workers.fingerprint import fingerprint
 from gridproof.workers.packing import pack
 from gridproof.workers.pool import FAILED, LOST, REFUSED, UNREADABLE, Outcome, Task
 
@@ -103,11 +103,11 @@ def _errand(ours: str) -> Callable[[bytes], bytes | str]:
     def gridproof_shard(packed: bytes) -> bytes | str:
         advice = "give every worker the same gridproof, and restart it"
         try:
-            import gridproof  # noqa: F401
+            __import__("gridproof")
         except ImportError as error:
             return f"a worker cannot import gridproof ({error}); {advice}"
         try:
-            from gridproof.workers.fingerprint import fingerprint, refuse_stale_code
+            from gridproof.our_code import fingerprint, refuse_stale_code
             from gridproof.workers.pool import perform
 
             refuse_stale_code()

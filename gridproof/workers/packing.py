@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from gridproof.errors import InputError
-from gridproof.workers.fingerprint import INSTALLED, PACKAGES
+from gridproof.our_code import is_users
 from gridproof.workers.pool import Task, unsendable
 
 _CACHED: Any = type(lru_cache(abs))
@@ -42,23 +42,20 @@ class _OwnByValue(cloudpickle.Pickler):  # type: ignore[misc]
         return stream.getvalue()
 
     def reducer_override(self, value: object) -> Any:
-        if isinstance(value, _CACHED) and _is_users(sys.modules.get(value.__module__)):
+        if isinstance(value, _CACHED) and _goes_by_value(sys.modules.get(value.__module__)):
             return _cached, (value.__wrapped__, value.cache_parameters())
         home = (
             sys.modules.get(value.__module__) if isinstance(value, type | FunctionType) else value
         )
-        if isinstance(home, ModuleType) and _is_users(home) and home.__name__ in sys.modules:
+        if isinstance(home, ModuleType) and _goes_by_value(home) and home.__name__ in sys.modules:
             cloudpickle.register_pickle_by_value(home)
         return super().reducer_override(value)
 
 
-def _is_users(module: ModuleType | None) -> bool:
-    package = getattr(module, "__name__", "__main__").partition(".")[0]
-    if package == "__main__":
-        return True
-    path = str(getattr(module, "__file__", None))
-    known = package in sys.stdlib_module_names or package in PACKAGES
-    return not known and path.endswith(".py") and not path.startswith(INSTALLED)
+def _goes_by_value(module: ModuleType | None) -> bool:
+    name = getattr(module, "__name__", "__main__")
+    is_source = str(getattr(module, "__file__", None)).endswith(".py")
+    return name == "__main__" or (is_source and is_users(name))
 
 
 def _cached(function: Any, parameters: dict[str, Any]) -> Any:

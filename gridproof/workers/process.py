@@ -18,8 +18,8 @@ from typing import Any
 
 from attrs import evolve
 
+from gridproof.our_code import fingerprint, is_patched
 from gridproof.signals import ENDING
-from gridproof.workers.fingerprint import fingerprint, is_patched
 from gridproof.workers.pool import FAILED, REFUSED, Outcome, Task, perform
 
 FORKS = sys.platform == "linux"

@@ -4,8 +4,8 @@ from itertools import combinations, permutations, product
 
 from attrs import evolve
 
-from gridproof.exhaustive.memories import ids_in, renamed
 from gridproof.exhaustive.scope import Start
+from gridproof.plugins.memories import ids_in, renamed
 from reference.engine import Configuration, initial_configuration, step
 from reference.grid import Grid, directions_at, unoriented_node
 from reference.model import RobotId, ids_of

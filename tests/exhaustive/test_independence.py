@@ -10,9 +10,9 @@ from gridproof.exhaustive.diagram import Diagram
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.independence import Independent, TooSoon
 from gridproof.exhaustive.labelings import AS_GIVEN
-from gridproof.exhaustive.placements import symmetries
 from gridproof.exhaustive.scope import Scope, Start
 from gridproof.scenarios.generate import random_grid
+from gridproof.scenarios.placement_classes import symmetries
 from reference.driver import Driver
 from reference.grid import CORNER, standard_grid
 from reference.rule import settle

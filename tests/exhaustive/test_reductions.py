@@ -10,9 +10,9 @@ from gridproof.exhaustive.bitsets import Bitsets
 from gridproof.exhaustive.diagram import Diagram
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.labelings import AS_GIVEN, count_labelings, every_labeling
-from gridproof.exhaustive.placements import Placements, symmetries
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Scope
 from gridproof.scenarios.generate import random_grid
+from gridproof.scenarios.placement_classes import Placements, symmetries
 from reference.grid import standard_grid
 from reference.scenario import Scenario, built_in_algorithm
 from tests.exhaustive import brute

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 
 from gridproof import search, strategies
 from gridproof.formats.scenario_file import validated
-from gridproof.searching.reshape import mirrored
-from gridproof.searching.shrink import bulk, irregular_nodes, shrink
+from gridproof.scenarios.edits import mirrored
+from gridproof.scenarios.shrink import bulk, irregular_nodes, shrink
 from invariants.monitor import check_run
 from reference.model import halt
 

@@ -11,13 +11,12 @@ from pathlib import Path
 import pytest
 
 import reference
-from gridproof import InputError, search
+from gridproof import InputError, our_code, search
 from gridproof.checkpoints.definitions import reach_digest
 from gridproof.plugins import loading
-from gridproof.plugins.imports import imports_digest, precondition
+from gridproof.plugins.imported_files import imports_digest, precondition
 from gridproof.plugins.loading import Plugins
 from gridproof.programs.program import Program
-from gridproof.workers import fingerprint
 from reference.oriented import algorithm as oriented
 
 HERE = Path(__file__).parent
@@ -69,6 +68,11 @@ def test_code_within_reach_counts(edit):
     assert digest_after(edit) != digest_after()
 
 
+def test_a_root_that_has_moved_is_not_passed_over():
+    with pytest.raises(LookupError, match="does not define root"):
+        digest_after(("def root", "def other"))
+
+
 def test_an_edited_built_in_algorithm_is_not_cleared_by_old_work(tmp_path):
     copy = shutil.copytree(Path(reference.__file__).parent, tmp_path / "reference")
     with open(copy / "oriented" / "geometry.py", "a") as file:
@@ -85,16 +89,16 @@ def test_an_edited_built_in_algorithm_is_not_cleared_by_old_work(tmp_path):
 
 def test_a_built_in_algorithm_patched_in_memory_is_not_cleared_by_old_work(monkeypatch, tmp_path):
     limits = {"algorithm": "oriented", "size": (2, 2), "runs": 1, "checkpoint": tmp_path / "kept"}
-    for name in fingerprint.our_sources():
+    for name in our_code.our_sources():
         if name.startswith(("reference.", "invariants.")):
             import_module(name.removesuffix(".__init__"))
-    assert search(**limits).notes == () and not fingerprint.is_patched()
+    assert search(**limits).notes == () and not our_code.is_patched()
     monkeypatch.setattr(oriented, "cell_of", lambda *_: (0, 0))
     assert "not reused" in search(**limits).notes[0]
 
 
 def test_files_edited_since_the_import_vouch_for_nothing(monkeypatch, tmp_path):
-    monkeypatch.setattr(fingerprint, "IMPORTED_AT", -1)
+    monkeypatch.setattr(our_code, "IMPORTED_AT", -1)
     with pytest.raises(InputError, match="restart Python"):
         search(algorithm="oriented", size=(2, 2), runs=1, checkpoint=tmp_path / "kept")
 

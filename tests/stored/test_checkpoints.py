@@ -37,8 +37,8 @@ def submitted(monkeypatch):
 @pytest.fixture
 def resume(monkeypatch, tmp_path):
     """As if editions.json were up to date, so that one test alone fails while it is not."""
-    ledger = json.loads(editions.LEDGER.read_text())
-    monkeypatch.setattr(editions, "digest", lambda part: ledger[part]["digest"])
+    known = json.loads(editions.EDITIONS.read_text())
+    monkeypatch.setattr(editions, "digest", lambda part: known[part]["digest"])
     monkeypatch.chdir(HERE)
 
     def resume(release, name, **changes):

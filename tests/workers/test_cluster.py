@@ -9,7 +9,7 @@ import cloudpickle
 import pytest
 
 from gridproof import InputError, search
-from gridproof.plugins.loading import read_source
+from gridproof.plugins.source_file import read_source
 from gridproof.workers import cluster
 
 RING = f"{Path(__file__).parents[1] / 'stored' / 'ring.py'}:Ring"

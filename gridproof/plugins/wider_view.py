@@ -81,7 +81,7 @@ def uses_of(algorithm: Algorithm | None) -> Uses:
     return getattr(algorithm, "uses", frozenset())
 
 
-class Senses:
+class TurnTaker:
     """For runs on the scenario's grid that begin with `robots` robots."""
 
     def __init__(self, algorithm: Algorithm, scenario: Scenario, robots: int) -> None:

@@ -1,6 +1,6 @@
-"""Edits to a scenario that leave it well formed."""
+"""Simple facts about a scenario, and edits that leave it well formed."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from attrs import evolve
 
@@ -8,6 +8,18 @@ from invariants.bounds import bounds_of
 from reference.grid import Grid, Node, directions_at, relabeled
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS
+
+Size = tuple[int, int]
+
+Robots = tuple[tuple[int, Node], ...]
+
+
+def heaps_of(robots: Iterable[tuple[int, Node]]) -> dict[Node, list[int]]:
+    """The IDs on each node, in order."""
+    heaps: dict[Node, list[int]] = {}
+    for robot, node in sorted(robots):
+        heaps.setdefault(node, []).append(robot)
+    return heaps
 
 
 def corners_of(grid: Grid) -> list[Node]:
@@ -91,3 +103,16 @@ def retimings(old: Scenario, new: Scenario) -> Iterator[Scenario]:
             was, now = max(pair for pair in starts if pair[0] <= number)
             crashes.append((robot, now + round((number - was) * scale)))
         yield evolve(new, crashes=tuple(crashes))
+
+
+def size_of(scenario: Scenario) -> Size:
+    return scenario.grid.width, scenario.grid.height
+
+
+def transposed(scenario: Scenario) -> Scenario:
+    """Robots know both side lengths but not which runs which way, so they see no change."""
+    grid, swap = scenario.grid, str.maketrans("WNES", "NWSE")
+    columns = zip(*grid.ports, strict=True)
+    ports = tuple(tuple(label.translate(swap) for label in column) for column in columns)
+    robots = tuple((robot, (y, x)) for robot, (x, y) in scenario.robots)
+    return evolve(scenario, grid=Grid(grid.height, grid.width, ports), robots=robots)

@@ -14,9 +14,9 @@ from pathlib import Path
 from types import ModuleType
 
 from gridproof.errors import InputError
-from gridproof.plugins.guard import MODULE_PREFIX
-from gridproof.plugins.loading import Foreign, Plugins, Source
-from gridproof.workers.fingerprint import INSTALLED, PACKAGES
+from gridproof.our_code import INSTALLED, MODULE_PREFIX, PACKAGES
+from gridproof.plugins.loading import Foreign, Plugins
+from gridproof.plugins.source_file import Source
 
 Digests = frozenset[tuple[str, str]]
 """Names of files, each with the digest of its contents."""

@@ -5,7 +5,7 @@ from random import Random
 from typing import TypeVar
 
 from gridproof.errors import InputError
-from gridproof.plugins.senses import widened
+from gridproof.plugins.wider_view import widened
 from reference.grid import SIDE, Sides
 from reference.model import Party, RobotId, View
 

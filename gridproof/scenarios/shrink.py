@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from attrs import evolve
 
-from gridproof.scenarios.extras import coin_seed_of, with_coin_seed
-from gridproof.searching.reshape import (
+from gridproof.scenarios.edits import (
     corners_of,
+    heaps_of,
     mirrored,
     renumbered,
     retimings,
@@ -15,6 +15,7 @@ from gridproof.searching.reshape import (
     without_robots,
     without_surplus,
 )
+from gridproof.scenarios.extras import coin_seed_of, with_coin_seed
 from reference.grid import Grid, Node, directions_at, relabeled, unoriented_node
 from reference.scenario import Scenario
 from reference.variants import ORIENTED
@@ -99,13 +100,6 @@ def _chunks(items: Sequence[Item]) -> Iterator[Collection[Item]]:
         size //= 2
 
 
-def _heaps(scenario: Scenario) -> dict[Node, list[int]]:
-    heaps: dict[Node, list[int]] = {}
-    for robot, node in sorted(scenario.robots):
-        heaps.setdefault(node, []).append(robot)
-    return heaps
-
-
 def _moved(scenario: Scenario, movers: Collection[int], to: Node) -> Scenario:
     robots = tuple((robot, to if robot in movers else node) for robot, node in scenario.robots)
     return evolve(scenario, robots=robots)
@@ -121,7 +115,7 @@ def _fewer_robots(scenario: Scenario) -> Iterator[Scenario]:
         yield without_robots(scenario, gone)
     for gone in _chunks(sorted(robot for robot, _ in scenario.robots)):
         yield without_robots(scenario, gone)
-    for heap in _heaps(scenario).values():
+    for heap in heaps_of(scenario.robots).values():
         yield without_robots(scenario, heap)
         yield without_robots(scenario, heap[-2:])
 
@@ -144,7 +138,7 @@ def _spans(length: int, count: int) -> list[range]:
 
 
 def _plainer_starts(scenario: Scenario) -> Iterator[Scenario]:
-    heaps = _heaps(scenario)
+    heaps = heaps_of(scenario.robots)
     corners = corners_of(scenario.grid)
     for corner in corners:
         yield _moved(scenario, [robot for robot, _ in scenario.robots], corner)
@@ -192,9 +186,9 @@ def _one_fewer_and_one_moved(scenario: Scenario) -> Iterator[Scenario]:
     """A way out where no robot can go as long as all the others stay where they are."""
     if len(scenario.robots) > _FEW_ROBOTS:
         return
-    for heap in _heaps(scenario).values():
+    for heap in heaps_of(scenario.robots).values():
         fewer = without_robots(scenario, heap[-1:])
-        for movers in _heaps(fewer).values():
+        for movers in heaps_of(fewer.robots).values():
             for corner in corners_of(scenario.grid):
                 yield _moved(fewer, movers, corner)
 

@@ -1,4 +1,4 @@
-"""The source of the gridproof that this process runs, to compare with a worker's or an older."""
+"""Which code is ours and which the user's, and whether another process or release has the same."""
 
 import os
 import site
@@ -16,6 +16,7 @@ from gridproof.shadowing import IMPORTED_AT
 PACKAGES = ("gridproof", "invariants", "reference", "smt_models")
 INSTALLED = (*site.getsitepackages(), site.getusersitepackages())
 """The folders of libraries, whose code is neither ours nor the user's."""
+MODULE_PREFIX = "gridproof_user_"
 
 
 @cache
@@ -61,3 +62,12 @@ def _files() -> dict[str, Path]:
             if path.stem.isidentifier():
                 files[".".join((package, *path.relative_to(folder).with_suffix("").parts))] = path
     return files
+
+
+@cache
+def is_users(module: str | None) -> bool:
+    package = str(module).partition(".")[0]
+    if package != "__main__" and (package in PACKAGES or package in sys.stdlib_module_names):
+        return False
+    path = str(getattr(sys.modules.get(str(module)), "__file__", ""))
+    return "site-packages" not in path and "dist-packages" not in path

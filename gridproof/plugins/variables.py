@@ -1,10 +1,9 @@
 """The variables that the user's algorithm can reach: seeing them change, and putting them back."""
 
-import sys
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, partial
+from functools import partial
 from io import IOBase
 from types import (
     CellType,
@@ -17,7 +16,7 @@ from types import (
 )
 from typing import Any, NamedTuple, NoReturn
 
-from gridproof.plugins.guard import OUR_PACKAGES
+from gridproof.our_code import is_users
 
 _COLLECTIONS = (list, set, deque, bytearray)
 _SIZED = (str, bytes, tuple, frozenset, dict, list, set, deque, bytearray)
@@ -27,15 +26,6 @@ _SLOTS: dict[type, tuple[str, ...]] = {
     FunctionType: ("__defaults__", "__kwdefaults__"),
 }
 _ABSENT = object()
-
-
-@cache
-def is_users(module: str | None) -> bool:
-    package = str(module).partition(".")[0]
-    if package != "__main__" and (package in OUR_PACKAGES or package in sys.stdlib_module_names):
-        return False
-    path = str(getattr(sys.modules.get(str(module)), "__file__", ""))
-    return "site-packages" not in path and "dist-packages" not in path
 
 
 class Variable(NamedTuple):
