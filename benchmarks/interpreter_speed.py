@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.baseline import ROOT, command_in, exported
 from benchmarks.command_costs import cost_of
-from gridproof.formats.trace_file import TraceWriter
+from gridproof.formats.trace_writer import TraceWriter
 from gridproof.scenarios.generate import random_grid, random_robots
 from invariants.monitor import check_run
 from reference.driver import PlainDriver

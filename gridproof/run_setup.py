@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import load_scenario, parse_scenario, validated, variant_of
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import folded, is_spec, listed, one_of
+from gridproof.files.reading import PathLike
+from gridproof.formats.scenario_fields import parse_scenario, variant_of
+from gridproof.formats.scenario_file import load_scenario, validated
+from gridproof.inputs.values import folded, is_spec, listed, one_of
 from gridproof.scenarios.extras import Uses
 from invariants.invariant import Invariant
 from invariants.monitor import Monitor

@@ -13,8 +13,8 @@ from attrs import evolve
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from gridproof.formats.limits import MAX_ID
-from gridproof.formats.values import is_spec
+from gridproof.inputs.limits import MAX_ID
+from gridproof.inputs.values import is_spec
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.edits import Robots, Size
 from gridproof.scenarios.extras import COINS, compass_grid, with_coin_seed

@@ -10,8 +10,8 @@ from typing import Any
 from attrs import Factory, define
 
 from gridproof.errors import InputError
-from gridproof.formats.output import whole_file
-from gridproof.formats.text import Text, open_text
+from gridproof.files.reading import Text, open_text
+from gridproof.files.writing import whole_file
 from gridproof.signals import uninterrupted
 
 KIND = "gridproof checkpoint"

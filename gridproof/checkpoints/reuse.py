@@ -11,9 +11,9 @@ from attrs import Factory, frozen
 from gridproof.checkpoints import editions, format_1
 from gridproof.checkpoints.file import ADVICE, Checkpoint, as_stored, read_checkpoint
 from gridproof.errors import InputError, OutputError
-from gridproof.formats.ledger import identity, ledger
-from gridproof.formats.output import plan_checkpoint
-from gridproof.formats.text import PathLike
+from gridproof.files.in_use import files_in_use, identity
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import plan_checkpoint
 from gridproof.our_code import is_patched, refuse_stale_code
 from gridproof.plugins.imported_files import IMPORTS, imports_digest
 from gridproof.plugins.loading import Plugins
@@ -73,7 +73,7 @@ def resume(
     checkpoint = Checkpoint(kept.path, search, kept.results)
     # Now, so that a place that cannot be written is refused before any work is done.
     checkpoint.save()
-    if fault := ledger().unsaved.get(str(kept.path)):
+    if fault := files_in_use().unsaved.get(str(kept.path)):
         raise OutputError(fault)
     if notes and sys.stderr is not None and sys.stderr.isatty():
         print(*notes, sep="\n", file=sys.stderr)
@@ -102,7 +102,7 @@ def _beside(path: str, search: dict[str, Any], plugins: Plugins) -> Checkpoint:
         other = f"{path}.{number}"
         if not os.path.lexists(other):
             break
-        ledger().ours.add(identity(other))
+        files_in_use().ours.add(identity(other))
         try:
             kept = _read(other, search, plugins)
         except InputError:

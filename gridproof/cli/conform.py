@@ -16,17 +16,18 @@ from gridproof.cli.options import (
 )
 from gridproof.cli.printing import check_outputs, print_json, status_line, unsaved_lines
 from gridproof.errors import InputError
-from gridproof.formats.folder import content, removable, remove, saved_scenario
-from gridproof.formats.ledger import files_named, ledger
-from gridproof.formats.output import (
+from gridproof.files.folder import removable, remove
+from gridproof.files.in_use import files_in_use, files_named
+from gridproof.files.reading import content
+from gridproof.files.writing import (
     check_writable,
     free_name,
     is_stdout,
     plan_outputs,
     was_saved,
-    whole_file,
+    write_text,
 )
-from gridproof.formats.scenario_file import save_scenario
+from gridproof.formats.scenario_file import save_scenario, saved_scenario
 from gridproof.oracle import conformance
 from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
 from gridproof.oracle.conformance_report import conformance_report, is_junit_xml, junit_xml
@@ -126,8 +127,8 @@ def execute(arguments: Namespace) -> int:
     outputs = {"--out": arguments.out, "--junit": arguments.junit}
     quiet = check_outputs(arguments.json, outputs)
     if arguments.scenario is not None:
-        ledger().read(0 if arguments.scenario == "-" else arguments.scenario)
-    ledger().read(*(files_named(arguments.command) if arguments.command else ()))
+        files_in_use().read(0 if arguments.scenario == "-" else arguments.scenario)
+    files_in_use().read(*(files_named(arguments.command) if arguments.command else ()))
     out = arguments.out = _default_out() if arguments.out is None else arguments.out
     try:
         if not is_stdout(out):
@@ -168,8 +169,7 @@ def execute(arguments: Namespace) -> int:
         remove([Path(out), Path(conformance.twin_path(out))])
     saved = not result.ok and was_saved(arguments.out)
     if arguments.junit is not None:
-        with whole_file(arguments.junit) as stream:
-            stream.write(junit_xml(result))
+        write_text(arguments.junit, junit_xml(result))
     if arguments.json:
         print_json(result.to_json() | {"saved": arguments.out if saved else None})
     else:

@@ -11,7 +11,7 @@ from gridproof import __version__
 from gridproof.cli.epilogs import EPILOGS, ParagraphFormatter
 from gridproof.cli.exit_codes import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, UNDECIDED
 from gridproof.errors import InputError, OutputError
-from gridproof.formats.ledger import guarded, ledger
+from gridproof.files.in_use import files_in_use, guarded
 from gridproof.wording.console import STANDARD_OUTPUT, consoles
 
 COMMANDS = {
@@ -89,7 +89,7 @@ def _execute(words: Sequence[str]) -> int:
     if sys.stdout is None:
         raise OutputError(f"cannot write {STANDARD_OUTPUT}: it is closed")
     with suppress(OSError, AttributeError):
-        ledger().plan(STANDARD_OUTPUT, sys.stdout.fileno())
+        files_in_use().plan(STANDARD_OUTPUT, sys.stdout.fileno())
     try:
         arguments = build_parser(words[:1]).parse_args(words)
         status: int = arguments.execute(arguments)

@@ -11,7 +11,7 @@ from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import add_json_option, count_argument, seconds_argument
 from gridproof.cli.printing import print_json
 from gridproof.errors import InputError
-from gridproof.formats.values import describe, folded, suggestion
+from gridproof.inputs.values import describe, folded, suggestion
 from gridproof.mutation import examine
 from gridproof.mutation.generate import generated_mutants
 from gridproof.mutation.mutant import Mutant

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import parse_size
-from gridproof.formats.values import describe, folded, suggestion
+from gridproof.formats.scenario_fields import parse_size
+from gridproof.inputs.values import describe, folded, suggestion
 
 
 def size_argument(text: str) -> tuple[int, int]:

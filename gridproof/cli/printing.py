@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from gridproof.errors import InputError
-from gridproof.formats.output import is_stdout, plan_outputs, whole_file
+from gridproof.files.writing import is_stdout, plan_outputs, write_text
 from gridproof.formats.scenario_file import scenario_text
 from gridproof.wording.console import columns
 from reference.scenario import Scenario
@@ -21,8 +21,7 @@ def print_json(value: object) -> None:
 
 def print_exactly(text: str) -> None:
     """For a program to read: in UTF-8 and never folded, whatever the console."""
-    with whole_file("-") as stream:
-        stream.write(f"{text}\n")
+    write_text("-", f"{text}\n")
 
 
 def unsaved_lines(scenario: Scenario) -> list[str]:

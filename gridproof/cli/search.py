@@ -17,9 +17,9 @@ from gridproof.cli.options import (
 )
 from gridproof.cli.printing import check_outputs, print_json, unsaved_lines
 from gridproof.errors import InputError
-from gridproof.formats.output import free_name, is_stdout, was_saved
+from gridproof.files.writing import free_name, is_stdout, was_saved
 from gridproof.formats.scenario_file import save_scenario
-from gridproof.formats.values import is_spec, listed
+from gridproof.inputs.values import is_spec, listed
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
 from gridproof.searching.quest import MEASURES
 from gridproof.searching.report import search_report

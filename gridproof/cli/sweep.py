@@ -13,7 +13,7 @@ from gridproof.cli.options import (
 )
 from gridproof.cli.printing import print_json
 from gridproof.errors import require_extra
-from gridproof.formats.ledger import saving
+from gridproof.files.in_use import saving
 from gridproof.run_setup import algorithm_or_program
 from gridproof.scenarios.generate import PLACEMENTS
 from gridproof.sweeping.api import SIDES, Sweep

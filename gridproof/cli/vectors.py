@@ -6,7 +6,7 @@ from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import add_json_option
 from gridproof.cli.printing import print_json, status_line
 from gridproof.errors import InputError
-from gridproof.formats.ledger import ledger
+from gridproof.files.in_use import files_in_use
 from gridproof.oracle.suite import SUITE_VERSION, USUAL_VERSION, suite
 from gridproof.oracle.vectors import MANIFEST, write_vectors
 
@@ -33,7 +33,7 @@ def execute(arguments: Namespace) -> int:
     if arguments.score:
         return _score(arguments.suite or SUITE_VERSION, arguments.json)
     manifest = write_vectors(arguments.directory, version=arguments.suite or USUAL_VERSION)
-    if ledger().unsaved:
+    if files_in_use().unsaved:
         return UNDECIDED
     if arguments.json:
         print_json(manifest)

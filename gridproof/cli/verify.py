@@ -9,7 +9,7 @@ from pathlib import Path
 from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import add_json_option, count_argument, name_argument, seconds_argument
 from gridproof.cli.printing import print_json
-from gridproof.formats.ledger import ledger, saving
+from gridproof.files.in_use import files_in_use, saving
 from gridproof.verification.api import decide
 from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims, every_claim
@@ -91,7 +91,7 @@ def _report(result: VerifyResult, folder: CounterexampleFolder, arguments: Names
     if arguments.out:
         with saving(folder.path):
             index = result._index(folder)
-            if not ledger().unsaved:
+            if not files_in_use().unsaved:
                 lines.append(f"Index page: {index}")
     if not arguments.json:
         print(f"\n{paragraphs(lines, [result._summary()])}")

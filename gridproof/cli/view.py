@@ -12,7 +12,7 @@ from gridproof.cli.options import (
     own_algorithm_options,
 )
 from gridproof.cli.printing import check_outputs, print_json, status_line
-from gridproof.formats.output import was_saved, whole_file
+from gridproof.files.writing import was_saved, write_text
 from gridproof.viewer.api import FORMATS, format_of, view
 
 
@@ -74,8 +74,7 @@ def execute(arguments: Namespace) -> int:
             progress=progress,
             **own_algorithm_options(arguments),
         )
-    with whole_file(out) as stream:
-        stream.write(shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
+    write_text(out, shown.svg(caption=not arguments.no_caption) if kind == "svg" else shown.html())
     for message in shown._faults():
         print(f"gridproof: {message}", file=sys.stderr)
     crashes = shown._crashes()

@@ -16,7 +16,7 @@ from gridproof.errors import InputError
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.moves import Promise
 from gridproof.exhaustive.states import Past, Spot, States
-from gridproof.formats.limits import MAX_CHARACTERS
+from gridproof.inputs.limits import MAX_CHARACTERS
 from gridproof.our_code import MODULE_PREFIX
 from gridproof.plugins.memories import parts_of, rebuilt
 from reference.memory import Encoded, field_names

@@ -10,7 +10,7 @@ from gridproof.errors import InputError
 from gridproof.exhaustive.judge import needs_whole_past
 from gridproof.exhaustive.labelings import AS_GIVEN, Family, count_labelings, every_labeling
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.formats.values import integer, suggestion
+from gridproof.inputs.values import integer, suggestion
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.extras import COINS, COMPASS, described
 from gridproof.scenarios.placement_classes import Placements

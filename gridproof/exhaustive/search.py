@@ -10,7 +10,7 @@ from gridproof.checkpoints.reuse import Resumed, resume
 from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
 from gridproof.exhaustive.shard import count_shards, shards_of
-from gridproof.formats.scenario_file import parse_scenario
+from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.plugins.imported_files import precondition
 from gridproof.wording.text import counted
 from gridproof.workers.shards import RunOptions, run_shards

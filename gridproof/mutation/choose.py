@@ -11,8 +11,8 @@ from random import Random
 
 from attrs import evolve
 
-from gridproof.formats.limits import MAX_ID
 from gridproof.formats.scenario_file import validated
+from gridproof.inputs.limits import MAX_ID
 from gridproof.mutation.ambush import ambushed
 from gridproof.mutation.constructed import constructed
 from gridproof.mutation.hunt import Run

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 
-from gridproof.formats.trace_file import Events, events_of
+from gridproof.formats.events import Events, events_of
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.private_copy import Function, PrivateCopy, edited_file, edited_function
 from reference.driver import Driver

@@ -9,8 +9,8 @@ from random import Random
 from attrs import evolve, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_ID, MAX_NODES
-from gridproof.formats.trace_file import Events
+from gridproof.formats.events import Events
+from gridproof.inputs.limits import MAX_ID, MAX_NODES
 from gridproof.oracle.exact import actions_of
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes

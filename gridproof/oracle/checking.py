@@ -5,9 +5,10 @@ from typing import Any
 
 from attrs import asdict, field, frozen
 
-from gridproof.formats.text import PathLike
-from gridproof.formats.trace_file import Events, TraceReader, TruncatedTrace, open_trace
-from gridproof.formats.values import file_name
+from gridproof.files.reading import PathLike
+from gridproof.formats.events import Events
+from gridproof.formats.trace_reader import TraceReader, TruncatedTrace, open_trace
+from gridproof.inputs.values import file_name
 from gridproof.oracle.exact import Difference, Shadow
 from gridproof.oracle.referee import END_LINE, Referee
 from gridproof.wording.runs import violation_to_json

@@ -10,19 +10,19 @@ from typing import Any
 from attrs import asdict, evolve, field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.folder import removable, remove, saved_scenario
-from gridproof.formats.ledger import files_named, guarded, ledger
-from gridproof.formats.limits import MAX_NODES, MAX_ROUND
-from gridproof.formats.output import free_name, is_stdout, plan_outputs, was_saved
+from gridproof.files.folder import removable, remove
+from gridproof.files.in_use import files_in_use, files_named, guarded
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import free_name, is_stdout, plan_outputs, was_saved
+from gridproof.formats.scenario_fields import needs_size, parse_size
 from gridproof.formats.scenario_file import (
     load_scenario,
-    needs_size,
-    parse_size,
     save_scenario,
+    saved_scenario,
     scenario_to_json,
 )
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import duration, integer, listed, one_of, pair
+from gridproof.inputs.limits import MAX_NODES, MAX_ROUND
+from gridproof.inputs.values import duration, integer, listed, one_of, pair
 from gridproof.oracle.cases import (
     LONGEST_SIDE,
     MAX_SIDE,
@@ -191,7 +191,7 @@ def conform(
     if scenario is not None:
         count, plan = 1, iter([("given", _given(scenario, limits))])
     words = list(map(os.fspath, words))
-    ledger().read(*(files_named(words) if words else ()))
+    files_in_use().read(*(files_named(words) if words else ()))
     plan_outputs({"out": out})
     examiner = Examiner(
         words, mode == EXACT, timeout, limits.allow, slack=limits.slack, max_rounds=max_rounds

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from gridproof.formats.trace_file import Events, events_of
+from gridproof.formats.events import Events, events_of
 from invariants.invariant import Violation, name_node
 from invariants.monitor import Monitor
 from reference.engine import Round

@@ -11,7 +11,8 @@ from itertools import islice
 
 from attrs import frozen
 
-from gridproof.formats.trace_file import Events, TraceReader, events_of
+from gridproof.formats.events import Events, events_of
+from gridproof.formats.trace_reader import TraceReader
 from gridproof.oracle.referee import Referee
 from gridproof.workers.local import LocalPool
 from invariants.monitor import round_limit, setting_of

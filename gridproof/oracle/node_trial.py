@@ -6,7 +6,7 @@ from textwrap import dedent
 
 from attrs import field, frozen
 
-from gridproof.formats.trace_file import Events, events_of
+from gridproof.formats.events import Events, events_of
 from gridproof.oracle.exact import Shadow
 from gridproof.oracle.program import HANG
 from gridproof.oracle.trial import Examiner, Failure, Void

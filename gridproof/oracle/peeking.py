@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve, frozen
 
-from gridproof.formats.trace_file import Events
+from gridproof.formats.events import Events
 from gridproof.oracle.exact import STAYS, actions_of
 from gridproof.oracle.referee import Referee
 from gridproof.scenarios.edits import mirrored, transposed, without_robots

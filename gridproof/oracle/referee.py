@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from gridproof.formats.trace_file import Events
+from gridproof.formats.events import Events
 from gridproof.scenarios.edits import heaps_of
 from invariants.invariant import Violation, name_node, name_robots
 from reference.grid import Node

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from gridproof.formats.scenario_file import parse_scenario
+from gridproof.formats.scenario_fields import parse_scenario
 from reference.grid import Grid, standard_grid
 from reference.scenario import Scenario
 

@@ -8,14 +8,9 @@ from typing import IO
 from attrs import evolve, field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import (
-    Events,
-    MissingNewline,
-    StrayLine,
-    TraceReader,
-    TruncatedTrace,
-)
+from gridproof.files.reading import Text
+from gridproof.formats.events import Events
+from gridproof.formats.trace_reader import MissingNewline, StrayLine, TraceReader, TruncatedTrace
 from gridproof.oracle.checking import judge
 from gridproof.oracle.exact import Difference
 from gridproof.oracle.forecast import Forecast

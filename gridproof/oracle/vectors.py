@@ -7,14 +7,14 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from gridproof.formats.folder import OutputFolder, content
-from gridproof.formats.ledger import guarded
-from gridproof.formats.limits import FORMAT
-from gridproof.formats.output import was_saved, whole_file
+from gridproof.files.folder import OutputFolder
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike, content
+from gridproof.files.writing import was_saved, write_text
 from gridproof.formats.scenario_file import scenario_text
-from gridproof.formats.text import PathLike
-from gridproof.formats.trace_file import TraceWriter
-from gridproof.formats.values import file_name, integer
+from gridproof.formats.trace_writer import TraceWriter
+from gridproof.inputs.limits import FORMAT
+from gridproof.inputs.values import file_name, integer
 from gridproof.oracle.suite import SUITE_VERSION, USUAL_VERSION, suite
 from reference.driver import Driver
 from reference.scenario import Scenario, built_in_algorithm
@@ -33,7 +33,7 @@ def write_vectors(directory: PathLike, *, version: int = USUAL_VERSION) -> dict[
     manifest = {"format": FORMAT, "suite": version, "vectors": vectors}
     # Last, so that a folder that has one holds the whole suite.
     if all(was_saved(folder.path / name) for name in names):
-        _write(folder.path / MANIFEST, json.dumps(manifest, indent=2) + "\n")
+        write_text(folder.path / MANIFEST, json.dumps(manifest, indent=2) + "\n")
     return manifest
 
 
@@ -65,11 +65,6 @@ def _digest(text: str) -> str:
     return sha256(text.encode()).hexdigest()
 
 
-def _write(file: Path, text: str) -> None:
-    with whole_file(file) as stream:
-        stream.write(text)
-
-
 def _trace(scenario: Scenario) -> tuple[str, int]:
     """Its text, and the number of rounds."""
     driver = Driver(scenario, built_in_algorithm(scenario))
@@ -84,8 +79,8 @@ def _trace(scenario: Scenario) -> tuple[str, int]:
 def _write_vector(folder: Path, name: str, scenario: Scenario) -> dict[str, Any]:
     scenario_file, trace_file = folder / f"{name}.json", folder / f"{name}.jsonl"
     text, (trace, rounds) = scenario_text(scenario), _trace(scenario)
-    _write(scenario_file, text)
-    _write(trace_file, trace)
+    write_text(scenario_file, text)
+    write_text(trace_file, trace)
     return {
         "name": name,
         "algorithm": scenario.algorithm,

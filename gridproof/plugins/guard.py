@@ -11,7 +11,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_NODES, MAX_ROUND
+from gridproof.inputs.limits import MAX_NODES, MAX_ROUND
 from gridproof.our_code import MODULE_PREFIX, PACKAGES
 from gridproof.plugins.watchdog import Stalled, watched
 from gridproof.plugins.wider_view import EXTRA_BEHIND, not_asked_for

@@ -9,9 +9,9 @@ from typing import Any
 from attrs import frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import ledger
-from gridproof.formats.limits import MAX_ROUND
-from gridproof.formats.values import integer
+from gridproof.files.in_use import files_in_use
+from gridproof.inputs.limits import MAX_ROUND
+from gridproof.inputs.values import integer
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.promises import ONE_RUN, WaryDriver
 from gridproof.plugins.shapes import Factory, as_factory, as_invariant
@@ -81,7 +81,7 @@ class Plugins:
         plugins._loaded()
         # Only now, when the modules that they import are known too.
         parts = (plugins.algorithm, *plugins.invariants)
-        ledger().read(
+        files_in_use().read(
             *(part.path for part in parts if isinstance(part, Source)),
             *(plugins.foreign.files() if plugins.foreign else ()),
         )

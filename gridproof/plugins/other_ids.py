@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from random import Random
 from typing import Any
 
-from gridproof.formats.limits import MAX_ID
+from gridproof.inputs.limits import MAX_ID
 from reference.model import RobotId
 
 _COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")

@@ -13,7 +13,7 @@ from typing import Any
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_CHARACTERS
+from gridproof.inputs.limits import MAX_CHARACTERS
 from gridproof.our_code import MODULE_PREFIX
 from gridproof.plugins.guard import USER_FAULTS, describe_exception
 from invariants.invariant import Invariant

@@ -5,7 +5,7 @@ from json.encoder import encode_basestring_ascii as quoted
 from typing import Any
 
 from gridproof.errors import InputError
-from gridproof.formats.values import refuse_repeated_field
+from gridproof.inputs.strict_json import refuse_repeated_field
 from reference.memory import Encoded
 
 MAX_DEPTH = 200

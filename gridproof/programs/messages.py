@@ -9,8 +9,9 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES
-from gridproof.formats.values import TooDeep, describe, fields, integer, items, parse_json
+from gridproof.inputs.limits import FORMAT, MAX_ID, MAX_NODES
+from gridproof.inputs.strict_json import TooDeep, fields, parse_json
+from gridproof.inputs.values import describe, integer, items
 from gridproof.plugins.wider_view import WiderView
 from gridproof.programs.memories import TOO_DEEP, memory_of
 from invariants.invariant import name_robots

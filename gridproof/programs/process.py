@@ -9,7 +9,7 @@ from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 from typing import Self
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_CHARACTERS
+from gridproof.inputs.limits import MAX_CHARACTERS
 from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.programs.strays import end_group
 from gridproof.programs.wording import (

@@ -11,11 +11,11 @@ from hashlib import file_digest
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import files_named
-from gridproof.formats.limits import MAX_NAME
-from gridproof.formats.scenario_file import PROGRAM_PREFIX
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import duration
+from gridproof.files.in_use import files_named
+from gridproof.files.reading import PathLike
+from gridproof.formats.scenario_fields import PROGRAM_PREFIX
+from gridproof.inputs.limits import MAX_NAME
+from gridproof.inputs.values import duration
 from gridproof.plugins.loading import Foreign
 from gridproof.programs.algorithm import ProgramAlgorithm
 from gridproof.programs.answers import Answers

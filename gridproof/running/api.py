@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import guarded
-from gridproof.formats.output import plan_outputs, whole_file
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, file_name, listed, suggestion
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import plan_outputs, whole_file
+from gridproof.inputs.values import describe, file_name, listed, suggestion
 from gridproof.run_setup import (
     Code,
     Command,
@@ -67,7 +67,7 @@ def play(
     with ExitStack() as stack:
         writer = None
         if trace is not None:
-            from gridproof.formats.trace_file import TraceWriter
+            from gridproof.formats.trace_writer import TraceWriter
 
             writer = TraceWriter(stack.enter_context(whole_file(trace)), scenario)
         stack.enter_context(setup.task())

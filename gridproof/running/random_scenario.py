@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import NO_ALGORITHM, parse_size
-from gridproof.formats.values import LARGEST, integer, one_of, pair
+from gridproof.formats.scenario_fields import NO_ALGORITHM, parse_size
+from gridproof.inputs.values import LARGEST, integer, one_of, pair
 from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.extras import COMPASS, compass_grid, with_fresh_coins

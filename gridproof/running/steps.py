@@ -9,7 +9,7 @@ from typing import NamedTuple, overload
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.values import describe
+from gridproof.inputs.values import describe
 from gridproof.wording.notebook import preformatted, table
 from gridproof.wording.runs import violation_lines
 from gridproof.wording.text import aligned, counted

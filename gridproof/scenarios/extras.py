@@ -5,7 +5,7 @@ from random import Random
 
 from attrs import asdict, evolve, field, frozen
 
-from gridproof.formats.values import listed, one_of
+from gridproof.inputs.values import listed, one_of
 from reference.grid import Grid, standard_grid
 from reference.scenario import Scenario
 

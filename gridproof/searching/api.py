@@ -6,11 +6,11 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import guarded
-from gridproof.formats.output import plan_checkpoint
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import plan_checkpoint
 from gridproof.formats.scenario_file import validated
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import (
+from gridproof.inputs.values import (
     LARGEST,
     describe,
     duration,

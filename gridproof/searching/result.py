@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import FORMAT
 from gridproof.formats.scenario_file import stored_json
+from gridproof.inputs.limits import FORMAT
 from gridproof.plugins.loading import Plugins
 from gridproof.run_setup import Replayable
 from gridproof.searching.report import find_story, search_report

@@ -6,9 +6,9 @@ from itertools import product
 from attrs import evolve, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import MAX_NODES
-from gridproof.formats.scenario_file import parse_scenario, parse_size
-from gridproof.formats.values import integer, listed, one_of
+from gridproof.formats.scenario_fields import parse_scenario, parse_size
+from gridproof.inputs.limits import MAX_NODES
+from gridproof.inputs.values import integer, listed, one_of
 from gridproof.scenarios.edits import Size
 from gridproof.scenarios.extras import (
     COINS,

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import knows_size_of, needs_size, parse_size, variant_of
-from gridproof.formats.values import LARGEST, integer, is_spec, listed, one_of
+from gridproof.formats.scenario_fields import knows_size_of, needs_size, parse_size, variant_of
+from gridproof.inputs.values import LARGEST, integer, is_spec, listed, one_of
 from gridproof.plugins.loading import Plugins
 from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.generate import PLACEMENTS

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from attrs import fields
 
-from gridproof.formats.folder import OutputFolder, content, saved_scenario
-from gridproof.formats.ledger import ledger
-from gridproof.formats.output import whole_file
-from gridproof.formats.text import PathLike
+from gridproof.files.folder import OutputFolder
+from gridproof.files.in_use import files_in_use
+from gridproof.files.reading import PathLike, content
+from gridproof.files.writing import write_text
+from gridproof.formats.scenario_file import saved_scenario
 from gridproof.sweeping.measure import Measurement
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE
@@ -31,12 +32,11 @@ def write_plots(rows: Sequence[Measurement], folder: Path) -> list[Path]:
         (drawn,) = pool.outcomes()
     if drawn.status != DONE:
         cause = " ".join(drawn.error.split())[:300]
-        ledger().unsaved["plots"] = f"cannot draw the plots: {cause}"
+        files_in_use().unsaved["plots"] = f"cannot draw the plots: {cause}"
         return []
     files = {folder / f"{unit}.svg": svg for unit, svg in drawn.value.items()}
     for path, svg in files.items():
-        with whole_file(path) as stream:
-            stream.write(svg)
+        write_text(path, svg)
     return list(files)
 
 

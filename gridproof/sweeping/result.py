@@ -8,11 +8,11 @@ from typing import Any
 from attrs import asdict, field, frozen
 
 from gridproof.errors import InputError, require_extra
-from gridproof.formats.ledger import guarded
-from gridproof.formats.output import free_name, was_saved
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import free_name, was_saved
 from gridproof.formats.scenario_file import save_scenario
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import file_name
+from gridproof.inputs.values import file_name
 from gridproof.plugins.loading import Plugins
 from gridproof.run_setup import Replayable
 from gridproof.sweeping.folder import TABLE, VIOLATION, sweep_folder, write_plots

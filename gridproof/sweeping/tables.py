@@ -7,7 +7,7 @@ from pathlib import Path
 
 from attrs import astuple, evolve, fields
 
-from gridproof.formats.output import whole_file
+from gridproof.files.writing import whole_file
 from gridproof.sweeping.measure import Measurement
 
 _SHOWN = (

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from gridproof.errors import import_extra
-from gridproof.formats.ledger import guarded
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import LARGEST, duration, file_name, integer, listed, one_of
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike
+from gridproof.inputs.values import LARGEST, duration, file_name, integer, listed, one_of
 from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims
 from gridproof.verification.folder import query_folder

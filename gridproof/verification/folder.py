@@ -5,11 +5,11 @@ import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from gridproof.formats.folder import OutputFolder, content, saved_scenario
-from gridproof.formats.ledger import saving
-from gridproof.formats.output import free_name, was_saved, whole_file
-from gridproof.formats.scenario_file import save_scenario
-from gridproof.formats.text import PathLike
+from gridproof.files.folder import OutputFolder
+from gridproof.files.in_use import saving
+from gridproof.files.reading import PathLike, content
+from gridproof.files.writing import free_name, was_saved, write_text
+from gridproof.formats.scenario_file import save_scenario, saved_scenario
 from gridproof.searching.hostile import play
 from invariants.monitor import Monitor
 from reference.scenario import Scenario
@@ -78,8 +78,7 @@ def save_query(folder: Path, name: str, script: str, status: str) -> None:
     file = folder / f"{words}.{_digest(script)}.smt2"
     if file.exists() and not _is_our_query(file):
         file = Path(free_name(file))
-    with whole_file(file) as stream:
-        stream.write(_SMTLIB_HEAD.format(status) + script)
+    write_text(file, _SMTLIB_HEAD.format(status) + script)
 
 
 def _digest(script: str) -> str:

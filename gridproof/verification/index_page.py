@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from gridproof.formats.output import free_name, whole_file
+from gridproof.files.writing import free_name, write_text
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.viewer.page import asset, fill, page_html
 from gridproof.viewer.record_run import record_run
@@ -46,8 +46,7 @@ def write_index(directory: Path, claims: Sequence[Row]) -> Path:
         warning=f'<p class="warning">{warning}</p>' if surprises else "",
         claims="\n".join(groups),
     )
-    with whole_file(directory / "index.html") as stream:
-        stream.write(page)
+    write_text(directory / "index.html", page)
     return directory / "index.html"
 
 
@@ -77,8 +76,7 @@ def _write_pages(directory: Path, claims: Sequence[Row]) -> dict[tuple[str, str 
             name = f"{Path(path).stem}.{len(pages)}.html"
         name = os.path.basename(free_name(directory / name))
         opening = next((m for broken, m in showing.violations() if broken == invariant), None)
-        with whole_file(directory / name) as stream:
-            stream.write(page_html(showing, opening))
+        write_text(directory / name, page_html(showing, opening))
         pages[path, invariant] = name
     return pages
 

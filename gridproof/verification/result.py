@@ -7,10 +7,10 @@ from typing import Any
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import guarded
+from gridproof.files.in_use import guarded
+from gridproof.files.reading import PathLike
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import describe, file_name, folded, suggestion
+from gridproof.inputs.values import describe, file_name, folded, suggestion
 from gridproof.run_setup import Replayable
 from gridproof.verification.claims import every_claim
 from gridproof.verification.explaining import explanations

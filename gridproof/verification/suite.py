@@ -11,7 +11,7 @@ from typing import Any
 from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import ledger, with_unsaved
+from gridproof.files.in_use import files_in_use, with_unsaved
 from gridproof.verification.claim import Claim
 from gridproof.verification.evidence import Evidence
 from gridproof.verification.finding import Finding
@@ -94,7 +94,7 @@ class Suite:
         results = self._results[piece]
         if outcome.status == DONE:
             results[index], unsaved = outcome.value
-            ledger().unsaved.update(unsaved)
+            files_in_use().unsaved.update(unsaved)
         else:
             stopped = outcome.status == TIMEOUT
             self._findings[piece] = Finding(doubt=outcome.error, unfinished=stopped)

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from attrs import field, frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.output import whole_file
-from gridproof.formats.text import PathLike
-from gridproof.formats.trace_file import open_scenario_or_trace
-from gridproof.formats.values import LARGEST, file_name, integer, listed
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import write_text
+from gridproof.formats.trace_reader import open_scenario_or_trace
+from gridproof.inputs.values import LARGEST, file_name, integer, listed
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.run_setup import (
     Code,
@@ -59,8 +59,7 @@ class RunView:
     def save(self, path: PathLike) -> None:
         """Write the page or the figure, as the name ends in .html or .svg."""
         content = self.svg() if format_of(file_name(path, "save")) == "svg" else self.html()
-        with whole_file(path) as stream:
-            stream.write(content)
+        write_text(path, content)
 
     def _faults(self) -> list[str]:
         """The messages of `algorithm-error`, which the command prints as well."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve, frozen
 
-from gridproof.formats.limits import MAX_ROUND
+from gridproof.inputs.limits import MAX_ROUND
 from gridproof.viewer.recording import Recording
 from invariants.bounds import Stage, bounds_of
 from reference.scenario import Scenario

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import validated
-from gridproof.formats.values import describe, folded, suggestion
+from gridproof.inputs.values import describe, folded, suggestion
 from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.viewer.phases import with_matching_crashes
 from gridproof.viewer.recording import Recording

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from attrs import frozen
 
 from gridproof.errors import InputError
-from gridproof.formats.values import suggestion
+from gridproof.inputs.values import suggestion
 from gridproof.viewer.comparison import Clock, clocks_for
 from gridproof.viewer.crashes import CrashComparison, compare_crashes
 from gridproof.viewer.looks import Look, looks_for

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from gridproof.checkpoints.file import Checkpoint, as_stored
 from gridproof.errors import InputError
-from gridproof.formats.text import PathLike
+from gridproof.files.reading import PathLike
 from gridproof.signals import uninterrupted
 from gridproof.workers.cluster import ClusterPool
 from gridproof.workers.local import LocalPool

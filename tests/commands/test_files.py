@@ -150,7 +150,7 @@ def test_a_call_that_cannot_save_still_gives_its_result(cli):
 def test_no_signal_leaves_a_part_file(tmp_path):
     script = """
 import json, os, resource, sys, time
-from gridproof.formats.output import whole_file
+from gridproof.files.writing import whole_file
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 endings = []
 for number in json.loads(sys.argv[1]):

@@ -9,7 +9,7 @@ import pytest
 
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.formats.trace_file import open_trace
+from gridproof.formats.trace_reader import open_trace
 
 STORED = Path(__file__).parent / "stored"
 

@@ -12,9 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gridproof.errors import InputError
-from gridproof.formats.scenario_file import parse_scenario, read_scenario, scenario_to_json
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import TraceReader
+from gridproof.files.reading import Text
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import read_scenario, scenario_to_json
+from gridproof.formats.trace_reader import TraceReader
 from gridproof.oracle.checking import judge
 from gridproof.oracle.wording import check_report
 

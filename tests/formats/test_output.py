@@ -4,7 +4,7 @@ import os
 import pytest
 
 from gridproof.errors import InputError
-from gridproof.formats.output import whole_file
+from gridproof.files.writing import whole_file
 
 
 def write(path, text):

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from gridproof.errors import InputError
+from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.formats.scenario_file import (
     load_scenario,
-    parse_scenario,
     save_scenario,
     scenario_to_json,
     validated,

@@ -9,10 +9,11 @@ from attrs import evolve
 from jsonschema import Draft202012Validator
 
 from gridproof.errors import InputError
-from gridproof.formats import limits
-from gridproof.formats.scenario_file import parse_scenario, scenario_text, scenario_to_json
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import TraceReader
+from gridproof.files.reading import Text
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import scenario_text, scenario_to_json
+from gridproof.formats.trace_reader import TraceReader
+from gridproof.inputs import limits
 from gridproof.oracle.vectors import suite
 from reference.variants import Reading, Repair
 

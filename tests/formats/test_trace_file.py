@@ -6,17 +6,16 @@ from random import Random
 import pytest
 
 from gridproof.errors import InputError
+from gridproof.files.reading import Text
+from gridproof.formats.events import Events, events_of
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import (
-    Events,
+from gridproof.formats.trace_reader import (
     TraceReader,
-    TraceWriter,
     TruncatedTrace,
-    events_of,
     open_scenario_or_trace,
     open_trace,
 )
+from gridproof.formats.trace_writer import TraceWriter
 from reference.engine import Round, Turn
 from reference.model import Order, RobotId, View
 
@@ -45,7 +44,7 @@ def test_a_format_1_trace_always_opens_and_is_written_back_unchanged():
 
 
 def test_a_round_is_written_as_its_events_are(monkeypatch):
-    monkeypatch.setattr("gridproof.formats.trace_file._MOST_SPELLED", 50)
+    monkeypatch.setattr("gridproof.formats.trace_writer._MOST_SPELLED", 50)
     rng, scenario = Random(0), load_scenario(STORED / "format-1.json")
     quick, plain = io.StringIO(), io.StringIO()
     observing, writing = TraceWriter(quick, scenario), TraceWriter(plain, scenario)

@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 import gridproof
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import TraceReader
+from gridproof.files.reading import Text
+from gridproof.formats.trace_reader import TraceReader
 from gridproof.oracle.checking import judge
 from gridproof.oracle.suite import suite
 

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import gridproof
+from gridproof.formats.events import Events, events_of
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.formats.trace_file import Events, events_of
 from gridproof.oracle.peeking import twins_of, unexplained_difference
 from gridproof.oracle.suite import suite
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes

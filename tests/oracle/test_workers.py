@@ -9,8 +9,8 @@ import attrs
 import pytest
 
 import gridproof
-from gridproof.formats.text import Text
-from gridproof.formats.trace_file import TraceReader
+from gridproof.files.reading import Text
+from gridproof.formats.trace_reader import TraceReader
 from gridproof.oracle import forecast as forecasting
 from gridproof.oracle import trial
 from gridproof.oracle.cases import Limits, cases_within

@@ -10,7 +10,7 @@ import pytest
 from gridproof.cli.main import main
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.formats.trace_file import open_trace
+from gridproof.formats.trace_reader import open_trace
 from gridproof.oracle.checking import check
 from gridproof.running.api import run
 from reference.grid import standard_grid, unoriented_node

@@ -12,7 +12,8 @@ import pytest
 from hypothesis import given, settings
 
 from gridproof import InputError, load_scenario, random_scenario, run, search, strategies
-from gridproof.formats.scenario_file import parse_scenario, scenario_to_json
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.wider_view import draw
 from gridproof.scenarios.extras import coin_seed_of, has_compass_labeling
 from gridproof.searching import campaign, reduce

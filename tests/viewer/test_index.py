@@ -1,7 +1,8 @@
 import re
 from urllib.parse import unquote
 
-from gridproof.formats.scenario_file import parse_scenario, save_scenario
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.verification.index_page import write_index
 from gridproof.viewer.api import view
 from tests.viewer.cases import LONE

@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from gridproof.formats.scenario_file import parse_scenario, save_scenario
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import save_scenario
 from gridproof.running.api import run
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from gridproof.verification.index_page import write_index

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gridproof.errors import InputError
 from gridproof.exhaustive import targets
-from gridproof.formats.values import describe, folded, suggestion
+from gridproof.inputs.values import describe, folded, suggestion
 from gridproof.verification.claim import Claim, Topic
 from gridproof.verification.claims import (
     algorithm_1,

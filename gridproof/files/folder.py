@@ -7,13 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import ledger
-from gridproof.formats.limits import MAX_CHARACTERS
-from gridproof.formats.output import DRAFT, check_writable, is_protected, plan_outputs
-from gridproof.formats.scenario_file import parse_scenario, scenario_text
-from gridproof.formats.text import PathLike
-from gridproof.formats.values import parse_json
-from reference.scenario import Scenario
+from gridproof.files.in_use import files_in_use
+from gridproof.files.reading import PathLike
+from gridproof.files.writing import DRAFT, check_writable, is_protected, plan_outputs
 
 
 class OutputFolder:
@@ -73,7 +69,7 @@ def remove(files: Iterable[Path]) -> None:
 def removable(files: Iterable[Path]) -> list[Path]:
     """All but links, inputs and protected files."""
     plain = (file for file in files if os.path.isfile(file) and not file.is_symlink())
-    return [file for file in plain if not is_protected(file) and not ledger().is_input(file)]
+    return [file for file in plain if not is_protected(file) and not files_in_use().is_input(file)]
 
 
 def _lives(process: str) -> bool:
@@ -85,22 +81,3 @@ def _lives(process: str) -> bool:
     except OSError as error:
         return isinstance(error, PermissionError)
     return True
-
-
-def content(file: Path) -> str:
-    """Enough of a file to know it by. Empty if it is no ordinary file, or cannot be read."""
-    with suppress(OSError):
-        if file.is_file():
-            with file.open("rb") as stream:
-                return stream.read(MAX_CHARACTERS).decode(errors="replace")
-    return ""
-
-
-def saved_scenario(file: Path) -> Scenario | None:
-    """The scenario in a file, if it is laid out exactly as gridproof saves it."""
-    text = content(file)
-    with suppress(InputError):
-        scenario = parse_scenario(parse_json(text, file.name), any_algorithm=True)
-        if scenario_text(scenario) == text:
-            return scenario
-    return None

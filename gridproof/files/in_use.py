@@ -40,7 +40,7 @@ def files_named(command: Sequence[str]) -> list[str]:
     return [word for word in named if os.path.isfile(word) and os.access(word, os.R_OK)]
 
 
-class Ledger:
+class FilesInUse:
     def __init__(self, lasting: bool) -> None:
         self.lasting = lasting
         """False outside a guarded call, where nobody would report `unsaved`."""
@@ -93,24 +93,24 @@ def _is_source_code(path: str | os.PathLike[str]) -> bool:
     return identity(path) in (identity(file) for file in files if isinstance(file, str))
 
 
-_current: ContextVar[Ledger | None] = ContextVar("ledger", default=None)
+_current: ContextVar[FilesInUse | None] = ContextVar("files_in_use", default=None)
 
 
-def ledger() -> Ledger:
-    """That of the guarded call under way in this process, or else a blank one."""
+def files_in_use() -> FilesInUse:
+    """Those of the guarded call under way in this process, or else none."""
     current = _current.get()
-    return current if current and current.process == os.getpid() else Ledger(lasting=False)
+    return current if current and current.process == os.getpid() else FilesInUse(lasting=False)
 
 
 def guarded(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Keep a ledger for the outermost such call.
+    """Keep track of the files of the outermost such call.
 
     A file that cannot be saved does not stop it. OutputError is raised once it has its result.
     """
 
     @wraps(call)
-    def with_ledger(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        if ledger().lasting:
+    def guarded_call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        if files_in_use().lasting:
             return call(*arguments, **keywords)
         result, unsaved = with_unsaved(lambda: call(*arguments, **keywords))
         if unsaved:
@@ -119,7 +119,7 @@ def guarded(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
             raise OutputError(first + more, result)
         return result
 
-    return with_ledger
+    return guarded_call
 
 
 @contextmanager
@@ -128,12 +128,12 @@ def saving(place: str | os.PathLike[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        ledger().unsaved[os.fspath(place)] = str(error)
+        files_in_use().unsaved[os.fspath(place)] = str(error)
 
 
 def with_unsaved(task: Callable[[], Result]) -> tuple[Result, dict[str, str]]:
-    """The result of a task under a ledger of its own, and what it could not save."""
-    own = Ledger(lasting=True)
+    """The result of a task whose files are tracked apart, and what it could not save."""
+    own = FilesInUse(lasting=True)
     token = _current.set(own)
     try:
         return task(), own.unsaved

@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any, TextIO, cast
 
 from gridproof.errors import InputError, OutputError
-from gridproof.formats.ledger import identity, ledger
-from gridproof.formats.text import PathLike
+from gridproof.files.in_use import files_in_use, identity
+from gridproof.files.reading import PathLike
 from gridproof.signals import termination_as_interrupt
 
 DRAFT = r"\.gridproof-(?:(\d{1,9})-)?[0-9a-f]{12}\.part"
@@ -29,16 +29,16 @@ def plan_outputs(outputs: Mapping[str, PathLike | None]) -> None:
             name = os.fspath(path)
             check_writable(name)
             if _descriptor(name) is None:
-                ledger().plan(option, name)
+                files_in_use().plan(option, name)
             else:
-                ledger().spare_inputs(name)
+                files_in_use().spare_inputs(name)
 
 
 def plan_checkpoint(path: PathLike | None) -> None:
     """An output that is read too. Call this once the true inputs have been opened."""
     plan_outputs({"checkpoint": path})
     if path is not None:
-        ledger().ours.add(identity(path))
+        files_in_use().ours.add(identity(path))
 
 
 def is_stdout(path: PathLike | None) -> bool:
@@ -47,7 +47,7 @@ def is_stdout(path: PathLike | None) -> bool:
 
 def was_saved(path: PathLike) -> bool:
     """Within a guarded call: whether the last attempt to write this file went well."""
-    return os.fspath(path) not in ledger().unsaved
+    return os.fspath(path) not in files_in_use().unsaved
 
 
 def free_name(path: PathLike) -> str:
@@ -98,7 +98,7 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
             sink.commit()
         finally:
             sink.discard()
-    record = ledger()
+    record = files_in_use()
     if sink.fault is None:
         record.unsaved.pop(name, None)
         record.ours.add(identity(name))
@@ -106,6 +106,11 @@ def whole_file(path: PathLike) -> Iterator[TextIO]:
         record.unsaved[name] = sink.fault
     else:
         raise OutputError(sink.fault)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with whole_file(path) as stream:
+        stream.write(text)
 
 
 def _exact_stdout() -> TextIO:
@@ -171,7 +176,7 @@ class _Sink(io.RawIOBase):
             return None
         self._refuse_if(is_protected(self._name), "it is write-protected")
         self._refuse_if(stat.S_ISSOCK(status.st_mode), "it is a socket")
-        ledger().spare_inputs(self._name)
+        files_in_use().spare_inputs(self._name)
         return status
 
     def _begin_draft(self, former: os.stat_result | None) -> None:

@@ -10,8 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any, cast
 
 from gridproof.errors import InputError
-from gridproof.formats.ledger import ledger
-from gridproof.formats.limits import MAX_BLANK_LINES, MAX_CHARACTERS
+from gridproof.files.in_use import files_in_use
+from gridproof.inputs.limits import MAX_BLANK_LINES, MAX_CHARACTERS
 
 PathLike = str | os.PathLike[str]
 
@@ -93,7 +93,7 @@ def open_text(path: PathLike) -> Iterator[Text]:
         if sys.stdin is None:
             raise InputError("standard input is closed")
         with suppress(io.UnsupportedOperation, AttributeError):
-            ledger().read(sys.stdin.fileno())
+            files_in_use().read(sys.stdin.fileno())
         yield Text(sys.stdin.buffer, "standard input")
         return
     with ExitStack() as stack:
@@ -101,7 +101,7 @@ def open_text(path: PathLike) -> Iterator[Text]:
             binary = stack.enter_context(open(name, "rb"))
         except (OSError, ValueError) as error:
             raise InputError(f"{name}: {getattr(error, 'strerror', error)}") from None
-        ledger().read(name)
+        files_in_use().read(name)
         yield Text(binary, name)
 
 
@@ -123,3 +123,12 @@ class _Rejoined(io.RawIOBase):
         data = data or self._read(len(buffer))
         buffer[: len(data)] = data
         return len(data)
+
+
+def content(file: PathLike) -> str:
+    """Enough of a file to know it by. Empty if it is no ordinary file, or cannot be read."""
+    with suppress(OSError):
+        if os.path.isfile(file):
+            with open(file, "rb") as stream:
+                return stream.read(MAX_CHARACTERS).decode(errors="replace")
+    return ""

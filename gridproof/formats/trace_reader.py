@@ -1,66 +1,26 @@
-"""Trace files, read and written a round at a time."""
+"""Reads a trace, a round at a time."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
-from operator import itemgetter
-from typing import Any, NamedTuple, TextIO
+from typing import Any
 
 from gridproof.errors import InputError
-from gridproof.formats.limits import FORMAT, MAX_ID, MAX_NODES, MAX_ROUND, SPARE_LINES
-from gridproof.formats.scenario_file import (
-    is_trace_header,
-    parse_scenario,
-    read_scenario,
-    scenario_to_json,
-)
-from gridproof.formats.text import PathLike, Text, open_text
-from gridproof.formats.values import (
-    NotJson,
-    check_format,
-    describe,
-    fields,
-    integer,
-    items,
-    pair,
-    parse_json,
-)
-from reference.engine import Round
-from reference.model import Ids
+from gridproof.files.reading import PathLike, Text, open_text
+from gridproof.formats.events import Events
+from gridproof.formats.scenario_fields import parse_scenario
+from gridproof.formats.scenario_file import is_trace_header, read_scenario
+from gridproof.inputs.limits import MAX_ID, MAX_NODES, MAX_ROUND, SPARE_LINES
+from gridproof.inputs.strict_json import NotJson, check_format, fields, parse_json
+from gridproof.inputs.values import describe, integer, items, pair
 from reference.scenario import Scenario
 
-Group = tuple[int, Ids, int]
-"""Robots that move together: the least ID, all of them, and the port."""
-
-_LEAST = itemgetter(0)
-_MOST_SPELLED = 2**14
-_PORTS = {port: f", {port}" for port in range(1, 5)}
 _LISTS = ("crashed", "moves", "halted")
 _ONE_EVENT = re.compile(
     r'\{"round": ?N(?:, ?"(?:moves": ?\[\[N, ?N\]|crashed": ?\[N|halted": ?\[N)\])?\}\n'.replace(
         "N", "([1-9][0-9]{0,8})"
     )
 )
-
-
-class Events(NamedTuple):
-    """All that happens in one round."""
-
-    round: int
-    crashed: list[int]
-    moves: list[tuple[int, int]]
-    """Pairs of ID and port."""
-    halted: list[int]
-
-    @property
-    def empty(self) -> bool:
-        return not (self.crashed or self.moves or self.halted)
-
-    def in_order(self) -> "Events":
-        """Each list by ID. Their order in a trace means nothing."""
-        return Events(self.round, sorted(self.crashed), sorted(self.moves), sorted(self.halted))
 
 
 class TruncatedTrace(InputError):
@@ -73,85 +33,6 @@ class StrayLine(InputError):
 
 class MissingNewline(InputError):
     """Two objects share a line."""
-
-
-def events_of(played: Round) -> Events:
-    """What a trace records of a round, each list in order of ID."""
-    moves: list[tuple[int, int]] = []
-    halted: list[int] = []
-    for turn in played.turns:
-        for order in turn.orders:
-            if order.port is not None:
-                port = int(order.port)
-                moves += [(robot, port) for robot in order.ids]
-            elif order.halts:
-                halted += order.ids
-    return Events(played.number, list(played.crashed), moves, halted).in_order()
-
-
-@lru_cache(_MOST_SPELLED)
-def _move(code: int) -> str:
-    """The code is four times the ID, plus the port."""
-    robot, before_port = divmod(code - 1, 4)
-    return f"{robot}, {before_port + 1}"
-
-
-class TraceWriter:
-    """Writes the header at once. Pass `observe` to `check_run`, and call `finish` after it."""
-
-    def __init__(self, stream: TextIO, scenario: Scenario) -> None:
-        self._stream = stream
-        self._last = 0
-        self._spelled: dict[int, tuple[Ids, str]] = {}
-        """The moves of recent groups, by their least ID and their port."""
-        self._room = _MOST_SPELLED
-        self._line({"format": FORMAT, "scenario": scenario_to_json(scenario)})
-
-    def observe(self, played: Round, driver: object = None) -> None:
-        """Writes what `write(events_of(played))` would, and is quick if robots only move."""
-        groups: list[Group] = []
-        for turn in played.turns:
-            for order in turn.orders:
-                if order.port is not None:
-                    groups.append((order.ids[0], order.ids, order.port))
-                elif order.halts:
-                    return self.write(events_of(played))
-        if played.crashed:
-            return self.write(events_of(played))
-        if groups:
-            self._last = played.number
-            self._stream.write(
-                f'{{"round": {played.number}, "moves": [[{self._moves(groups)}]]}}\n'
-            )
-
-    def _moves(self, groups: list[Group]) -> str:
-        """Groups are written whole, unless the IDs of one lie among those of another."""
-        if self._room < 0:
-            self._spelled, self._room = {}, _MOST_SPELLED
-        spelled, texts, last = self._spelled, [], 0
-        groups.sort(key=_LEAST)
-        for least, ids, port in groups:
-            if least <= last:
-                moves = sorted([4 * robot + port for _, ids, port in groups for robot in ids])
-                return "], [".join(map(_move, moves))
-            last, known = ids[-1], spelled.get(key := 4 * least + port)
-            if known is None or known[0] is not ids:
-                self._room -= len(ids)
-                text = f"{_PORTS[port]}], [".join(map(repr, ids)) + _PORTS[port]
-                known = spelled[key] = (ids, text)
-            texts.append(known[1])
-        return "], [".join(texts)
-
-    def write(self, events: Events) -> None:
-        if not events.empty:
-            self._last = events.round
-            self._line({name: value for name, value in events._asdict().items() if value})
-
-    def finish(self) -> None:
-        self._line({"end": {"rounds": self._last}})
-
-    def _line(self, value: object) -> None:
-        self._stream.write(json.dumps(value) + "\n")
 
 
 class TraceReader:
