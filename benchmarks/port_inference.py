@@ -7,7 +7,7 @@ import json
 import time
 
 from benchmarks.proof_time import seconds_to_prove
-from gridproof.verification.bounded import LIMIT
+from gridproof.verification.evidence.unrolled import LIMIT
 from smt_models.bounded.catalog import checks
 from smt_models.solvers import ask_z3
 

@@ -27,7 +27,7 @@ from gridproof.formats.scenario_file import load_scenario
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import AT_LARGE, HARMLESS, NAMED, SIZE_UNKNOWN
 from gridproof.searching.api import search
-from gridproof.verification.replaying import COUNTEREXAMPLES as STORED
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES as STORED
 from invariants.monitor import check_run
 from reference.variants import (
     ALGORITHMS,

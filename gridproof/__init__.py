@@ -17,8 +17,8 @@ refuse_shadowed_packages()
 
 if TYPE_CHECKING:
     from gridproof.formats.scenario_file import load_scenario, save_scenario
-    from gridproof.oracle.checking import check
-    from gridproof.oracle.conformance import conform
+    from gridproof.oracle.check.api import check
+    from gridproof.oracle.conform.api import conform
     from gridproof.oracle.vectors import write_vectors
     from gridproof.running.api import run
     from gridproof.running.random_scenario import random_scenario
@@ -48,8 +48,8 @@ __all__ = [
 # Each is imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "Scenario": "reference.scenario",
-    "check": "gridproof.oracle.checking",
-    "conform": "gridproof.oracle.conformance",
+    "check": "gridproof.oracle.check.api",
+    "conform": "gridproof.oracle.conform.api",
     "load_scenario": "gridproof.formats.scenario_file",
     "random_scenario": "gridproof.running.random_scenario",
     "run": "gridproof.running.api",

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from gridproof.viewer.api import view
 
 HERE = Path(__file__).resolve().parent

@@ -6,8 +6,8 @@ from gridproof.cli.exit_codes import HOLDS, VIOLATED
 from gridproof.cli.options import add_json_option
 from gridproof.cli.printing import print_json, status_line
 from gridproof.formats.trace_reader import open_trace
-from gridproof.oracle.checking import judge
-from gridproof.oracle.wording import check_report
+from gridproof.oracle.check.api import judge
+from gridproof.oracle.check.report import check_report
 
 
 def configure(parser: ArgumentParser) -> None:

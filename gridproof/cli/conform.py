@@ -28,11 +28,13 @@ from gridproof.files.writing import (
     write_text,
 )
 from gridproof.formats.scenario_file import save_scenario, saved_scenario
-from gridproof.oracle import conformance
-from gridproof.oracle.cases import MAX_SIDE, RANDOM_CASES, SHAPES
-from gridproof.oracle.conformance_report import conformance_report, is_junit_xml, junit_xml
-from gridproof.oracle.shrinking import SHRINK_SECONDS
-from gridproof.oracle.trial import NONDETERMINISTIC, Failure
+from gridproof.oracle.conform.api import CASES, TIMEOUT, conform
+from gridproof.oracle.conform.cases import MAX_SIDE, RANDOM_CASES, SHAPES
+from gridproof.oracle.conform.examiner import NONDETERMINISTIC, Failure
+from gridproof.oracle.conform.report import conformance_report, is_junit_xml, junit_xml
+from gridproof.oracle.conform.result import EXACT, MODES
+from gridproof.oracle.conform.saving import saves_twin, twin_path
+from gridproof.oracle.conform.shrinking import SHRINK_SECONDS
 from gridproof.signals import termination_as_interrupt
 from gridproof.workers.local import available_cores
 from invariants.model import TERMINATION
@@ -56,8 +58,8 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--mode",
         metavar="M",
-        type=name_argument(conformance.MODES),
-        default=conformance.EXACT,
+        type=name_argument(MODES),
+        default=EXACT,
         help="exact (default): move for move; disperse: any deterministic algorithm, with tests"
         " for peeking; randomized: any algorithm, without them",
     )
@@ -67,7 +69,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="N",
         type=count_argument(1),
         help=f"how many scenarios (default: in the mode exact, every vector and {RANDOM_CASES}"
-        f" random ones; otherwise {conformance.CASES})",
+        f" random ones; otherwise {CASES})",
     )
     add("--scenario", metavar="FILE", help="send only this scenario, and shrink it if it fails")
     add(
@@ -81,7 +83,7 @@ def configure(parser: ArgumentParser) -> None:
         "--timeout",
         metavar="SECONDS",
         type=seconds_argument,
-        default=conformance.TIMEOUT,
+        default=TIMEOUT,
         help="for each run of the program (default %(default)g); more for a large vector;"
         " with --program, for each answer",
     )
@@ -139,7 +141,7 @@ def execute(arguments: Namespace) -> int:
     plan_outputs({"--out": out})
     earlier = _withdraw_report(arguments.junit)
     with termination_as_interrupt(), status_line() as show:
-        result = conformance.conform(
+        result = conform(
             arguments.command or None,
             arguments.algorithm,
             program=arguments.program,
@@ -166,7 +168,7 @@ def execute(arguments: Namespace) -> int:
     if result.failure and out is None:
         save_scenario(result.failure.scenario, arguments.out)
     elif result.ok and out not in (None, "-") and _reports(earlier, Path(out)):
-        remove([Path(out), Path(conformance.twin_path(out))])
+        remove([Path(out), Path(twin_path(out))])
     saved = not result.ok and was_saved(arguments.out)
     if arguments.junit is not None:
         write_text(arguments.junit, junit_xml(result))
@@ -211,9 +213,9 @@ def _how_to_replay(failure: Failure, arguments: Namespace) -> str:
     if arguments.program is not None or (arguments.max_rounds and failure.kind == TERMINATION.name):
         return f"Saved as {arguments.out}. To see it again:\n  {_from_the_saved(arguments)}"
     files, then = [arguments.out], " | gridproof check -"
-    if conformance.saves_twin(failure, arguments.out):
-        files, then = [arguments.out, conformance.twin_path(arguments.out)], ""
-    elif arguments.mode == conformance.EXACT:
+    if saves_twin(failure, arguments.out):
+        files, then = [arguments.out, twin_path(arguments.out)], ""
+    elif arguments.mode == EXACT:
         then += " --exact"
     command = shlex.join(arguments.command)
     replays = [f"  {command} < {shlex.quote(file)}{then}" for file in files]
@@ -224,8 +226,8 @@ def _from_the_saved(arguments: Namespace, shrink_seconds: float | None = None) -
     """The same test and the same limits, on the saved scenario."""
     options = {
         "--algorithm": arguments.algorithm,
-        "--mode": arguments.mode != conformance.EXACT and arguments.mode,
-        "--timeout": arguments.timeout != conformance.TIMEOUT and arguments.timeout,
+        "--mode": arguments.mode != EXACT and arguments.mode,
+        "--timeout": arguments.timeout != TIMEOUT and arguments.timeout,
         "--min-side": arguments.min_side > 2 and arguments.min_side,
         "--max-side": arguments.max_side,
         "--shapes": arguments.shapes,

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Set
 from pathlib import Path
 
 from gridproof.searching.hostile import hostile_run
-from gridproof.verification.finding import Finding
-from gridproof.verification.proofs import obligations_of
-from gridproof.verification.solving import SAT, SolverOptions, answer_to
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.solving import SAT, SolverOptions, answer_to
+from gridproof.verification.evidence.theorem import obligations_of
 from reference.variants import TWO_WAVES
 from smt_models.trusted.smtlib import script
 

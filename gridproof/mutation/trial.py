@@ -18,7 +18,7 @@ from gridproof.mutation import examine
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import HARMLESS
 from gridproof.verification.claims import THEOREM_OF
-from gridproof.verification.solving import UNSAT, SolverOptions, answer_to
+from gridproof.verification.evidence.solving import UNSAT, SolverOptions, answer_to
 from gridproof.wording.verdicts import PROVED, UNKNOWN
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE

@@ -8,10 +8,10 @@ from gridproof.files.reading import PathLike
 from gridproof.inputs.values import LARGEST, duration, file_name, integer, listed, one_of
 from gridproof.verification.claim import Claim
 from gridproof.verification.claims import choose_claims
-from gridproof.verification.folder import query_folder
+from gridproof.verification.evidence.query_files import query_folder
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.verification.result import ClaimResult, VerifyResult
-from gridproof.verification.solving import SolverOptions
-from gridproof.verification.suite import Suite
+from gridproof.verification.scheduler import Scheduler
 from gridproof.workers.local import MAX_WORKERS
 from reference.variants import VARIANTS
 
@@ -61,9 +61,9 @@ def decide(
     begin()
     if folder:
         folder.clear()
-    suite = Suite(claims, lambda verdict: announce(ClaimResult.of(verdict)))
+    scheduler = Scheduler(claims, lambda verdict: announce(ClaimResult.of(verdict)))
     try:
-        verdicts = suite.run(
+        verdicts = scheduler.run(
             SolverOptions(folder.path if folder else None, cvc5, seed), timeout, workers
         )
     finally:

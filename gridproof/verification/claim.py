@@ -4,10 +4,10 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from gridproof.verification.basis import Part
 from gridproof.verification.errata import Erratum
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.sampling import Sample
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Part
+from gridproof.verification.evidence.sampling import Sample
 from gridproof.verification.subject import Subject
 from gridproof.verification.symbols import symbols_in
 from gridproof.wording.verdicts import PROVED, REFUTED, TESTED

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from gridproof.verification.basis import Basis
 from gridproof.verification.claim import Claim
+from gridproof.verification.evidence.basis import Basis
 from gridproof.verification.symbols import symbols_in
 from gridproof.wording.console import columns
 

@@ -1,6 +1,5 @@
-"""The folders of `verify`, and which of their files an earlier `verify` wrote."""
+"""The folder of counterexamples, and which of its files an earlier `verify` wrote."""
 
-import hashlib
 import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from gridproof.files.folder import OutputFolder
 from gridproof.files.in_use import saving
 from gridproof.files.reading import PathLike, content
-from gridproof.files.writing import free_name, was_saved, write_text
+from gridproof.files.writing import free_name, was_saved
 from gridproof.formats.scenario_file import save_scenario, saved_scenario
 from gridproof.searching.hostile import play
 from invariants.monitor import Monitor
@@ -17,7 +16,6 @@ from reference.variants import ALGORITHMS
 
 _INDEX = "index.html"
 _RUN = r"([a-z0-9-]+)-(paper|repaired)(?:-literal)?(?:-\d+)*(?:\.\d+)?\.(?:json|html)"
-_SMTLIB_HEAD = "(set-info :smt-lib-version 2.6)\n(set-info :status {})\n"
 
 
 class CounterexampleFolder:
@@ -67,29 +65,3 @@ class CounterexampleFolder:
     def _index(self) -> str:
         text = content(self.path / _INDEX)
         return text if "<title>Verdicts · gridproof</title>" in text else ""
-
-
-def query_folder(path: PathLike) -> OutputFolder:
-    return OutputFolder(path, _is_our_query)
-
-
-def save_query(folder: Path, name: str, script: str, status: str) -> None:
-    words = "-".join(re.findall(r"\w+", name.lower()))[:80]
-    file = folder / f"{words}.{_digest(script)}.smt2"
-    if file.exists() and not _is_our_query(file):
-        file = Path(free_name(file))
-    write_text(file, _SMTLIB_HEAD.format(status) + script)
-
-
-def _digest(script: str) -> str:
-    return hashlib.sha256(script.encode()).hexdigest()[:8]
-
-
-def _is_our_query(file: Path) -> bool:
-    head = re.escape(_SMTLIB_HEAD).replace(r"\{\}", r"\w+")
-    if file.suffix != ".smt2" or not (found := re.match(head, text := content(file))):
-        return False
-    if f".{_digest(text[found.end() :])}" in file.name:
-        return True
-    # The first release put no digest in a name, but wrote a witness beside each query.
-    return file.stem.endswith(".witness") or file.with_suffix(".witness.smt2").exists()

@@ -12,7 +12,7 @@ from gridproof.files.writing import free_name, write_text
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.viewer.page import asset, fill, page_html
 from gridproof.viewer.record_run import record_run
-from gridproof.viewer.showing import Showing
+from gridproof.viewer.scene import Scene
 from gridproof.wording.text import counted
 from gridproof.wording.verdicts import MEANINGS, PROVED, REFUTED, TESTED, UNKNOWN
 from invariants.monitor import Monitor
@@ -64,19 +64,19 @@ def _runs_of(claim: Row) -> dict[tuple[str, str | None], str]:
 
 def _write_pages(directory: Path, claims: Sequence[Row]) -> dict[tuple[str, str | None], str]:
     """Each run is played once. It gets a page for each invariant that it is cited for."""
-    showings: dict[object, Showing] = {}
+    scenes: dict[object, Scene] = {}
     pages: dict[tuple[str, str | None], str] = {}
     for path, invariant in dict.fromkeys(run for claim in claims for run in _runs_of(claim)):
         scenario = load_scenario(path)
-        if scenario not in showings:
-            showings[scenario] = Showing.of([record_run(Monitor(scenario))])
-        showing = showings[scenario]
+        if scenario not in scenes:
+            scenes[scenario] = Scene.of([record_run(Monitor(scenario))])
+        scene = scenes[scenario]
         name = f"{Path(path).stem}.html"
         if name == "index.html" or name in pages.values():
             name = f"{Path(path).stem}.{len(pages)}.html"
         name = os.path.basename(free_name(directory / name))
-        opening = next((m for broken, m in showing.violations() if broken == invariant), None)
-        write_text(directory / name, page_html(showing, opening))
+        opening = next((m for broken, m in scene.violations() if broken == invariant), None)
+        write_text(directory / name, page_html(scene, opening))
         pages[path, invariant] = name
     return pages
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from attrs import evolve, frozen
 
 from gridproof.verification.claim import Claim
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Failure, Finding
-from gridproof.verification.readings import combinations_for
-from gridproof.verification.replaying import Found, Replay
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.finding import Failure, Finding
+from gridproof.verification.evidence.readings import combinations_for
+from gridproof.verification.evidence.stored_runs import Found, Replay
 from gridproof.wording.text import counted
 from gridproof.wording.verdicts import REFUTED, UNKNOWN
 from invariants.invariant import Violation

@@ -3,8 +3,8 @@
 from attrs import frozen
 
 from gridproof.plugins.guard import ALGORITHM_ERROR
-from gridproof.verification.finding import Failure
-from gridproof.verification.sampling import Shape
+from gridproof.verification.evidence.finding import Failure
+from gridproof.verification.evidence.sampling import Shape
 from invariants.invariant import Violation
 from reference.variants import OF_THE_PAPER, SURVEYORS
 

@@ -20,14 +20,20 @@ from gridproof.run_setup import (
     algorithm_or_program,
     unwrapped,
 )
-from gridproof.viewer.crashes import CrashComparison
+from gridproof.viewer.crash_comparison import CrashComparison
 from gridproof.viewer.figure import figure_svg
 from gridproof.viewer.page import page_html
 from gridproof.viewer.record_run import record_run
 from gridproof.viewer.record_trace import record_trace
 from gridproof.viewer.recording import Progress, Recording
-from gridproof.viewer.rivals import built_in_rival, is_own, name_apart, natural_rival, rival_named
-from gridproof.viewer.showing import Moment, Showing
+from gridproof.viewer.scene import Moment, Scene
+from gridproof.viewer.second_run import (
+    built_in_second,
+    default_second,
+    is_own,
+    name_apart,
+    second_named,
+)
 from gridproof.wording.notebook import framed
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS
@@ -42,19 +48,19 @@ MOST_ROBOTS = 1024
 class RunView:
     """What `view` returns. In a notebook it displays itself."""
 
-    _showing: Showing = field(repr=False)
+    _scene: Scene = field(repr=False)
     _moments: tuple[Moment, ...] = field(repr=False)
     _robot: int | None = field(repr=False)
     _opening: Moment | None = field(repr=False)
 
     def html(self) -> str:
         """One self-contained page, which opens at the first of the moments asked for."""
-        return page_html(self._showing, next(iter(self._moments), self._opening), self._robot)
+        return page_html(self._scene, next(iter(self._moments), self._opening), self._robot)
 
     def svg(self, *, caption: bool = True, notes: Sequence[str] = ()) -> str:
         """A figure with a panel for each moment. `notes` holds a sentence for each moment."""
         sentences = notes if isinstance(notes, str) else list(map(str, listed(notes)))
-        return figure_svg(self._showing, self._moments, self._robot, caption, sentences)
+        return figure_svg(self._scene, self._moments, self._robot, caption, sentences)
 
     def save(self, path: PathLike) -> None:
         """Write the page or the figure, as the name ends in .html or .svg."""
@@ -63,13 +69,13 @@ class RunView:
 
     def _faults(self) -> list[str]:
         """The messages of `algorithm-error`, which the command prints as well."""
-        found = [finding.violation for run in self._showing.runs for finding in run.findings]
+        found = [finding.violation for run in self._scene.runs for finding in run.findings]
         return [
             violation.message for violation in found if violation.invariant == ALGORITHM_ERROR.name
         ]
 
     def _crashes(self) -> CrashComparison | None:
-        return self._showing.crashes
+        return self._scene.crashes
 
     def _repr_html_(self) -> str:
         return framed(self.html())
@@ -107,7 +113,7 @@ def view(
         raise InputError("standard input can hold only one of the two runs")
     if not (progress is None or callable(progress)):
         raise InputError("progress: expected a function that takes a line of text")
-    rival = rival_named(compare, compare_program, timeout, uses)
+    other = second_named(compare, compare_program, timeout, uses)
     if program is not None or compare_program is None:
         algorithm = algorithm_or_program(algorithm, program, timeout, uses)
     result = source if isinstance(source, Replayable) else None
@@ -115,7 +121,7 @@ def view(
     algorithm, added = code.algorithm, code.invariants
     # The limits are for the user's algorithms, on whichever side those are.
     limits = (code.max_rounds, code.max_bits)
-    chosen = Setup.of(algorithm, added, *(limits if is_own(algorithm) or not is_own(rival) else ()))
+    chosen = Setup.of(algorithm, added, *(limits if is_own(algorithm) or not is_own(other) else ()))
     plain = Setup.of(None, added)
     if chosen.only:
         raise InputError(
@@ -129,12 +135,12 @@ def view(
     played = chosen.adopt(given)
     second: Scenario | Recording | None = None
     setup = plain
-    if is_own(rival):
-        second, setup = played, Setup.of(rival, added, *limits)
-    elif isinstance(rival, str):
-        second = built_in_rival(given, played, rival)
+    if is_own(other):
+        second, setup = played, Setup.of(other, added, *limits)
+    elif isinstance(other, str):
+        second = built_in_second(given, played, other)
     elif compare is True:
-        second = natural_rival(given, played, is_trace=isinstance(first, Recording))
+        second = default_second(given, played, is_trace=isinstance(first, Recording))
     elif isinstance(compare, Replayable):
         second, its_code = unwrapped(compare, Code(None, added))
         setup = Setup.of(*its_code)
@@ -148,13 +154,13 @@ def view(
         if compare is True and second == given:
             runs[1].label = "reference"
         else:
-            name_apart(runs, [source, compare if rival is None else None])
-    showing = Showing.of(runs)
+            name_apart(runs, [source, compare if other is None else None])
+    scene = Scene.of(runs)
     if robot is not None:
-        showing.check_robot(robot := integer(robot, "robot", -LARGEST, LARGEST))
+        scene.check_robot(robot := integer(robot, "robot", -LARGEST, LARGEST))
     broken = result._broken() if result is not None and second is None else None
-    opening = dict(showing.violations()).get(broken or "")
-    return RunView(showing, tuple(map(showing.moment, listed(at))), robot, opening)
+    opening = dict(scene.violations()).get(broken or "")
+    return RunView(scene, tuple(map(scene.moment, listed(at))), robot, opening)
 
 
 def format_of(path: PathLike) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from gridproof.errors import InputError
 from gridproof.viewer.layout import CLOSED, INFERRED, TRAIL
-from gridproof.viewer.looks import Look
 from gridproof.viewer.panel import RULER, Mark, Panel, arrow, cross, token
 from gridproof.viewer.recording import Finding
-from gridproof.viewer.showing import Moment, Showing
+from gridproof.viewer.role_styles import Style
+from gridproof.viewer.scene import Moment, Scene
 from gridproof.viewer.svg import BAD, DIFFERS, INK, SOFT, escaped, line, moved, tag, text
 
 MAX_MOMENTS = 24
@@ -20,17 +20,17 @@ LETTER, NAME_LETTER = 6.2, 7.4
 FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 
 
-def usual_moments(showing: Showing) -> list[Moment]:
+def usual_moments(scene: Scene) -> list[Moment]:
     """The start, the first difference, the first violation or else each stage's end, the end."""
-    chosen = [showing.opening(), *(moment for _, moment in showing.violations()[:1])]
-    if not showing.violations() and len(showing.runs) == 1:
-        chosen += [showing.moment(stage.name) for stage in showing.runs[0].stages]
-    by_time = {moment.time: moment for moment in (Moment(0), Moment(showing.end), *chosen)}
+    chosen = [scene.opening(), *(moment for _, moment in scene.violations()[:1])]
+    if not scene.violations() and len(scene.runs) == 1:
+        chosen += [scene.moment(stage.name) for stage in scene.runs[0].stages]
+    by_time = {moment.time: moment for moment in (Moment(0), Moment(scene.end), *chosen)}
     return [by_time[time] for time in sorted(by_time)]
 
 
 def figure_svg(
-    showing: Showing,
+    scene: Scene,
     moments: Sequence[Moment],
     robot: int | None,
     caption: bool,
@@ -38,17 +38,17 @@ def figure_svg(
 ) -> str:
     if len(moments) > MAX_MOMENTS:
         raise InputError(f"a figure holds at most {MAX_MOMENTS} rounds, not {len(moments)}")
-    moments = moments or usual_moments(showing)
+    moments = moments or usual_moments(scene)
     if notes and (isinstance(notes, str) or len(notes) != len(moments)):
         raise InputError(f"notes: expected a list of {len(moments)}, one for each round drawn")
-    grids = [run.scenario.grid for run in showing.runs]
+    grids = [run.scenario.grid for run in scene.runs]
     across, down = max(grid.width for grid in grids), max(grid.height for grid in grids)
     cell = _cell_size(max(across, down))
-    named = min(320, 120 + 7 * max(len(run.label) for run in showing.runs))
+    named = min(320, 120 + 7 * max(len(run.label) for run in scene.runs))
     wide = max(LEAST_PANEL, named if len(grids) > 1 else 0, RULER + across * cell) + GAP
     high = HEADING + RULER + down * cell + GAP
     wrapped = [_wrapped(note, wide - GAP - RULER) for note in notes]
-    band = len(showing.runs) * high + NOTE_LINE * max(map(len, wrapped), default=0)
+    band = len(scene.runs) * high + NOTE_LINE * max(map(len, wrapped), default=0)
     fitting = max(1, int(ROW_WIDTH // wide))
     rows = -(-len(moments) // fitting)
     columns = -(-len(moments) // rows)
@@ -58,31 +58,31 @@ def figure_svg(
     parts: list[str] = []
     key: dict[str, str] = {}
     sentences: list[str] = []
-    for side in range(len(showing.runs)):
-        for number, (panel, finding) in enumerate(_panels(showing, side, moments, cell, robot)):
+    for side in range(len(scene.runs)):
+        for number, (panel, finding) in enumerate(_panels(scene, side, moments, cell, robot)):
             row, column = divmod(number, columns)
             at = indent + column * wide, row * band + side * high
             layers = panel.layers()
             drawn = [part for layer in layers.values() for part in layer]
             grid = moved(drawn, (0, HEADING), text_anchor="middle")
-            heading = _heading(showing, panel, finding, wide - GAP - RULER + MARGIN)
+            heading = _heading(scene, panel, finding, wide - GAP - RULER + MARGIN)
             parts.append(moved([*heading, grid], at))
             key |= _key_of(panel, layers)
-            sentences += _sentences(showing, side, moments[number], finding)
+            sentences += _sentences(scene, side, moments[number], finding)
     for number, lines in enumerate(wrapped):
         row, column = divmod(number, columns)
-        left, top = indent + column * wide + RULER, row * band + len(showing.runs) * high - GAP + 6
+        left, top = indent + column * wide + RULER, row * band + len(scene.runs) * high - GAP + 6
         parts += [text(words, (left, top + NOTE_LINE * i), 12) for i, words in enumerate(lines)]
     x, y = 0.0, rows * band - GAP + (24 if notes else 14)
-    for name in sorted(key, key=lambda name: name not in showing.looks()):
+    for name in sorted(key, key=lambda name: name not in scene.styles()):
         room = 28 + NAME_LETTER * len(name)
         if x and x + room > width:
             x, y = 0, y + LINE + 2
         parts.append(moved([key[name], text(name, (13, 0), 12)], (x + 9, y)))
         x += room
-    labels = " against ".join(run.label for run in showing.runs)
-    crashes = showing.crashes.in_brief() if showing.crashes else []
-    story = list(dict.fromkeys([f"{showing.title} ({labels}).", *sentences, *crashes]))
+    labels = " against ".join(run.label for run in scene.runs)
+    crashes = scene.crashes.in_brief() if scene.crashes else []
+    story = list(dict.fromkeys([f"{scene.title} ({labels}).", *sentences, *crashes]))
     y += 6
     for sentence in story if caption else ():
         for words in _wrapped(sentence, width, NAME_LETTER):
@@ -104,9 +104,9 @@ def _cell_size(longest: int) -> float:
 
 
 def _panels(
-    showing: Showing, side: int, moments: Sequence[Moment], cell: float, robot: int | None
+    scene: Scene, side: int, moments: Sequence[Moment], cell: float, robot: int | None
 ) -> Iterator[tuple[Panel, Finding | None]]:
-    run, clock, looks = showing.runs[side], showing.clock, showing.looks()
+    run, clock, styles = scene.runs[side], scene.clock, scene.styles()
     since = 0
     for moment in moments:
         number = min(clock.round_at(side, moment.time), run.end)
@@ -119,15 +119,15 @@ def _panels(
             mark = Mark(frozenset(finding.violation.robots), finding.violation.node, BAD)
         elif clock.difference and clock.difference.time == moment.time:
             mark = Mark(frozenset(clock.difference.robots), None, DIFFERS)
-        yield Panel(run, number, cell, looks, mark, robot, since, resting), finding
+        yield Panel(run, number, cell, styles, mark, robot, since, resting), finding
         since = number
 
 
-def _heading(showing: Showing, panel: Panel, finding: Finding | None, room: float) -> list[str]:
+def _heading(scene: Scene, panel: Panel, finding: Finding | None, room: float) -> list[str]:
     run, number = panel.run, panel.round
     title = f"after round {number}" if number else "start"
     letters = int(room / (0.67 * 9))
-    if len(showing.runs) > 1:
+    if len(scene.runs) > 1:
         title = f"{_ending(run.label, letters - len(title) - 2)}: {title}"
     else:
         title = title.capitalize()
@@ -152,7 +152,7 @@ def _ending(name: str, letters: int) -> str:
 
 def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
     tokens = [one for here in panel.tokens().values() for one in here]
-    key = {role: token(panel.looks[role], (0, 0), 6.5) for _, role in tokens}
+    key = {role: token(panel.styles[role], (0, 0), 6.5) for _, role in tokens}
     if any(len(ids) > 1 for ids, _ in tokens):
         key["crowd of n"] = text("×n", (-7, 0), 11, font_weight="bold")
     if any(">+</text>" in part for part in layers["robots"]):
@@ -168,21 +168,19 @@ def _key_of(panel: Panel, layers: dict[str, list[str]]) -> dict[str, str]:
         key[f"path of robot {panel.robot}"] = line([(-6, 0), (6, 0)], TRAIL, 5)
     if panel.mark:
         name = "in the violation" if panel.mark.colour == BAD else "acts differently"
-        key[name] = token(Look("square", panel.mark.colour, solid=False), (0, 0), 6.5)
+        key[name] = token(Style("square", panel.mark.colour, solid=False), (0, 0), 6.5)
     if panel.detailed:
         key["port"] = text(1, (1, 0), 9, SOFT)
     return key
 
 
-def _sentences(
-    showing: Showing, side: int, moment: Moment, finding: Finding | None
-) -> Iterator[str]:
+def _sentences(scene: Scene, side: int, moment: Moment, finding: Finding | None) -> Iterator[str]:
     if finding:
         cites = f" ({finding.cites})" if finding.cites else ""
-        lead = finding.lead(showing.runs[side].label if len(showing.runs) > 1 else "")
+        lead = finding.lead(scene.runs[side].label if len(scene.runs) > 1 else "")
         yield f"Promised{cites}: {finding.promise}. {lead} {finding.violation.message}."
-    if (difference := showing.clock.difference) and difference.time == moment.time:
-        yield f"First difference ({showing.runs[side].label}): {difference.accounts[side]}."
+    if (difference := scene.clock.difference) and difference.time == moment.time:
+        yield f"First difference ({scene.runs[side].label}): {difference.accounts[side]}."
 
 
 def _document(parts: list[str], width: float, height: float, story: list[str]) -> str:

@@ -14,9 +14,9 @@ from importlib.resources import files
 from attrs import asdict
 
 from gridproof.viewer.layout import for_the_page
-from gridproof.viewer.looks import MEANINGS, SHAPES
 from gridproof.viewer.recording import Recording
-from gridproof.viewer.showing import Moment, Showing
+from gridproof.viewer.role_styles import MEANINGS, SHAPES
+from gridproof.viewer.scene import Moment, Scene
 
 SCRIPTS = (
     "run.js",
@@ -39,30 +39,30 @@ def fill(template: str, **parts: str) -> str:
     return re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], asset(template))
 
 
-def page_html(showing: Showing, opening: Moment | None = None, robot: int | None = None) -> str:
-    built_in = all(run.stages or not run.has_memory for run in showing.runs)
+def page_html(scene: Scene, opening: Moment | None = None, robot: int | None = None) -> str:
+    built_in = all(run.stages or not run.has_memory for run in scene.runs)
     data = {
-        "title": showing.title,
-        "runs": [_run_data(run, alone=len(showing.runs) == 1) for run in showing.runs],
-        "clocks": [asdict(clock) for clock in showing.clocks],
-        "opening": asdict(opening or showing.opening()),
+        "title": scene.title,
+        "runs": [_run_data(run, alone=len(scene.runs) == 1) for run in scene.runs],
+        "clocks": [asdict(clock) for clock in scene.clocks],
+        "opening": asdict(opening or scene.opening()),
         "robot": robot,
-        "crashes": showing.crashes and asdict(showing.crashes),
+        "crashes": scene.crashes and asdict(scene.crashes),
         "roles": [
             {
                 "name": name,
-                "path": SHAPES[look.shape],
-                "colour": look.colour,
-                "solid": look.solid,
+                "path": SHAPES[style.shape],
+                "colour": style.colour,
+                "solid": style.solid,
                 "meaning": MEANINGS.get(name, "") if built_in else "",
             }
-            for name, look in showing.looks().items()
+            for name, style in scene.styles().items()
         ],
     }
     packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), level=3)
     return fill(
         "page.html",
-        title=escape(showing.title),
+        title=escape(scene.title),
         style=asset("base.css") + asset("page.css"),
         script="\n".join([f"const LAYOUT = {json.dumps(for_the_page())};", *map(asset, SCRIPTS)]),
         data=b64encode(packed).decode(),

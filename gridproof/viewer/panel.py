@@ -22,8 +22,8 @@ from gridproof.viewer.layout import (
     token_label,
     tokens_of,
 )
-from gridproof.viewer.looks import SHAPES, Look
 from gridproof.viewer.recording import Recording, Robots
+from gridproof.viewer.role_styles import SHAPES, Style
 from gridproof.viewer.svg import BAD, INK, SOFT, Point, line, number, tag, text
 from reference.grid import OFFSET, Node
 
@@ -42,7 +42,7 @@ class Panel:
     run: Recording
     round: int
     cell: float
-    looks: Mapping[str, Look]
+    styles: Mapping[str, Style]
     mark: Mark | None = None
     robot: int | None = None
     since: int = 0
@@ -163,13 +163,13 @@ class Panel:
         for node, tokens in self.tokens().items():
             seats = seats_for([len(ids) for ids, _ in tokens], self.cell)
             for (ids, role), seat in zip(tokens, seats, strict=True):
-                at, look = self._at(node, seat), self.looks[role]
+                at, style = self._at(node, seat), self.styles[role]
                 ring = self.mark.colour if self.mark and self.mark.robots & set(ids) else None
-                yield token(look, at, seat.radius * self.cell, ring)
+                yield token(style, at, seat.radius * self.cell, ring)
                 shown = next((robot for robot in ids if robot == self.robot), ids[0])
                 name, size = token_label(len(ids), shown, seat, self.cell)
                 if name:
-                    colour = "#fff" if look.solid else INK
+                    colour = "#fff" if style.solid else INK
                     labels.append(text(name, at, size, colour, font_weight="bold"))
                 if len(ids) > 1 and seat.badge:
                     labels.append(self._badge(len(ids), node, seat.badge))
@@ -199,20 +199,20 @@ class Panel:
                 yield text(name, self._at(node, seat.badge), size, BAD, font_weight="bold")
 
 
-def token(look: Look, at: Point, radius: float, ring: str | None = None) -> str:
+def token(style: Style, at: Point, radius: float, ring: str | None = None) -> str:
     place = f"translate({number(at[0])} {number(at[1])}) scale({number(radius)})"
     coats = [(ring, 5.0), ("#fff", 2.0)] if ring else []
-    coats.append(("none", 0) if look.solid else (look.colour, 1.3))
+    coats.append(("none", 0) if style.solid else (style.colour, 1.3))
     paths = (
         tag(
             "path",
-            d=SHAPES[look.shape],
+            d=SHAPES[style.shape],
             stroke=colour,
             stroke_width=width * min(1, radius / 7) / radius,
         )
         for colour, width in coats
     )
-    return tag("g", "".join(paths), transform=place, fill=look.colour if look.solid else "#fff")
+    return tag("g", "".join(paths), transform=place, fill=style.colour if style.solid else "#fff")
 
 
 def cross(at: Point, arm: float) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gridproof.viewer.probes import ProbeWatcher
+from gridproof.viewer.record_probes import ProbeWatcher
 from gridproof.viewer.recording import Progress, Recording, Step, findings_of
 from gridproof.wording.roles import role_name
 from invariants.monitor import Monitor

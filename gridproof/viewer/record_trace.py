@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from gridproof.formats.events import Events
 from gridproof.formats.trace_reader import TraceReader, TruncatedTrace
-from gridproof.oracle.referee import CRASH_SCHEDULE, END_LINE, Referee
+from gridproof.oracle.check.referee import CRASH_SCHEDULE, END_LINE, Referee
 from gridproof.scenarios.edits import heaps_of
 from gridproof.viewer.recording import NO_MEMORY, Progress, Recording, Step, findings_of
 from invariants.bounds import bounds_of

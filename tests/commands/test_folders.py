@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import gridproof
-from gridproof.verification.folder import save_query
+from gridproof.verification.evidence.query_files import save_query
 
 SWEEP = "sweep --sides 3 --runs 1 --workers 1 --out o"
 PASSING, FAILING = (f"{SWEEP} --algorithm {name}" for name in ("oriented", "own.py:Lazy"))

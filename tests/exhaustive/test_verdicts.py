@@ -13,7 +13,7 @@ from gridproof.exhaustive.search import merge, shards_of
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from reference.grid import standard_grid
 from reference.parts.boundary import begin_hop_by
 from reference.rule import wait

@@ -16,8 +16,8 @@ from gridproof.files.reading import Text
 from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.formats.scenario_file import read_scenario, scenario_to_json
 from gridproof.formats.trace_reader import TraceReader
-from gridproof.oracle.checking import judge
-from gridproof.oracle.wording import check_report
+from gridproof.oracle.check.api import judge
+from gridproof.oracle.check.report import check_report
 
 STORED = Path(__file__).parent / "stored"
 SCENARIO = (STORED / "format-1.json").read_bytes()

@@ -4,7 +4,7 @@ import pytest
 from attrs import evolve
 
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants import monitor
 from invariants.catalog import invariants_for
 from invariants.monitor import check_run, setting_of

@@ -10,7 +10,7 @@ import pytest
 import gridproof
 from gridproof.files.reading import Text
 from gridproof.formats.trace_reader import TraceReader
-from gridproof.oracle.checking import judge
+from gridproof.oracle.check.api import judge
 from gridproof.oracle.suite import suite
 
 FULL = Path(__file__).parents[2] / "examples" / "figure-1-full.json"

@@ -11,11 +11,11 @@ from xml.etree import ElementTree
 import pytest
 
 import gridproof
-from gridproof.oracle.cases import RANDOM_CASES, Limits, cases_within, shape_of
-from gridproof.oracle.conformance_report import conformance_report
+from gridproof.oracle.conform.cases import RANDOM_CASES, Limits, cases_within, shape_of
+from gridproof.oracle.conform.examiner import Examiner
+from gridproof.oracle.conform.report import conformance_report
 from gridproof.oracle.rules import coverage
 from gridproof.oracle.suite import suite as vectors
-from gridproof.oracle.trial import Examiner
 from reference.grid import standard_grid, unoriented_node
 
 GRIDPROOF = [sys.executable, "-m", "gridproof"]

@@ -7,7 +7,7 @@ import pytest
 import gridproof
 from gridproof.formats.events import Events, events_of
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.oracle.peeking import twins_of, unexplained_difference
+from gridproof.oracle.conform.peeking import twins_of, unexplained_difference
 from gridproof.oracle.suite import suite
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from invariants.monitor import check_run

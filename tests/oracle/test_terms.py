@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
+from gridproof.oracle.check.specification_terms import place_of
 from gridproof.oracle.rules import SECTIONS
 from gridproof.oracle.suite import suite
-from gridproof.oracle.terms import place_of
 from invariants.monitor import Monitor
 
 DOCS = Path(__file__).parents[2] / "docs"

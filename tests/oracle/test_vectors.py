@@ -10,7 +10,7 @@ import pytest
 
 import gridproof
 from gridproof.formats.scenario_file import scenario_text, validated
-from gridproof.oracle.cases import Limits, vectors_within
+from gridproof.oracle.conform.cases import Limits, vectors_within
 from gridproof.oracle.suite import added_in, suite
 from invariants.monitor import check_run
 from reference.variants import OF_THE_PAPER, REPAIRS_OF, SURVEYORS, TWO_WAVES

@@ -11,10 +11,10 @@ import pytest
 import gridproof
 from gridproof.files.reading import Text
 from gridproof.formats.trace_reader import TraceReader
-from gridproof.oracle import forecast as forecasting
-from gridproof.oracle import trial
-from gridproof.oracle.cases import Limits, cases_within
-from gridproof.oracle.forecast import forecast
+from gridproof.oracle.conform import examiner
+from gridproof.oracle.conform import forecast as forecasting
+from gridproof.oracle.conform.cases import Limits, cases_within
+from gridproof.oracle.conform.forecast import forecast
 from gridproof.oracle.suite import suite
 
 CASES, LATE = 12, 10
@@ -53,7 +53,7 @@ def test_a_right_trace_passes_on_its_forecast_alone_in_any_order(traces, monkeyp
 
     rewrite(str(LATE), shuffled)
     alone = conform(REPLAY, workers=1)
-    monkeypatch.setattr(trial, "judge", lambda *_, **__: pytest.fail("judged the slow way"))
+    monkeypatch.setattr(examiner, "judge", lambda *_, **__: pytest.fail("judged the slow way"))
     together = conform(REPLAY, workers=3)
     assert (together.ok, together.to_json()) == (True, alone.to_json())
     assert [(case.name, case.scenario) for case in together.cases] == PLAN

@@ -73,7 +73,7 @@ def test_the_run_ends_with_the_first_round_that_changes_nothing(
 
 
 def test_the_viewer_shows_who_rests():
-    [shown] = view(APART, algorithm=waits_then(lambda view, me: halt(me)))._showing.runs
+    [shown] = view(APART, algorithm=waits_then(lambda view, me: halt(me)))._scene.runs
     roles = [[here[0][1] for here in shown.parties_after(number).values()] for number in (0, 1, 6)]
     assert roles == [["starting"] * 2, ["resting", "starting"], ["settled"] * 2]
     assert (shown.dispersed, shown.end) == (True, 6)

@@ -81,7 +81,7 @@ def test_sweep_and_view(command, in_c):
     assert [row["algorithm"] for row in rows] == ["oriented"] * 2 + [f"program: {in_c}"] * 2
     assert rows[2]["memory_bits"] == "7"
     ours, python = gridproof.view(HEAP, program=in_c), gridproof.view(HEAP, algorithm=PYTHON)
-    assert ours._showing.runs[0].steps == python._showing.runs[0].steps
+    assert ours._scene.runs[0].steps == python._scene.runs[0].steps
     assert "settled" in ours.svg()
     assert "<iframe" in gridproof.run(HEAP, program=Path(in_c))._repr_html_()
 

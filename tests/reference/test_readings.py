@@ -5,7 +5,7 @@ from attrs import evolve
 
 import gridproof
 from gridproof.searching.hostile import hostile_run
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.grid import standard_grid
 from reference.scenario import Scenario

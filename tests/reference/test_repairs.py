@@ -6,7 +6,7 @@ import pytest
 from attrs import evolve
 
 import gridproof
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.variants import REPAIRED, REPAIRS_OF
 

@@ -5,10 +5,10 @@ from random import Random
 import pytest
 from attrs import evolve
 
-from gridproof.oracle.terms import place_of
+from gridproof.oracle.check.specification_terms import place_of
 from gridproof.scenarios.generate import random_grid
 from gridproof.viewer.record_run import record_run
-from gridproof.viewer.rivals import natural_rival
+from gridproof.viewer.second_run import default_second
 from invariants.bounds import bounds_of
 from invariants.monitor import Monitor, check_run
 from reference.grid import Sides, standard_grid
@@ -103,5 +103,5 @@ def test_a_difference_is_explained_with_the_sides_that_the_robot_has_learned():
 def test_it_is_compared_with_the_run_that_knows_the_size_and_crashes_at_the_same_moment():
     calm = heap(UNORIENTED_FAULTY, standard_grid(3, 4), 2, (0, 0))
     played = evolve(calm, crashes=((2, bounds_of(calm).stages[1].first + 80),))
-    rival = natural_rival(played, played, is_trace=False)
+    rival = default_second(played, played, is_trace=False)
     assert rival == evolve(played, knows_size=True, crashes=((2, played.crashes[0][1] - 21),))

@@ -11,7 +11,7 @@ from gridproof.cli.main import main
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.formats.trace_reader import open_trace
-from gridproof.oracle.checking import check
+from gridproof.oracle.check.api import check
 from gridproof.running.api import run
 from reference.grid import standard_grid, unoriented_node
 from reference.model import go, halt

@@ -13,7 +13,7 @@ from gridproof.parts import go, halt
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
 from gridproof.searching.account import account
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from reference.grid import OFFSET
 from reference.scenario import Scenario
 

@@ -15,7 +15,7 @@ from gridproof.searching.quest import Quest
 from gridproof.searching.records import GOAL, records
 from gridproof.searching.second_wave import MILESTONES, WaveWatch
 from gridproof.searching.space import space_of
-from gridproof.verification.replaying import COUNTEREXAMPLES
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import Monitor, check_run
 from reference.grid import unoriented_node
 from reference.variants import ALGORITHMS, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from gridproof.searching.behaviour import moments
 from gridproof.searching.wave_tactics import WAVE_TACTICS
-from gridproof.viewer.looks import MEANINGS, looks_for
+from gridproof.viewer.role_styles import MEANINGS, styles_for
 from gridproof.wording.roles import role_name
 from invariants.monitor import check_run
 from reference.grid import relabeled, standard_grid
@@ -40,4 +40,4 @@ def test_whom_each_tactic_picks_and_that_the_viewer_knows_every_role():
         "all_who_know_a_column": {"homebound", "base"},
     }
     assert seen <= MEANINGS.keys()
-    assert len({(look.shape, look.solid) for look in looks_for(seen).values()}) == len(seen)
+    assert len({(look.shape, look.solid) for look in styles_for(seen).values()}) == len(seen)

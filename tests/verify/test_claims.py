@@ -3,14 +3,14 @@
 import re
 from pathlib import Path
 
-from gridproof.verification.basis import Basis
 from gridproof.verification.claims import all_claims
-from gridproof.verification.enumeration import Enumeration
-from gridproof.verification.proofs import Theorem
+from gridproof.verification.evidence.basis import Basis
+from gridproof.verification.evidence.enumeration import Enumeration
+from gridproof.verification.evidence.sampling import Sample
+from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.report import summary
-from gridproof.verification.sampling import Sample
+from gridproof.verification.scheduler import cheapest_first
 from gridproof.verification.statements import STATEMENTS
-from gridproof.verification.suite import cheapest_first
 from gridproof.wording.verdicts import PROVED, REFUTED
 from invariants.catalog import invariants_for
 from invariants.monitor import setting_of

@@ -8,16 +8,16 @@ from attrs import evolve
 from gridproof.exhaustive import targets
 from gridproof.exhaustive.scope import Start
 from gridproof.exhaustive.search import merge, shards_of
-from gridproof.verification import enumeration, optimality
 from gridproof.verification.claims import choose_claims, samples
-from gridproof.verification.enumeration import Enumeration
-from gridproof.verification.finding import replay
+from gridproof.verification.evidence import enumeration, lower_bounds
+from gridproof.verification.evidence.enumeration import Enumeration
+from gridproof.verification.evidence.finding import replay
+from gridproof.verification.evidence.lower_bounds import FullHeaps
+from gridproof.verification.evidence.readings import combinations_for, failures_under_every_reading
+from gridproof.verification.evidence.sampling import Sample, Shape
+from gridproof.verification.evidence.solving import SolverOptions
+from gridproof.verification.evidence.stored_runs import Stored
 from gridproof.verification.judging import judge
-from gridproof.verification.optimality import FullHeaps
-from gridproof.verification.readings import combinations_for, failures_under_every_reading
-from gridproof.verification.replaying import Stored
-from gridproof.verification.sampling import Sample, Shape
-from gridproof.verification.solving import SolverOptions
 from invariants import sightings
 from invariants.monitor import check_run
 from reference.grid import standard_grid
@@ -152,8 +152,8 @@ def test_a_batch_stops_at_a_run_that_never_ends(monkeypatch):
 
 def test_full_heaps_are_held_between_the_bounds(monkeypatch):
     for width, height in product(range(2, 6), repeat=2):
-        assert optimality.hops_to_cover(standard_grid(width, height)) == width + height - 2
+        assert lower_bounds.hops_to_cover(standard_grid(width, height)) == width + height - 2
     heaps = FullHeaps(ORIENTED, PAPER, "")
     assert found_by(heaps).doubt is None
-    monkeypatch.setitem(optimality.ROUNDS_FACTOR, ORIENTED, 1)
+    monkeypatch.setitem(lower_bounds.ROUNDS_FACTOR, ORIENTED, 1)
     assert "the last move" in found_by(heaps).doubt

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from gridproof.verification.solving import SolverOptions, answer_to
+from gridproof.verification.evidence.solving import SolverOptions, answer_to
 from smt_models.solvers import ask_cvc5, ask_z3
 from smt_models.trusted.run import t
 from smt_models.trusted.smtlib import script

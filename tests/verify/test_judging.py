@@ -4,16 +4,16 @@ import pytest
 from attrs import evolve, frozen
 
 from gridproof import load_scenario
-from gridproof.verification.basis import Basis, Part
 from gridproof.verification.claim import Claim, Topic
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding, replay
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding, replay
+from gridproof.verification.evidence.sampling import Sample, Shape
+from gridproof.verification.evidence.solving import SolverOptions
+from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES, Stored
 from gridproof.verification.judging import judge
-from gridproof.verification.replaying import COUNTEREXAMPLES, Stored
-from gridproof.verification.sampling import Sample, Shape
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.scheduler import Scheduler
 from gridproof.verification.subject import Subject
-from gridproof.verification.suite import Suite
 from gridproof.wording.verdicts import PROVED, REFUTED, TESTED, UNKNOWN
 from reference.variants import PAPER, REPAIRED, UNORIENTED, Reading
 
@@ -127,12 +127,12 @@ def test_a_claim_read_kindly_keeps_its_literal_run():
 @pytest.mark.parametrize(("run", "verdict"), [("lone-misled", REFUTED), ("lone-corner", UNKNOWN)])
 def test_a_fresh_find_is_played_under_every_reading_before_it_refutes(run, verdict):
     claim = Claim(TOPIC, PAPER, (Given(run=run),))
-    (found,) = Suite([claim], lambda _: None).run(SolverOptions(), workers=1)
+    (found,) = Scheduler([claim], lambda _: None).run(SolverOptions(), workers=1)
     assert found.verdict == verdict
 
 
 def test_a_refutation_does_not_wait_for_costlier_evidence():
     costly = evolve(SAMPLE, runs=1000, longest=10)
     claim = TOPIC.holds(PAPER, costly, checks=(Stored("lone-misled"),))
-    (found,) = Suite([claim], lambda _: None).run(SolverOptions(), workers=1)
+    (found,) = Scheduler([claim], lambda _: None).run(SolverOptions(), workers=1)
     assert (found.verdict, found.method) == (REFUTED, "replay")

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 import reference
-from gridproof.verification import bounded, proofs, solving
-from gridproof.verification.finding import Finding
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.solving import SolverOptions, answer_to
+from gridproof.verification.evidence import solving, theorem, unrolled
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.solving import SolverOptions, answer_to
+from gridproof.verification.evidence.theorem import Theorem
 from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED
 from smt_models import solvers
 from smt_models.trusted import audit, run
@@ -69,7 +69,7 @@ def test_a_failed_step_names_its_clause_and_shows_the_robots(monkeypatch):
     goal = implies(every(t == 0, run.acts(r, t)), run.live(r, t), run.halted(r, t + 1))
     using = [run.GRID(), run.START(r), run.obeying(ORIENTED, REPAIRED)(r, t)]
     monkeypatch.setattr(
-        proofs, "obligations_of", lambda _: [prove("all halt", (r, t), goal, using)]
+        theorem, "obligations_of", lambda _: [prove("all halt", (r, t), goal, using)]
     )
     lines = Theorem(ORIENTED).tasks(SolverOptions())[0]().doubt.splitlines()
     assert lines[1:3] == ["step: all halt", "clause: halted(r, t + 1)"]
@@ -104,5 +104,5 @@ def test_an_error_of_the_solver_is_no_answer():
 
 
 def test_a_model_of_the_unrolled_rules_replays():
-    found = found_by(bounded.Unrolled(bounded.GATHERING, PAPER))
+    found = found_by(unrolled.Unrolled(unrolled.GATHERING, PAPER))
     assert found.failures and all("one-corner" in failure.broken for failure in found.failures)

@@ -53,7 +53,7 @@ def in_a_users_folder(tmp_path, monkeypatch):
 
 
 def outcomes(source, **options):
-    return [(run.label, run.dispersed) for run in view(source, **options)._showing.runs]
+    return [(run.label, run.dispersed) for run in view(source, **options)._scene.runs]
 
 
 @pytest.mark.parametrize(
@@ -83,13 +83,13 @@ def test_classes_programs_and_traces_on_either_side(trace_of):
 
 
 def test_limits_hold_the_users_side_only():
-    built_in, own = view(LONE, compare="mine.py:Idle", max_rounds=5)._showing.runs
+    built_in, own = view(LONE, compare="mine.py:Idle", max_rounds=5)._scene.runs
     assert (built_in.end, own.findings[0].violation.round) == (158, 5)
 
 
 def test_a_file_is_still_a_file_whatever_its_name():
     Path("oriented").write_text(json.dumps(LONE))
-    assert view(LONE, compare="oriented")._showing.runs[1].scenario.algorithm == "unoriented"
+    assert view(LONE, compare="oriented")._scene.runs[1].scenario.algorithm == "unoriented"
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def told(source, capsys, *options):
 )
 def test_crashes_strike_at_the_matching_moment(paper, repaired, moment):
     for variant, rounds in (("paper", (paper, repaired)), ("repaired", (repaired, paper))):
-        showing = view(crashing(variant, rounds[0]), compare=True)._showing
+        showing = view(crashing(variant, rounds[0]), compare=True)._scene
         assert [run.scenario.crashes for run in showing.runs] == [((3, n),) for n in rounds]
         [pair] = showing.crashes.pairs
         assert pair.same and pair.rounds == rounds and pair.text.endswith(f"both are {moment}.")

@@ -85,7 +85,7 @@ def opened(visit, tmp_path):
 def test_no_label_overlaps_another_or_is_cut_off(opened, size, compare):
     shown = view(crowded(*size), algorithm=Mixed, compare=compare, at=1)
     page = opened(shown)
-    nodes = shown._showing.runs[0].parties_after(1).values()
+    nodes = shown._scene.runs[0].parties_after(1).values()
     crowds = sum(sum(len(ids) for ids, _ in parties) > 4 for parties in nodes)
     for width, height in WINDOWS:
         page.set_viewport_size({"width": width, "height": height})
@@ -99,7 +99,7 @@ def test_no_label_overlaps_another_or_is_cut_off(opened, size, compare):
 
 def test_a_crowded_16x16_grid_gives_every_number(opened):
     shown = view(crowded(16, 16), compare=True, at=1)
-    nodes = shown._showing.runs[0].parties_after(1).values()
+    nodes = shown._scene.runs[0].parties_after(1).values()
     sizes = [sum(len(ids) for ids, _ in parties) for parties in nodes]
     page = opened(shown)
     assert sorted(counts(page.evaluate("onCanvas(0)"))) == sorted(f"×{n}" for n in sizes if n > 1)

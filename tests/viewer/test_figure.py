@@ -6,7 +6,7 @@ import pytest
 
 from gridproof.errors import InputError
 from gridproof.viewer.api import view
-from gridproof.viewer.looks import MEANINGS, looks_for
+from gridproof.viewer.role_styles import MEANINGS, styles_for
 from invariants.invariant import Breach, Invariant
 from tests.viewer.cases import (
     CRASH,
@@ -120,7 +120,7 @@ def test_text_from_input_stays_text(trace_of):
 
 def test_roles_differ_in_more_than_colour():
     for roles in (list(MEANINGS)[:24], list(MEANINGS)[-24:], [f"role {n}" for n in range(24)]):
-        assert len({(look.shape, look.solid) for look in looks_for(roles).values()}) == 24
+        assert len({(look.shape, look.solid) for look in styles_for(roles).values()}) == 24
 
 
 @pytest.mark.parametrize("name", FIGURES["ERRATA"])

@@ -16,7 +16,7 @@ from gridproof.verification.claims import (
     unknown_size,
     walking,
 )
-from gridproof.verification.enumeration import Enumeration
+from gridproof.verification.evidence.enumeration import Enumeration
 from gridproof.verification.statements import STATEMENTS
 from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, REPAIRED, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY

@@ -3,9 +3,9 @@
 from gridproof.verification import errata
 from gridproof.verification.claim import Topic
 from gridproof.verification.claims import samples
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.replaying import Stored
-from gridproof.verification.sampling import Shape
+from gridproof.verification.evidence.sampling import Shape
+from gridproof.verification.evidence.stored_runs import Stored
+from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, Reading
 

@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from gridproof.exhaustive.targets import GATHERING
-from gridproof.verification import bounded, errata
+from gridproof.verification import errata
 from gridproof.verification.claim import Topic
 from gridproof.verification.claims import samples
 from gridproof.verification.claims.algorithm_2 import (
@@ -19,9 +19,10 @@ from gridproof.verification.claims.algorithm_2 import (
     WHOLE,
 )
 from gridproof.verification.claims.samples import read_as
-from gridproof.verification.enumeration import Enumeration
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.replaying import Stored
+from gridproof.verification.evidence import unrolled
+from gridproof.verification.evidence.enumeration import Enumeration
+from gridproof.verification.evidence.stored_runs import Stored
+from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.subject import Subject
 from invariants.observations import CROWD_GATHERS, NOBODY_ALONE
 from reference.variants import PAPER, REPAIRED, UNORIENTED_FAULTY, Reading
@@ -166,10 +167,12 @@ CLAIMS = (
     lemma_9.fails(*LONE_ROBOTS),
     lemma_9.holds(REPAIRED, THEOREM, checks=RUNS),
     seekers.fails(*LONE_ROBOTS),
-    seekers.holds(REPAIRED, THEOREM, checks=(bounded.Unrolled(bounded.GATHERING, REPAIRED), *RUNS)),
+    seekers.holds(
+        REPAIRED, THEOREM, checks=(unrolled.Unrolled(unrolled.GATHERING, REPAIRED), *RUNS)
+    ),
     as_stated.fails(
         Stored("two-lone-robots-faulty"),
-        bounded.Unrolled(bounded.GATHERING, PAPER),
+        unrolled.Unrolled(unrolled.GATHERING, PAPER),
         note=NOR_REPAIRED.format("lemma-9"),
     ),
     crowded.fails(

@@ -2,7 +2,7 @@
 
 from gridproof.verification import errata
 from gridproof.verification.claim import Claim, Topic
-from gridproof.verification.optimality import BITS_FACTOR, ROUNDS_FACTOR, FullHeaps
+from gridproof.verification.evidence.lower_bounds import BITS_FACTOR, ROUNDS_FACTOR, FullHeaps
 from gridproof.verification.subject import Subject
 from reference.variants import ORIENTED, PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from gridproof.verification.sampling import Sample, Shape
+from gridproof.verification.evidence.sampling import Sample, Shape
 from reference.variants import ORIENTED, PAPER, TWO_WAVES, UNORIENTED, UNORIENTED_FAULTY, Reading
 
 SQUARES_1 = Sample(ORIENTED, Shape.SQUARES, runs=70, longest=8)

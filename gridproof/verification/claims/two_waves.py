@@ -3,9 +3,9 @@
 from gridproof.verification.claim import Claim, Topic
 from gridproof.verification.claims import samples
 from gridproof.verification.claims.algorithm_2 import WHOLE
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.replaying import Needed
-from gridproof.verification.sampling import Shape
+from gridproof.verification.evidence.sampling import Shape
+from gridproof.verification.evidence.stored_runs import Needed
+from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.subject import Subject
 from reference.variants import REPAIRED, TWO_WAVES, Repair
 

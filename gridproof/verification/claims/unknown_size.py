@@ -5,8 +5,8 @@ from attrs import evolve
 from gridproof.verification.claim import Claim, Topic
 from gridproof.verification.claims import samples
 from gridproof.verification.claims.two_waves import CITES
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.sampling import Sample
+from gridproof.verification.evidence.sampling import Sample
+from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.subject import Subject
 from reference.variants import REPAIRED
 

@@ -2,12 +2,12 @@
 
 from gridproof.exhaustive.targets import RETRYING, crossing
 from gridproof.verification import errata
-from gridproof.verification.bounded import INFERENCE, Unrolled
 from gridproof.verification.claim import Topic
 from gridproof.verification.claims import samples
-from gridproof.verification.enumeration import Enumeration
-from gridproof.verification.proofs import Theorem
-from gridproof.verification.replaying import Stored
+from gridproof.verification.evidence.enumeration import Enumeration
+from gridproof.verification.evidence.stored_runs import Stored
+from gridproof.verification.evidence.theorem import Theorem
+from gridproof.verification.evidence.unrolled import INFERENCE, Unrolled
 from gridproof.verification.subject import Subject
 from reference.variants import PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY
 

@@ -9,10 +9,10 @@ from typing import ClassVar
 from attrs import evolve, frozen
 
 from gridproof.searching.hostile import hostile_run
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Failure, Finding, finding_of, replay
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Failure, Finding, finding_of, replay
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.workers.pool import Task
 from invariants.model import TERMINATION
 from invariants.observations import OBSERVED_WITH

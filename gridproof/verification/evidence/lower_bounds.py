@@ -10,10 +10,10 @@ from typing import ClassVar
 
 from attrs import frozen
 
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.workers.pool import Task
 from invariants.monitor import check_run
 from reference.grid import Grid, standard_grid

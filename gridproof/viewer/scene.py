@@ -7,29 +7,29 @@ from attrs import frozen
 from gridproof.errors import InputError
 from gridproof.inputs.values import suggestion
 from gridproof.viewer.comparison import Clock, clocks_for
-from gridproof.viewer.crashes import CrashComparison, compare_crashes
-from gridproof.viewer.looks import Look, looks_for
+from gridproof.viewer.crash_comparison import CrashComparison, compare_crashes
 from gridproof.viewer.recording import Recording
+from gridproof.viewer.role_styles import Style, styles_for
 from gridproof.wording.text import counted
 
 
 @frozen
 class Moment:
     time: int
-    """On the showing's clock. For a single run, that is the round."""
+    """On the scene's clock. For a single run, that is the round."""
     finding: tuple[int, int] | None = None
     """The run and the number of the violation that this moment was chosen for."""
 
 
 @frozen
-class Showing:
+class Scene:
     runs: tuple[Recording, ...]
     clocks: tuple[Clock, ...]
     """The first is used unless the reader picks the other."""
     crashes: CrashComparison | None
 
     @classmethod
-    def of(cls, runs: Sequence[Recording]) -> "Showing":
+    def of(cls, runs: Sequence[Recording]) -> "Scene":
         return cls(tuple(runs), tuple(clocks_for(runs)), compare_crashes(runs))
 
     @property
@@ -52,8 +52,8 @@ class Showing:
             return f"{' against '.join(dict.fromkeys(names))} on {starts[0]}"
         return f"{names[0]} on {starts[0]} against {names[1]} on {starts[1]}"
 
-    def looks(self) -> dict[str, Look]:
-        return looks_for(role for run in self.runs for role in run.roles.values)
+    def styles(self) -> dict[str, Style]:
+        return styles_for(role for run in self.runs for role in run.roles.values)
 
     def violations(self) -> list[tuple[str, Moment]]:
         return [

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from attrs import frozen
 
-from gridproof.verification.finding import Finding
-from gridproof.verification.folder import save_query
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.query_files import save_query
 from smt_models.solvers import Z3_LIMIT, ask_cvc5, ask_z3
 
 SAT, UNSAT = "sat", "unsat"

@@ -13,7 +13,7 @@ from attrs import frozen
 
 from gridproof.formats.events import Events, events_of
 from gridproof.formats.trace_reader import TraceReader
-from gridproof.oracle.referee import Referee
+from gridproof.oracle.check.referee import Referee
 from gridproof.workers.local import LocalPool
 from invariants.monitor import round_limit, setting_of
 from reference.driver import Driver

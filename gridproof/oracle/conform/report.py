@@ -3,9 +3,9 @@
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gridproof.formats.scenario_file import scenario_text
-from gridproof.oracle.conformance import DISPERSE, EXACT, RANDOMIZED, ConformResult
+from gridproof.oracle.conform.examiner import NONDETERMINISTIC, Failure
+from gridproof.oracle.conform.result import DISPERSE, EXACT, RANDOMIZED, ConformResult
 from gridproof.oracle.rules import SECTIONS, Coverage
-from gridproof.oracle.trial import NONDETERMINISTIC, Failure
 from gridproof.programs.wording import printable
 from gridproof.wording.runs import headline
 from gridproof.wording.text import counted, paragraphs

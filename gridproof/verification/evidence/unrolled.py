@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, ClassVar
 
 from attrs import evolve, frozen
 
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding, merged, replay
-from gridproof.verification.solving import SAT, UNSAT, SolverOptions, answer_to
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding, merged, replay
+from gridproof.verification.evidence.solving import SAT, UNSAT, SolverOptions, answer_to
 from gridproof.workers.pool import Task
 
 if TYPE_CHECKING:

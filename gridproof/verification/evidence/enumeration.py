@@ -11,10 +11,10 @@ from gridproof.exhaustive.explorer import TooManyStates
 from gridproof.exhaustive.search import merge, shards_of
 from gridproof.exhaustive.shard import Shard
 from gridproof.exhaustive.targets import Target
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding, merged, replay
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding, merged, replay
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.workers.pool import Task
 
 STEPS_PER_SECOND = 200_000

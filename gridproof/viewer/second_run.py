@@ -15,7 +15,7 @@ from reference.scenario import Scenario, as_variant
 from reference.variants import ALGORITHMS, PAPER, REPAIRED, UNORIENTED, UNORIENTED_FAULTY, VARIANTS
 
 
-def rival_named(
+def second_named(
     compare: object, program: Command | None, timeout: float | None, uses: object
 ) -> object:
     """The algorithm or variant to compare with; None if there is none, or if it is a source."""
@@ -50,7 +50,7 @@ def is_own(algorithm: object) -> bool:
     return algorithm is not None
 
 
-def built_in_rival(given: Scenario, played: Scenario, name: str) -> Scenario:
+def built_in_second(given: Scenario, played: Scenario, name: str) -> Scenario:
     """`given` is the first scenario as it was read, and `played` as it was run."""
     if name in ALGORITHMS:
         return _under(name, given)
@@ -60,12 +60,12 @@ def built_in_rival(given: Scenario, played: Scenario, name: str) -> Scenario:
     return validated(as_variant(_under(algorithm, given), name), "compare")
 
 
-def natural_rival(given: Scenario, played: Scenario, is_trace: bool) -> Scenario:
+def default_second(given: Scenario, played: Scenario, is_trace: bool) -> Scenario:
     if played.algorithm in ALGORITHMS and not is_trace:
         variant = REPAIRED if played.variant == PAPER or played.without else PAPER
         # The paper has no version of our own algorithms.
         with suppress(InputError):
-            return built_in_rival(given, played, variant)
+            return built_in_second(given, played, variant)
         if not played.knows_size:
             return with_matching_crashes(played, evolve(played, knows_size=True))
     elif given.algorithm in ALGORITHMS:

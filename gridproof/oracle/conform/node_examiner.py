@@ -7,10 +7,10 @@ from textwrap import dedent
 from attrs import field, frozen
 
 from gridproof.formats.events import Events, events_of
-from gridproof.oracle.exact import Shadow
-from gridproof.oracle.program import HANG
-from gridproof.oracle.trial import Examiner, Failure, Void
-from gridproof.oracle.wording import difference_lines
+from gridproof.oracle.check.exact import Shadow
+from gridproof.oracle.check.report import difference_lines
+from gridproof.oracle.conform.examiner import Examiner, Failure, Void
+from gridproof.oracle.conform.execution import HANG
 from gridproof.plugins.asking_again import Inconstant
 from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins

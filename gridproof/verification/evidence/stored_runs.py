@@ -8,17 +8,17 @@ from typing import ClassVar
 from attrs import evolve, frozen
 
 from gridproof.formats.scenario_file import load_scenario
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding, finding_of, replay
-from gridproof.verification.readings import failures_under_every_reading
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding, finding_of, replay
+from gridproof.verification.evidence.readings import failures_under_every_reading
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.workers.pool import Task
 from invariants.model import DISPERSION
 from reference.scenario import Scenario, as_variant
 from reference.variants import REPAIRED, Repair
 
-COUNTEREXAMPLES = Path(__file__).parents[1] / "verify" / "counterexamples"
+COUNTEREXAMPLES = Path(__file__).parents[2] / "verify" / "counterexamples"
 """Users run these files by their paths. No code may join them: `gridproof.verify` is a call."""
 _loaded = cache(load_scenario)
 

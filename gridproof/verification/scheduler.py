@@ -13,10 +13,10 @@ from attrs import evolve
 from gridproof.errors import InputError
 from gridproof.files.in_use import files_in_use, with_unsaved
 from gridproof.verification.claim import Claim
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.verification.judging import Verdict, follow_up, judge
-from gridproof.verification.solving import SolverOptions
 from gridproof.wording.verdicts import REFUTED
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, REFUSED, TIMEOUT, Outcome
@@ -29,7 +29,7 @@ alone, a task is ended once it has taken far longer than any machine needs."""
 _NOT_YET = Finding(doubt="not finished", unfinished=True)
 
 
-class Suite:
+class Scheduler:
     """`announce` is called with each verdict as soon as its evidence is in."""
 
     def __init__(self, claims: Sequence[Claim], announce: Callable[[Verdict], None]) -> None:

@@ -1,7 +1,7 @@
 """The verdict on a trace, in words."""
 
-from gridproof.oracle.checking import CITES, TraceResult
-from gridproof.oracle.exact import EXACT, Difference
+from gridproof.oracle.check.api import CITES, TraceResult
+from gridproof.oracle.check.exact import EXACT, Difference
 from gridproof.wording.runs import headline, notes_on, outcome, violation_lines
 from gridproof.wording.text import paragraphs
 from invariants.invariant import name_node

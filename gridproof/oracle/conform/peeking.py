@@ -15,8 +15,8 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve, frozen
 
 from gridproof.formats.events import Events
-from gridproof.oracle.exact import STAYS, actions_of
-from gridproof.oracle.referee import Referee
+from gridproof.oracle.check.exact import STAYS, actions_of
+from gridproof.oracle.check.referee import Referee
 from gridproof.scenarios.edits import mirrored, transposed, without_robots
 from invariants.invariant import name_node
 from reference.grid import Node

@@ -28,33 +28,33 @@ _COLOURS = (BLUE, ORANGE, GREEN, INDIGO, TEAL, BROWN)
 
 
 @frozen
-class Look:
+class Style:
     shape: str
     colour: str
     solid: bool = True
 
 
 _USUAL = {
-    "settled": Look("square", SLATE),
-    "resting": Look("square", SLATE, solid=False),
-    "starting": Look("circle", SLATE, solid=False),
-    "active": Look("circle", BLUE),
-    "waiting": Look("circle", BLUE),
-    "cornered": Look("circle", BLUE),
-    "explorer": Look("diamond", ORANGE),
-    "anchor": Look("shield", TEAL),
-    "seeking": Look("hexagon", INDIGO),
-    "stayer": Look("house", BLUE),
-    "filling": Look("bucket", GREEN),
-    "settler": Look("bucket", GREEN),
-    "resident": Look("square", TEAL, solid=False),
-    "trial-scout": Look("diamond", ORANGE),
-    "marker": Look("shield", TEAL),
-    "seeker": Look("hexagon", INDIGO),
-    "central": Look("circle", BLUE),
-    "sweeping": Look("slant", BROWN),
-    "to-fill": Look("bucket", GREEN, solid=False),
-    "settling": Look("bucket", GREEN),
+    "settled": Style("square", SLATE),
+    "resting": Style("square", SLATE, solid=False),
+    "starting": Style("circle", SLATE, solid=False),
+    "active": Style("circle", BLUE),
+    "waiting": Style("circle", BLUE),
+    "cornered": Style("circle", BLUE),
+    "explorer": Style("diamond", ORANGE),
+    "anchor": Style("shield", TEAL),
+    "seeking": Style("hexagon", INDIGO),
+    "stayer": Style("house", BLUE),
+    "filling": Style("bucket", GREEN),
+    "settler": Style("bucket", GREEN),
+    "resident": Style("square", TEAL, solid=False),
+    "trial-scout": Style("diamond", ORANGE),
+    "marker": Style("shield", TEAL),
+    "seeker": Style("hexagon", INDIGO),
+    "central": Style("circle", BLUE),
+    "sweeping": Style("slant", BROWN),
+    "to-fill": Style("bucket", GREEN, solid=False),
+    "settling": Style("bucket", GREEN),
 }
 
 MEANINGS = {
@@ -110,21 +110,21 @@ MEANINGS = {
 """For the roles of the built-in algorithms."""
 
 
-def looks_for(roles: Iterable[str]) -> dict[str, Look]:
+def styles_for(roles: Iterable[str]) -> dict[str, Style]:
     """The first 24 roles all differ in shape or in being hollow; later ones only in colour."""
     names = list(dict.fromkeys(roles))
-    looks: dict[str, Look] = {}
+    styles: dict[str, Style] = {}
     taken: set[tuple[str, bool]] = set()
     for name in names:
-        if (look := _USUAL.get(name)) and (look.shape, look.solid) not in taken:
-            looks[name] = look
-            taken.add((look.shape, look.solid))
+        if (style := _USUAL.get(name)) and (style.shape, style.solid) not in taken:
+            styles[name] = style
+            taken.add((style.shape, style.solid))
     forms = [(shape, solid) for solid in (True, False) for shape in SHAPES]
     # Squares come last, since a square means that a robot has settled.
     free = sorted((form for form in forms if form not in taken), key=lambda f: f[0] == "square")
     spare = chain(free, (free[turn % len(free)] for turn in count()))
-    for number, name in enumerate(name for name in names if name not in looks):
+    for number, name in enumerate(name for name in names if name not in styles):
         shape, solid = next(spare)
         colour = _COLOURS[(number + 2 + number // len(free)) % len(_COLOURS)]
-        looks[name] = Look(shape, colour, solid)
-    return {name: looks[name] for name in names}
+        styles[name] = Style(shape, colour, solid)
+    return {name: styles[name] for name in names}

@@ -3,27 +3,19 @@
 import os
 import time
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 from random import Random
-from typing import Any
 
-from attrs import asdict, evolve, field, frozen
+from attrs import evolve
 
 from gridproof.errors import InputError
-from gridproof.files.folder import removable, remove
 from gridproof.files.in_use import files_in_use, files_named, guarded
 from gridproof.files.reading import PathLike
-from gridproof.files.writing import free_name, is_stdout, plan_outputs, was_saved
+from gridproof.files.writing import plan_outputs
 from gridproof.formats.scenario_fields import needs_size, parse_size
-from gridproof.formats.scenario_file import (
-    load_scenario,
-    save_scenario,
-    saved_scenario,
-    scenario_to_json,
-)
+from gridproof.formats.scenario_file import load_scenario
 from gridproof.inputs.limits import MAX_NODES, MAX_ROUND
 from gridproof.inputs.values import duration, integer, listed, one_of, pair
-from gridproof.oracle.cases import (
+from gridproof.oracle.conform.cases import (
     LONGEST_SIDE,
     MAX_SIDE,
     RANDOM_CASES,
@@ -34,81 +26,21 @@ from gridproof.oracle.cases import (
     shape_of,
     vectors_within,
 )
-from gridproof.oracle.checking import CITES
-from gridproof.oracle.forecast import with_forecasts
-from gridproof.oracle.rules import Coverage, coverage
-from gridproof.oracle.shrinking import SHRINK_SECONDS, shrink_failure
+from gridproof.oracle.conform.examiner import NONDETERMINISTIC, Examiner, Failure, Void
+from gridproof.oracle.conform.forecast import with_forecasts
+from gridproof.oracle.conform.result import DISPERSE, EXACT, MODES, Case, ConformResult
+from gridproof.oracle.conform.saving import save_failure
+from gridproof.oracle.conform.shrinking import SHRINK_SECONDS, shrink_failure
 from gridproof.oracle.suite import SUITE_VERSION
-from gridproof.oracle.trial import NONDETERMINISTIC, Examiner, Failure, Void
 from gridproof.run_setup import Command, Setup, algorithm_or_program
 from gridproof.scenarios.edits import Size
 from gridproof.scenarios.generate import seeded
-from gridproof.wording.runs import violation_to_json
 from gridproof.workers.local import MAX_WORKERS
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, REPAIRED, UNORIENTED
 
-EXACT, DISPERSE, RANDOMIZED = MODES = ("exact", "disperse", "randomized")
 CASES, TIMEOUT = 100, 10.0
 MAX_CASES = 100_000
-
-
-@frozen
-class Case:
-    name: str
-    seconds: float
-    scenario: Scenario = field(repr=False)
-
-
-@frozen
-class ConformResult:
-    algorithm: str
-    mode: str
-    seed: int
-    cases: tuple[Case, ...] = field(repr=False)
-    """Those that were tried. If there is a failure, it was shrunk from the last."""
-    failure: Failure | None
-    shrinking_stopped: str | None = None
-    """Why the failure may not be the smallest that shrinking would reach."""
-    sees_one_node: bool = False
-    """Whether it was given as `program`."""
-    memory_bits: int | None = None
-    """The peak, if such a program passed."""
-
-    @property
-    def rules(self) -> Coverage | None:
-        """The rules of the specification that a pass in the mode `exact` has covered."""
-        if self.failure or self.mode != EXACT:
-            return None
-        return coverage(self.algorithm, {case.name for case in self.cases})
-
-    @property
-    def ok(self) -> bool:
-        return self.failure is None
-
-    def to_json(self) -> dict[str, Any]:
-        """What `gridproof conform --json` prints, less the names of the saved files."""
-        failure = self.failure
-        return {
-            "conforms": self.ok,
-            "algorithm": self.algorithm,
-            "mode": self.mode,
-            "seed": self.seed,
-            "passed": len(self.cases) - (not self.ok),
-            "memory_bits": self.memory_bits,
-            "rules": self.rules and asdict(self.rules),
-            "shrinking_stopped": self.shrinking_stopped,
-            "failure": failure
-            and {
-                "kind": failure.kind,
-                "message": failure.message,
-                "stderr": failure.stderr,
-                "violations": [violation_to_json(v, CITES) for v in failure.violations],
-                "difference": failure.difference and asdict(failure.difference),
-                "scenario": scenario_to_json(failure.scenario),
-                "twin": failure.twin and scenario_to_json(failure.twin),
-            },
-        }
 
 
 @guarded
@@ -224,7 +156,7 @@ def conform(
         stopped = None
     finally:
         if found and out is not None:
-            _save(found[-1], out)
+            save_failure(found[-1], out)
     failure = found[-1] if found else None
     bits = None if failure else examiner.memory_bits
     return ConformResult(algorithm, mode, seed, tuple(tried), failure, stopped, bool(program), bits)
@@ -243,7 +175,7 @@ def _try(
 
 
 def _node_examiner(program: Command, plain: Examiner, max_bits: int | None) -> Examiner:
-    from gridproof.oracle.node_trial import NodeExaminer
+    from gridproof.oracle.conform.node_examiner import NodeExaminer
 
     own = algorithm_or_program(None, program, plain.timeout)
     setup = Setup.of(own, (), plain.max_rounds, max_bits)
@@ -279,24 +211,3 @@ def _given(scenario: PathLike, limits: Limits) -> Scenario:
     if not limits.allow(loaded):
         raise InputError(f"{scenario}: its grid, robots or crashes are outside the limits")
     return loaded
-
-
-def twin_path(out: PathLike) -> str:
-    """Beside `out`, in the place of an earlier twin but of no other file."""
-    stem, extension = os.path.splitext(os.fspath(out))
-    twin = Path(f"{stem}-twin{extension}")
-    return os.fspath(twin) if removable([twin]) and saved_scenario(twin) else free_name(twin)
-
-
-def saves_twin(failure: Failure, out: PathLike) -> bool:
-    """Not beside standard output or a device."""
-    return failure.twin is not None and not is_stdout(out) and os.path.isfile(out)
-
-
-def _save(failure: Failure, out: PathLike) -> None:
-    replaces_a_failure = out != "-" and saved_scenario(Path(out)) is not None
-    save_scenario(failure.scenario, out)
-    if failure.twin and saves_twin(failure, out):
-        save_scenario(failure.twin, twin_path(out))
-    elif replaces_a_failure and was_saved(out):
-        remove([Path(twin_path(out))])

@@ -9,8 +9,8 @@ from gridproof.files.reading import PathLike
 from gridproof.formats.events import Events
 from gridproof.formats.trace_reader import TraceReader, TruncatedTrace, open_trace
 from gridproof.inputs.values import file_name
-from gridproof.oracle.exact import Difference, Shadow
-from gridproof.oracle.referee import END_LINE, Referee
+from gridproof.oracle.check.exact import Difference, Shadow
+from gridproof.oracle.check.referee import END_LINE, Referee
 from gridproof.wording.runs import violation_to_json
 from invariants.invariant import Violation
 from invariants.model import GENERAL

@@ -14,7 +14,7 @@ from reference.model import FOREVER, Party
 from reference.scenario import Scenario
 
 if TYPE_CHECKING:
-    from gridproof.oracle.terms import Place
+    from gridproof.oracle.check.specification_terms import Place
 
 EXACT = "exact"
 STAYS = "stays"
@@ -105,7 +105,7 @@ class Shadow:
         if expected == actual.in_order():
             return
         # It loads every algorithm, which a trace that passes should not wait for.
-        from gridproof.oracle.terms import place_of
+        from gridproof.oracle.check.specification_terms import place_of
 
         wanted, done = actions_of(expected), actions_of(actual)
         robot = min(r for r in wanted.keys() | done.keys() if wanted.get(r) != done.get(r))

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from attrs import evolve
 
-from gridproof.oracle.program import FLOOD, HANG
-from gridproof.oracle.trial import NONDETERMINISTIC, PEEKING, Examiner, Failure
+from gridproof.oracle.conform.examiner import NONDETERMINISTIC, PEEKING, Examiner, Failure
+from gridproof.oracle.conform.execution import FLOOD, HANG
 from gridproof.scenarios.shrink import ATTEMPTS, shrink
 from gridproof.wording.runs import headline
 from reference.scenario import Scenario

@@ -11,12 +11,12 @@ from gridproof.errors import InputError
 from gridproof.files.reading import Text
 from gridproof.formats.events import Events
 from gridproof.formats.trace_reader import MissingNewline, StrayLine, TraceReader, TruncatedTrace
-from gridproof.oracle.checking import judge
-from gridproof.oracle.exact import Difference
-from gridproof.oracle.forecast import Forecast
-from gridproof.oracle.peeking import twins_of, unexplained_difference
-from gridproof.oracle.program import Execution, execute
-from gridproof.oracle.wording import difference_lines, findings
+from gridproof.oracle.check.api import judge
+from gridproof.oracle.check.exact import Difference
+from gridproof.oracle.check.report import difference_lines, findings
+from gridproof.oracle.conform.execution import Execution, execute
+from gridproof.oracle.conform.forecast import Forecast
+from gridproof.oracle.conform.peeking import twins_of, unexplained_difference
 from invariants.invariant import Violation
 from invariants.model import TERMINATION
 from reference.scenario import Scenario

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, ClassVar
 
 from attrs import field, frozen
 
-from gridproof.verification.basis import Basis, Part
-from gridproof.verification.evidence import Evidence
-from gridproof.verification.finding import Finding
-from gridproof.verification.solving import SAT, SolverOptions, answer_to
+from gridproof.verification.evidence.base import Evidence
+from gridproof.verification.evidence.basis import Basis, Part
+from gridproof.verification.evidence.finding import Finding
+from gridproof.verification.evidence.solving import SAT, SolverOptions, answer_to
 from gridproof.workers.pool import Task
 from reference.variants import ORIENTED, UNORIENTED
 

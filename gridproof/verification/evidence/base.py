@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from gridproof.verification.basis import Part
-from gridproof.verification.finding import Finding, merged
-from gridproof.verification.solving import SolverOptions
+from gridproof.verification.evidence.basis import Part
+from gridproof.verification.evidence.finding import Finding, merged
+from gridproof.verification.evidence.solving import SolverOptions
 from gridproof.workers.pool import Task
 
 

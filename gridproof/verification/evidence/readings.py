@@ -10,7 +10,7 @@ from typing import cast
 
 from attrs import evolve
 
-from gridproof.verification.finding import Failure, replay
+from gridproof.verification.evidence.finding import Failure, replay
 from reference.scenario import Scenario
 from reference.variants import PAPER, READINGS_OF, Reading
 

@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from gridproof.errors import InputError
 from gridproof.formats.events import Events
 from gridproof.inputs.limits import MAX_ID, MAX_NODES
-from gridproof.oracle.exact import actions_of
+from gridproof.oracle.check.exact import actions_of
 from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.edits import Size, size_of

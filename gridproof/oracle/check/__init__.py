@@ -1,0 +1,1 @@
+"""`check`: judging one trace."""

@@ -1,0 +1,1 @@
+"""`conform`: testing a program on many scenarios."""
