@@ -1,5 +1,7 @@
 """The unit of work: the placements of some number of robots that begin alike."""
 
+import gc
+import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -89,6 +91,9 @@ def examine(
     play: Callable[[Explorer], Result | None],
 ) -> Result:
     """Have `play` use an explorer, on runs that come from `origin`, and tell what it found."""
+    # Collections are rare here, so what this worker's last shard left would never be freed.
+    if sys.getallocatedblocks() > 1_000_000:
+        gc.collect()
     found: Result = {"read_start": not reductions.merging, "broken": None}
     kind = Bitsets if scope.labeling_count <= MAX_LABELINGS else Diagram
     labelings = kind(scope.scenario.grid, scope.labelings())
