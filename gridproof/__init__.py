@@ -7,6 +7,7 @@
 from gridproof import startup as _startup  # noqa: F401
 
 # isort: split
+import sys as _sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,9 @@ from gridproof.errors import InputError
 from gridproof.shadowing import refuse_shadowed_packages
 
 refuse_shadowed_packages()
+
+# verify/ holds only data. If it were ever imported, as `help` may, it would hide the call.
+_sys.modules["gridproof.verify"] = type(_sys)("gridproof.verify", "See help(gridproof.verify).")
 
 if TYPE_CHECKING:
     from gridproof.formats.scenario_file import load_scenario, save_scenario

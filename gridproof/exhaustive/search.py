@@ -9,7 +9,7 @@ from attrs import asdict, evolve, field, frozen
 from gridproof.checkpoints.reuse import Resumed, resume
 from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import NO_REDUCTIONS, Reductions, Scope, figure
-from gridproof.exhaustive.shard import count_shards, shards_of
+from gridproof.exhaustive.shard import count_shards
 from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.plugins.imported_files import precondition
 from gridproof.wording.text import counted
@@ -17,8 +17,6 @@ from gridproof.workers.shards import RunOptions, run_shards
 from invariants.catalog import invariants_for
 from invariants.invariant import Violation
 from reference.scenario import Scenario
-
-__all__ = ["Outcome", "merge", "search_exhaustively", "shards_of"]
 
 
 @frozen

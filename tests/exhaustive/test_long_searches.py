@@ -11,8 +11,8 @@ from attrs import evolve
 from gridproof.cli.main import main
 from gridproof.errors import InputError
 from gridproof.exhaustive.scope import Scope, Start
-from gridproof.exhaustive.search import merge, search_exhaustively, shards_of
-from gridproof.exhaustive.shard import count_shards
+from gridproof.exhaustive.search import merge, search_exhaustively
+from gridproof.exhaustive.shard import count_shards, shards_of
 from gridproof.plugins.loading import Plugins
 from gridproof.workers.shards import RunOptions
 from reference.grid import standard_grid

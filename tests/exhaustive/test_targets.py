@@ -3,7 +3,8 @@
 import pytest
 from attrs import evolve
 
-from gridproof.exhaustive.search import merge, shards_of
+from gridproof.exhaustive.search import merge
+from gridproof.exhaustive.shard import shards_of
 from gridproof.exhaustive.targets import DEEP, QUICK
 from gridproof.formats.scenario_file import validated
 from invariants.monitor import check_run

@@ -9,7 +9,8 @@ from attrs import asdict, evolve
 import gridproof
 from gridproof.errors import InputError
 from gridproof.exhaustive.scope import Scope, Start
-from gridproof.exhaustive.search import merge, shards_of
+from gridproof.exhaustive.search import merge
+from gridproof.exhaustive.shard import shards_of
 from gridproof.formats.scenario_file import load_scenario
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid

@@ -7,7 +7,8 @@ from attrs import evolve
 
 from gridproof.exhaustive import targets
 from gridproof.exhaustive.scope import Start
-from gridproof.exhaustive.search import merge, shards_of
+from gridproof.exhaustive.search import merge
+from gridproof.exhaustive.shard import shards_of
 from gridproof.verification.claims import choose_claims, samples
 from gridproof.verification.evidence import enumeration, lower_bounds
 from gridproof.verification.evidence.enumeration import Enumeration

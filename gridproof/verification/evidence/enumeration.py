@@ -8,8 +8,8 @@ from attrs import evolve, frozen
 
 from gridproof.errors import InputError
 from gridproof.exhaustive.explorer import TooManyStates
-from gridproof.exhaustive.search import merge, shards_of
-from gridproof.exhaustive.shard import Shard
+from gridproof.exhaustive.search import merge
+from gridproof.exhaustive.shard import Shard, shards_of
 from gridproof.exhaustive.targets import Target
 from gridproof.verification.evidence.base import Evidence
 from gridproof.verification.evidence.basis import Basis, Part
