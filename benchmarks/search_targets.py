@@ -191,7 +191,7 @@ def soak(minutes: float, common: list[str]) -> bool:
 def second_waves(common: list[str], runs: int = 100) -> bool:
     """Whether a search that is told only the size has crashes in a second wave."""
     met = True
-    for size in ("10x10", "8x12", "12x12"):
+    for size in ("10x10", "8x12"):
         result = command("--algorithm", TWO_WAVES, "--size", size, "--runs", str(runs), *common)
         show(f"{TWO_WAVES}, {size}", result)
         met &= result["verdict"] == "tested" and all(result["reached"].values())

@@ -14,6 +14,7 @@ from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
 from reference.model import FOREVER, Order, ids_of
 from reference.resting import RESTS
+from reference.two_waves.crossing import Prober
 from reference.variants import TWO_WAVES
 
 Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
@@ -77,8 +78,9 @@ def _least_and_other_witnesses(turn: Turn, order: Order, nodes: Occupancy) -> Se
 
 def _the_fewer(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
     """Where robots part, the smaller side: that undoes their work at the least cost."""
-    if scouts := a_setback(turn, order, nodes):
-        return scouts
+    if any(isinstance(o.memory, Prober) for o in turn.orders):
+        # A resident that a trial passes is spared, since it will feed the next setback.
+        return a_setback(turn, order, nodes)
     sides = _the_leavers(turn, order, nodes), _the_stayers(turn, order, nodes)
     return () if any(o.halts for o in turn.orders) else min(sides, key=len)
 
@@ -196,6 +198,8 @@ def fresh_adversary(rng: Random, crashes: int, monitor: Monitor, last: int = FOR
         starts = [node for _, node in scenario.robots]
         if is_primed(scenario.grid, starts) and rng.random() < 0.8:
             return Adversary(rng, crashes, first_wave + 1)
+        if rng.random() < 0.25:
+            return Adversary(rng, crashes, harries=1)
     if bounds is not None:
         return Adversary(
             rng, crashes, rng.choice([s.first for s in bounds.stages if s.first <= max(1, last)])

@@ -10,7 +10,16 @@ from gridproof.scenarios.extras import equipped, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
 from gridproof.searching.second_wave import residents_in_columns
 from gridproof.searching.space import Space
-from reference.grid import COMPASS, INTERIOR, OFFSET, Grid, Node, directions_at, standard_grid
+from reference.grid import (
+    COMPASS,
+    INTERIOR,
+    OFFSET,
+    Grid,
+    Node,
+    directions_at,
+    relabeled,
+    standard_grid,
+)
 from reference.scenario import Scenario
 from reference.variants import TWO_WAVES
 
@@ -30,6 +39,10 @@ def opening(rng: Random, space: Space) -> Scenario:
         and (starts := residents_in_columns(rng, grid))
     ):
         robots = tuple(enumerate(starts, start=1))
+    elif space.pattern.algorithm == TWO_WAVES and grid.sides.short > 2 and rng.random() < 0.2:
+        grid, starts = _facing_residents(rng, grid)
+        starts += [starts[0]] * (space.min_robots - len(starts))
+        robots = tuple(enumerate(starts[:most], start=1))
     elif most == grid.sides.nodes and rng.random() < 0.12:
         # A full grid with all its room in one place punishes any even split.
         robots = tuple(enumerate(_one_empty_line(rng, grid, most), start=1))
@@ -131,6 +144,16 @@ def _one_empty_line(rng: Random, grid: Grid, count: int) -> list[Node]:
     axis, gap = rng.randrange(2), rng.choice(interior)
     singles = [node for node in interior if node[axis] != gap[axis]]
     return _singles_and_heap(rng, grid, count, rng.sample(singles, len(singles)))
+
+
+def _facing_residents(rng: Random, grid: Grid) -> tuple[Grid, list[Node]]:
+    """A team sets out along a line of single robots, who can feed a chain of setbacks."""
+    interior, across = _interior(grid), int(grid.width > grid.height)
+    chosen = rng.choice(interior)[across]
+    head, *rest = (node for node in interior if node[across] == chosen)
+    ways = grid.directions(head)
+    first = ways.index("SE"[across])
+    return relabeled(grid, {head: ways[first:] + ways[:first]}), [head] * rng.randint(2, 4) + rest
 
 
 def _singles_and_heap(rng: Random, grid: Grid, count: int, singles: list[Node]) -> list[Node]:
