@@ -196,8 +196,9 @@ def fresh_adversary(rng: Random, crashes: int, monitor: Monitor, last: int = FOR
     bounds, scenario = monitor.setting.stated, monitor.setting.scenario
     if bounds is not None and (first_wave := bounds.end_of("wave-1")) and first_wave < last:
         starts = [node for _, node in scenario.robots]
-        if is_primed(scenario.grid, starts) and rng.random() < 0.8:
-            return Adversary(rng, crashes, first_wave + 1)
+        if is_primed(scenario.grid, starts) and (luck := rng.random()) < 0.9:
+            # A second wave that loses nobody leaves the least room to spare.
+            return Adversary(rng, crashes, first_wave + 1 if luck < 0.5 else FOREVER)
         if rng.random() < 0.25:
             return Adversary(rng, crashes, harries=1)
     if bounds is not None:
