@@ -14,7 +14,7 @@ from random import Random
 from typing import Any
 
 from gridproof.formats.scenario_file import scenario_text
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from gridproof.workers.local import LocalPool
 from gridproof.workers.pool import DONE, Task
 from gridproof.workers.progress import progress_bar

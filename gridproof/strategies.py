@@ -18,8 +18,8 @@ from gridproof.inputs.values import is_spec
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.edits import Robots, Size
 from gridproof.scenarios.extras import COINS, compass_grid, with_coin_seed
-from gridproof.searching.hostile import attack
-from gridproof.searching.openings import hostile_grid, hostile_robots
+from gridproof.searching.generating.starts import hostile_grid, hostile_robots
+from gridproof.searching.running.one_run import attack
 from gridproof.searching.space import space_of
 from reference.grid import Grid, directions_at
 from reference.scenario import Scenario

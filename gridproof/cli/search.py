@@ -21,9 +21,8 @@ from gridproof.files.writing import free_name, is_stdout, was_saved
 from gridproof.formats.scenario_file import save_scenario
 from gridproof.inputs.values import is_spec, listed
 from gridproof.searching.api import DEFAULT_SECONDS, STARTS, search
-from gridproof.searching.quest import MEASURES
-from gridproof.searching.report import search_report
-from gridproof.searching.result import SearchResult
+from gridproof.searching.objective import MEASURES
+from gridproof.searching.reporting.result import SearchResult, search_report
 from gridproof.wording.verdicts import UNKNOWN
 from gridproof.workers import shards
 from reference.scenario import Scenario

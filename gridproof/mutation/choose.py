@@ -22,7 +22,7 @@ from gridproof.mutation.score import SMALL_RUN, all_mutants, hunt_for, key_of
 from gridproof.oracle.suite import packed, suite
 from gridproof.scenarios.edits import corners_of
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
-from gridproof.searching.openings import hostile_robots
+from gridproof.searching.generating.starts import hostile_robots
 from invariants.bounds import bounds_of
 from invariants.monitor import check_run
 from reference.grid import INTERIOR, standard_grid

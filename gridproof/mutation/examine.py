@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterator, Set
 from pathlib import Path
 
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from gridproof.verification.evidence.finding import Finding
 from gridproof.verification.evidence.solving import SAT, SolverOptions, answer_to
 from gridproof.verification.evidence.theorem import obligations_of

@@ -1,1 +1,1 @@
-"""Aimed random search for counterexamples, and their shrinking."""
+"""`search`: looking for a small run that breaks an invariant."""

@@ -32,9 +32,9 @@ from gridproof.run_setup import (
     unwrapped,
 )
 from gridproof.scenarios.edits import Size
-from gridproof.searching.conduct import at_random, exhaustively
-from gridproof.searching.quest import MEASURES, Quest
-from gridproof.searching.result import Asked, SearchResult
+from gridproof.searching.objective import MEASURES, Objective
+from gridproof.searching.random_search import at_random
+from gridproof.searching.reporting.result import Asked, SearchResult
 from gridproof.searching.space import Space, space_around, space_of
 from gridproof.workers.local import MAX_WORKERS
 from gridproof.workers.shards import RunOptions
@@ -128,11 +128,13 @@ def search(
     seed = integer(seed, "search: seed", -LARGEST, LARGEST)
     if (finds := integer(finds, "search: finds", 1, LARGEST)) > 1:
         _refuse("cannot go with several finds", exhaustive=exhaustive, maximize=maximize)
-    quest = Quest(space, plugins, seed, wanted, measure, finds)
+    objective = Objective(space, plugins, seed, wanted, measure, finds)
     asked = Asked(plugins, setup.only, measure, finds)
     options = _options(seconds, workers, checkpoint, scheduler)
     plan_checkpoint(checkpoint)
     if exhaustive:
+        from gridproof.searching.exhaustive_search import exhaustively
+
         _refuse(
             "is for random search, and cannot go with exhaustive",
             runs=runs,
@@ -140,13 +142,13 @@ def search(
             min_size=min_size,
         )
         with plugins.session():
-            return evolve(exhaustively(quest, options, shrink), asked=asked)
+            return evolve(exhaustively(objective, options, shrink), asked=asked)
     if runs is not None:
         runs = integer(runs, "search: runs", 1, LARGEST)
     elif seconds is None:
         options = evolve(options, seconds=DEFAULT_SECONDS)
     with plugins.session():
-        return evolve(at_random(quest, runs, options, shrink), asked=asked)
+        return evolve(at_random(objective, runs, options, shrink), asked=asked)
 
 
 def _refuse(reason: str, **given: object) -> None:

@@ -9,8 +9,8 @@ from gridproof.plugins.guard import ALGORITHM_ERROR
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.extras import equipped
 from gridproof.scenarios.generate import random_robots
-from gridproof.searching.hostile import attack
-from gridproof.searching.openings import hostile_grid
+from gridproof.searching.generating.starts import hostile_grid
+from gridproof.searching.running.one_run import attack
 from invariants.bounds import bounds_of
 from reference.grid import standard_grid
 from reference.scenario import Scenario

@@ -9,7 +9,7 @@ from gridproof.files.in_use import saving
 from gridproof.files.reading import PathLike, content
 from gridproof.files.writing import free_name, was_saved
 from gridproof.formats.scenario_file import save_scenario, saved_scenario
-from gridproof.searching.hostile import play
+from gridproof.searching.running.one_run import play
 from invariants.monitor import Monitor
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS

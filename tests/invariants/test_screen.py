@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve
 
 from gridproof.checkpoints.definitions import reach_digest
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from invariants.monitor import Monitor, check_run, setting_of
 from invariants.screen import SCREENED, Screen
 from reference.memory import bits_of

@@ -28,7 +28,7 @@ def stepping(step):
 
 def test_an_exception_comes_with_its_round_its_line_and_a_scenario(write, capfd, monkeypatch):
     # The least scenario is reached early, and the rest of the work would look for one in vain.
-    monkeypatch.setattr("gridproof.searching.reduce._TOTAL_WORK", 10_000)
+    monkeypatch.setattr("gridproof.searching.shrinking.one_find._TOTAL_WORK", 10_000)
     write("own.py", FRAGILE + "    round_limit = 5")
     options = "--algorithm own.py:Fragile --size 4x4 --invariant dispersion --workers 1 --json"
     assert main(["search", *options.split()]) == 1

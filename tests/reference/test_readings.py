@@ -4,7 +4,7 @@ import pytest
 from attrs import evolve
 
 import gridproof
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.grid import standard_grid

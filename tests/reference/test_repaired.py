@@ -8,8 +8,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from gridproof.scenarios.generate import random_robots
-from gridproof.searching.hostile import attack, hostile_run
-from gridproof.searching.openings import hostile_grid
+from gridproof.searching.generating.starts import hostile_grid
+from gridproof.searching.running.one_run import attack, hostile_run
 from gridproof.strategies import scenarios, sizes
 from invariants.monitor import check_run
 from reference.grid import standard_grid

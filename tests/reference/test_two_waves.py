@@ -7,7 +7,7 @@ from attrs import astuple, evolve
 
 import gridproof
 from gridproof.cli.main import main
-from gridproof.searching.second_wave import MILESTONES, WaveWatch
+from gridproof.searching.generating.second_wave import MILESTONES, WaveWatch
 from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.bounds import bounds_of
 from invariants.monitor import check_run

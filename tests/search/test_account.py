@@ -12,7 +12,7 @@ from gridproof.formats.scenario_file import load_scenario
 from gridproof.parts import go, halt
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.generate import random_grid, random_robots, with_random_crashes
-from gridproof.searching.account import account
+from gridproof.searching.reporting.story import story_of
 from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from reference.grid import OFFSET
 from reference.scenario import Scenario
@@ -110,7 +110,7 @@ def traced(scenario, algorithm, last, path):
 def check(scenario, algorithm, tmp_path, edit=lambda lines: lines):
     """The robots told of break the invariant by themselves, and do exactly what is told."""
     violation = gridproof.run(scenario, algorithm).violations[-1]
-    lines = account(scenario, Plugins.load(algorithm), violation)
+    lines = story_of(scenario, Plugins.load(algorithm), violation)
     starts, deeds = read(edit(lines))
     crashes = tuple(crash for crash in scenario.crashes if crash[0] in starts)
     alone = evolve(scenario, robots=tuple(starts.items()), crashes=crashes)

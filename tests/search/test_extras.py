@@ -16,7 +16,8 @@ from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.formats.scenario_file import scenario_to_json
 from gridproof.plugins.wider_view import draw
 from gridproof.scenarios.extras import coin_seed_of, has_compass_labeling
-from gridproof.searching import campaign, reduce
+from gridproof.searching.running import planner
+from gridproof.searching.shrinking import one_find
 
 ROOT = Path(__file__).parents[2]
 FILE = Path(__file__).with_name("wider.py")
@@ -26,9 +27,9 @@ ONE = {"workers": 1, "crashes": 0}
 
 @pytest.fixture(autouse=True)
 def little_work(monkeypatch):
-    monkeypatch.setattr(reduce, "_TOTAL_WORK", 600)
-    monkeypatch.setattr(reduce, "_WORK_PER_RETRY", 100)
-    monkeypatch.setattr(campaign, "_BATCH_WORK", 100)
+    monkeypatch.setattr(one_find, "_TOTAL_WORK", 600)
+    monkeypatch.setattr(one_find, "_WORK_PER_RETRY", 100)
+    monkeypatch.setattr(planner, "_BATCH_WORK", 100)
 
 
 def own(name):
@@ -148,8 +149,8 @@ def test_search_varies_the_seed_and_its_find_replays(gridproof, how):
 
 
 def test_a_search_with_coins_resumes_from_its_checkpoint(tmp_path):
-    quest = {"algorithm": own("RandomWalk"), "size": (2, 2), **ONE}
-    first, again = (search(**quest, runs=20, checkpoint=tmp_path / "kept") for _ in range(2))
+    options = {"algorithm": own("RandomWalk"), "size": (2, 2), **ONE}
+    first, again = (search(**options, runs=20, checkpoint=tmp_path / "kept") for _ in range(2))
     assert (again.runs, again.behaviours, again.scope) == (20, first.behaviours, first.scope)
 
 

@@ -10,10 +10,10 @@ from attrs import evolve
 from gridproof import load_scenario, search
 from gridproof.mutation.named import NAMED
 from gridproof.plugins.loading import Plugins
-from gridproof.searching.hostile import hostile_run
-from gridproof.searching.quest import Quest
-from gridproof.searching.records import GOAL, records
-from gridproof.searching.second_wave import MILESTONES, WaveWatch
+from gridproof.searching.generating.second_wave import MILESTONES, WaveWatch
+from gridproof.searching.objective import Objective
+from gridproof.searching.running.one_run import hostile_run
+from gridproof.searching.running.records import GOAL, records
 from gridproof.searching.space import space_of
 from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import Monitor, check_run
@@ -88,11 +88,11 @@ def test_an_adversary_keeps_to_its_limits_and_its_run_replays(algorithm):
 
 def test_a_later_move_is_a_better_record_for_a_wanted_deadline():
     space = space_of(UNORIENTED, 4, 4)
-    quest, monitor = Quest(space, Plugins(), 0, ("reach-corner",)), Monitor(space.pattern)
+    objective, monitor = Objective(space, Plugins(), 0, ("reach-corner",)), Monitor(space.pattern)
     deadline = monitor.setting.bounds.end_of("corners")
 
     def price(*busy_rounds):
-        sightings = records(quest, monitor, monitor.report(), busy_rounds).values()
-        return next(sighting.price for sighting in sightings if sighting.group == GOAL)
+        entries = records(objective, monitor, monitor.report(), busy_rounds).values()
+        return next(entry.price for entry in entries if entry.group == GOAL)
 
     assert price(1, deadline) < price(1, 50) == price(1, 50, deadline + 1) < price(1)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from gridproof import InputError, search
-from gridproof.searching import campaign
+from gridproof.searching.running import planner
 
 CLEAN = {"algorithm": "oriented", "size": (5, 5), "min_size": (3, 3), "maximize": "rounds"}
 RUNS = 100
@@ -23,7 +23,7 @@ def expected():
 @pytest.fixture
 def small_batches(monkeypatch):
     """So that a short search goes through many rounds of guidance."""
-    monkeypatch.setattr(campaign, "_BATCH_WORK", 300)
+    monkeypatch.setattr(planner, "_BATCH_WORK", 300)
 
 
 @pytest.mark.usefixtures("small_batches")
@@ -35,8 +35,8 @@ def test_the_seed_decides_the_runs_and_the_workers_do_not():
 
 @pytest.mark.usefixtures("small_batches")
 def test_the_first_find_does_not_depend_on_the_workers():
-    quest = {"algorithm": "unoriented", "without": ["collect-lone"], "size": (3, 3), "seed": 5}
-    one, three = (search(**quest, runs=200, shrink=False, workers=workers) for workers in (1, 3))
+    options = {"algorithm": "unoriented", "without": ["collect-lone"], "size": (3, 3), "seed": 5}
+    one, three = (search(**options, runs=200, shrink=False, workers=workers) for workers in (1, 3))
     assert one == three and one.found
 
 
@@ -93,8 +93,8 @@ def test_a_killed_worker_loses_nothing(tmp_path, expected):
 
 def test_a_cluster_runs_the_users_file_and_gives_the_same_answer():
     distributed = pytest.importorskip("distributed")
-    quest = {"algorithm": NERVOUS, "size": (3, 2), "seed": 1, "shrink": False}
+    options = {"algorithm": NERVOUS, "size": (3, 2), "seed": 1, "shrink": False}
     loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
-        remote = search(**quest, runs=500, scheduler=cluster.scheduler_address)
-    assert remote.found and remote == search(**quest, runs=500, workers=1)
+        remote = search(**options, runs=500, scheduler=cluster.scheduler_address)
+    assert remote.found and remote == search(**options, runs=500, workers=1)

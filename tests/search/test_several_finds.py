@@ -13,8 +13,8 @@ from jsonschema import validate
 from gridproof import InputError, run, save_scenario, search, view
 from gridproof.parts import go, halt
 from gridproof.plugins.guard import GuardedAlgorithm
-from gridproof.searching import faults
-from gridproof.searching.branches import branches_taken
+from gridproof.searching.running.branches import branches_taken
+from gridproof.searching.shrinking import several_finds
 from reference.model import Party, View
 
 BUGGY = Path(__file__).parent / "buggy.py"
@@ -23,7 +23,7 @@ LIMITS = {"size": (3, 3), "robots": 5, "placement": "heap", "crashes": 0, "worke
 
 @pytest.fixture(autouse=True)
 def _little_shrinking(monkeypatch):
-    monkeypatch.setattr(faults, "_SHRINKING_WORK", 300)
+    monkeypatch.setattr(several_finds, "_SHRINKING_WORK", 300)
 
 
 def bugs_behind(find):

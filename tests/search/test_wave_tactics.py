@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from gridproof.searching.behaviour import moments
-from gridproof.searching.wave_tactics import WAVE_TACTICS
+from gridproof.searching.generating.behaviour import moments
+from gridproof.searching.generating.wave_tactics import WAVE_TACTICS
 from gridproof.viewer.role_styles import MEANINGS, styles_for
 from gridproof.wording.roles import role_name
 from invariants.monitor import check_run

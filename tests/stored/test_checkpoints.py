@@ -11,7 +11,7 @@ from gridproof import search
 from gridproof.checkpoints import editions, file
 from gridproof.exhaustive import shard
 from gridproof.exhaustive.explorer import Explorer
-from gridproof.searching import campaign
+from gridproof.searching.running import planner
 from gridproof.workers.local import LocalPool
 
 HERE = Path(__file__).parent
@@ -105,7 +105,7 @@ def test_placements_that_were_not_cleared_are_searched_in_shards_of_any_size(res
 
 @pytest.mark.parametrize("first_runs", [1, 5])
 def test_batches_that_were_planned_otherwise_count_once(resume, monkeypatch, first_runs):
-    monkeypatch.setattr(campaign, "_FIRST_RUNS", first_runs)
+    monkeypatch.setattr(planner, "_FIRST_RUNS", first_runs)
     assert resume("815ad8d", "random-half").runs == 12
 
 

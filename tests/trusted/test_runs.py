@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve
 
 from gridproof.scenarios.generate import random_grid
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from invariants.bounds import bounds_of
 from invariants.monitor import check_run
 from reference.driver import Driver

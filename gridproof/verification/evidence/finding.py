@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from attrs import frozen
 
 from gridproof.plugins.guard import FATAL
-from gridproof.searching.hostile import play
+from gridproof.searching.running.one_run import play
 from invariants.invariant import Violation
 from invariants.monitor import Monitor
 from invariants.observations import observations_for

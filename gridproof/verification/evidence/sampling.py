@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from attrs import evolve, frozen
 
-from gridproof.searching.hostile import hostile_run
+from gridproof.searching.running.one_run import hostile_run
 from gridproof.verification.evidence.base import Evidence
 from gridproof.verification.evidence.basis import Basis, Part
 from gridproof.verification.evidence.finding import Failure, Finding, finding_of, replay

@@ -10,15 +10,15 @@ from attrs import evolve, frozen
 from gridproof.plugins.promises import ONE_OF_MANY
 from gridproof.plugins.watchdog import NO_ANSWER
 from gridproof.scenarios.extras import coin_seed_of, with_coin_seed
-from gridproof.searching.adversary import Adversary, fresh_adversary
-from gridproof.searching.behaviour import Outlook, cell, moments
-from gridproof.searching.hostile import Played, last_chance, play
-from gridproof.searching.mutate import mutated
-from gridproof.searching.openings import opening
-from gridproof.searching.quest import Quest
-from gridproof.searching.records import Sighting, records
-from gridproof.searching.second_wave import WaveWatch
-from gridproof.searching.trails import Tracker
+from gridproof.searching.generating.adversary import Adversary, fresh_adversary
+from gridproof.searching.generating.behaviour import Outlook, cell, moments
+from gridproof.searching.generating.second_wave import WaveWatch
+from gridproof.searching.generating.starts import hostile_start
+from gridproof.searching.generating.variations import varied
+from gridproof.searching.objective import Objective
+from gridproof.searching.running.one_run import Played, last_chance, play
+from gridproof.searching.running.records import Entry, records
+from gridproof.searching.running.symptoms import Tracker
 from invariants.monitor import Monitor
 from reference.engine import Round
 from reference.grid import Grid
@@ -27,7 +27,7 @@ from reference.scenario import Scenario
 Packed = list[Any]
 """A scenario's ports, robots, crashes and any coin seed, as JSON."""
 Cell = tuple[int, str, int, int, int]
-"""The number of a behaviour or a record, and its Sighting."""
+"""The number of a behaviour or a record, and its Entry."""
 
 FOCUS = "focus"
 """The corpus has a group of behaviours for each stage. This is that of a wanted deadline."""
@@ -76,40 +76,40 @@ def unpack(packed: Packed, pattern: Scenario) -> Scenario:
 
 
 def run_batch(
-    quest: Quest, index: int, parents: list[Parent | None], prices: Mapping[int, int]
+    objective: Objective, index: int, parents: list[Parent | None], prices: Mapping[int, int]
 ) -> Tally:
     """One run for each parent, or a fresh one for None, up to the first find."""
-    with quest.plugins.task():
-        return _tally(quest, index, parents, prices)
+    with objective.plugins.task():
+        return _tally(objective, index, parents, prices)
 
 
 def _tally(
-    quest: Quest, index: int, parents: list[Parent | None], prices: Mapping[int, int]
+    objective: Objective, index: int, parents: list[Parent | None], prices: Mapping[int, int]
 ) -> Tally:
-    rng = Random(f"{quest.seed} runs {index}")
-    best: dict[int, tuple[Sighting, int]] = {}
+    rng = Random(f"{objective.seed} runs {index}")
+    best: dict[int, tuple[Entry, int]] = {}
     scenarios: list[Scenario] = []
     broken: Counter[str] = Counter()
     reached: Counter[str] = Counter()
     work, found = 0, None
     for parent in parents:
-        played, sightings, milestones = _run(rng, quest, parent)
+        played, entries, milestones = _run(rng, objective, parent)
         reached.update(milestones)
         work += played.work
         broken.update(violation.invariant for violation in played.report.violations)
-        for key, sighting in sightings.items():
+        for key, entry in entries.items():
             known = best[key][0].price if key in best else prices.get(key)
-            if known is None or sighting.price < known:
-                best[key] = sighting, len(scenarios)
+            if known is None or entry.price < known:
+                best[key] = entry, len(scenarios)
         scenarios.append(played.scenario)
-        violation = quest.find_among(played.report.violations)
+        violation = objective.find_among(played.report.violations)
         # After a step that never answered, each further run might take as long.
-        if violation and (quest.finds == 1 or NO_ANSWER in violation.message):
+        if violation and (objective.finds == 1 or NO_ANSWER in violation.message):
             found = pack(played.scenario), violation.invariant
             break
     cells_of: dict[int, list[Cell]] = {}
-    for key, (sighting, run) in best.items():
-        cells_of.setdefault(run, []).append((key, *sighting))
+    for key, (entry, run) in best.items():
+        cells_of.setdefault(run, []).append((key, *entry))
     news = [(pack(scenarios[run]), cells_of[run]) for run in sorted(cells_of)]
     return Tally(
         runs=len(scenarios),
@@ -122,17 +122,19 @@ def _tally(
 
 
 def _run(
-    rng: Random, quest: Quest, parent: Parent | None
-) -> tuple[Played, dict[int, Sighting], list[str]]:
-    space = quest.space
-    scenario = opening(rng, space) if parent is None else unpack(parent.scenario, space.pattern)
+    rng: Random, objective: Objective, parent: Parent | None
+) -> tuple[Played, dict[int, Entry], list[str]]:
+    space = objective.space
+    scenario = (
+        hostile_start(rng, space) if parent is None else unpack(parent.scenario, space.pattern)
+    )
     first = None
     if parent is not None and not parent.verbatim:
-        scenario, first = _child(rng, quest, scenario, _branch_round(rng, parent, scenario))
-    monitor = quest.plugins.monitor(scenario, ONE_OF_MANY)
+        scenario, first = _child(rng, objective, scenario, _branch_round(rng, parent, scenario))
+    monitor = objective.plugins.monitor(scenario, ONE_OF_MANY)
     spare = space.crashes - len(scenario.crashes)
-    tracker = Tracker(quest, monitor) if quest.finds > 1 else None
-    wanted = () if quest.maximize or tracker else quest.wanted
+    tracker = Tracker(objective, monitor) if objective.finds > 1 else None
+    wanted = () if objective.maximize or tracker else objective.wanted
     last = last_chance(monitor, wanted)
     if parent is None:
         adversary = fresh_adversary(
@@ -144,10 +146,10 @@ def _run(
         adversary = Adversary(rng, 0 if first is None else spare, first or 1, harries)
     lookout = _Lookout(monitor, adversary)
     played = play(monitor, lookout.watch, wanted)
-    reached = records(quest, monitor, played.report, lookout.busy_rounds)
+    reached = records(objective, monitor, played.report, lookout.busy_rounds)
     if tracker:
-        reached |= tracker.trail(played).sightings()
-    return played, lookout.sightings(played, last) | reached, sorted(lookout.waves.reached)
+        reached |= tracker.symptoms(played).entries()
+    return played, lookout.entries(played, last) | reached, sorted(lookout.waves.reached)
 
 
 def _branch_round(rng: Random, parent: Parent, scenario: Scenario) -> int:
@@ -159,17 +161,17 @@ def _branch_round(rng: Random, parent: Parent, scenario: Scenario) -> int:
 
 
 def _child(
-    rng: Random, quest: Quest, scenario: Scenario, number: int
+    rng: Random, objective: Objective, scenario: Scenario, number: int
 ) -> tuple[Scenario, int | None]:
     """The next run to try, and the round from which an adversary may add crashes to it."""
-    space = quest.space
+    space = objective.space
     earlier = tuple(crash for crash in scenario.crashes if crash[1] <= number)
     if len(earlier) >= space.crashes:
-        return mutated(rng, scenario, space), None
+        return varied(rng, scenario, space), None
     if rng.random() < 0.6:
         scenario = evolve(scenario, crashes=earlier)
-        return (scenario if rng.random() < 0.5 else mutated(rng, scenario, space)), number
-    return mutated(rng, scenario, space), rng.choice((None, None, number))
+        return (scenario if rng.random() < 0.5 else varied(rng, scenario, space)), number
+    return varied(rng, scenario, space), rng.choice((None, None, number))
 
 
 class _Lookout:
@@ -201,13 +203,13 @@ class _Lookout:
         if picture := self._outlook.describe(monitor.driver.nodes, self._crashed):
             self._first_seen.setdefault((stage, picture), played.number)
 
-    def sightings(self, played: Played, last: int) -> dict[int, Sighting]:
+    def entries(self, played: Played, last: int) -> dict[int, Entry]:
         # In steps, so that a trifling saving does not count as news.
         price = (played.work**2).bit_length()
         bounds = self._monitor.setting.stated
         focus = bounds.stage_at(last).name if bounds and last < bounds.rounds else None
         return {
-            cell(f"{stage} {behaviour}"): Sighting(
+            cell(f"{stage} {behaviour}"): Entry(
                 FOCUS if stage == focus else stage, price, number, number
             )
             for (stage, behaviour), number in self._first_seen.items()

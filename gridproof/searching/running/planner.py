@@ -10,17 +10,9 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from gridproof.searching.batch import (
-    FOCUS,
-    Packed,
-    Parent,
-    Tally,
-    pack,
-    run_batch,
-    unpack,
-)
-from gridproof.searching.quest import Quest
-from gridproof.searching.records import DEADLINES, GOAL, MAXIMUM, RECORDS
+from gridproof.searching.objective import Objective
+from gridproof.searching.running.batch import FOCUS, Packed, Parent, Tally, pack, run_batch, unpack
+from gridproof.searching.running.records import DEADLINES, GOAL, MAXIMUM, RECORDS
 from reference.scenario import Scenario
 
 _BATCH_WORK = 6000
@@ -35,12 +27,12 @@ def learnt_before(index: int) -> int:
     return max(0, index + 1 - min(6 + index // 16, 1024))
 
 
-class Campaign:
+class Planner:
     def __init__(
-        self, quest: Quest, runs: int | None = None, starts: tuple[Scenario, ...] = ()
+        self, objective: Objective, runs: int | None = None, starts: tuple[Scenario, ...] = ()
     ) -> None:
         """`starts` are played first, as they are."""
-        self._quest = quest
+        self._objective = objective
         self._limit = runs
         self._starts = [Parent(pack(scenario), verbatim=True) for scenario in starts]
         self._waiting: dict[int, Tally] = {}
@@ -93,7 +85,7 @@ class Campaign:
                 planned += len(parents)
             if not parents or self.found:
                 return
-            yield partial(run_batch, self._quest, index, parents, dict(self._prices))
+            yield partial(run_batch, self._objective, index, parents, dict(self._prices))
 
     def receive(self, index: int, tally: Tally) -> None:
         self._waiting[index] = tally
@@ -116,7 +108,7 @@ class Campaign:
         self.close(self._waiting)
 
     def _scenario(self, packed: Packed) -> Scenario:
-        return unpack(packed, self._quest.space.pattern)
+        return unpack(packed, self._objective.space.pattern)
 
     def _learn(self, tally: Tally) -> None:
         if self.found:
@@ -138,7 +130,7 @@ class Campaign:
                 self._tries[key] = 0
 
     def _plan(self, index: int) -> list[Parent | None]:
-        rng = Random(f"{self._quest.seed} plan {index}")
+        rng = Random(f"{self._objective.seed} plan {index}")
         runs = _BATCH_WORK * self.runs // (self.work + 1) if self.runs else _FIRST_RUNS
         chosen = [self._choose(rng) for _ in range(max(1, min(runs, _MOST_RUNS)))]
         return [*self._starts, *chosen] if index == 0 else chosen

@@ -8,7 +8,7 @@ from attrs import evolve
 from gridproof.scenarios.edits import Robots, Size, corners_of
 from gridproof.scenarios.extras import equipped, with_fresh_coins
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots
-from gridproof.searching.second_wave import residents_in_columns
+from gridproof.searching.generating.second_wave import residents_in_columns
 from gridproof.searching.space import Space
 from reference.grid import (
     COMPASS,
@@ -24,7 +24,7 @@ from reference.scenario import Scenario
 from reference.variants import TWO_WAVES
 
 
-def opening(rng: Random, space: Space) -> Scenario:
+def hostile_start(rng: Random, space: Space) -> Scenario:
     if space.fixed:
         return with_fresh_coins(rng, evolve(space.pattern, crashes=()), space.uses)
     grid = hostile_grid(rng, *_size(rng, space), space.oriented)

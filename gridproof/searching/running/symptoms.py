@@ -4,11 +4,11 @@ from attrs import frozen
 
 from gridproof.plugins.guard import GuardedAlgorithm
 from gridproof.plugins.watchdog import NO_ANSWER
-from gridproof.searching.behaviour import cell
-from gridproof.searching.branches import Branch, branches_taken
-from gridproof.searching.hostile import Played
-from gridproof.searching.quest import Quest
-from gridproof.searching.records import Sighting
+from gridproof.searching.generating.behaviour import cell
+from gridproof.searching.objective import Objective
+from gridproof.searching.running.branches import Branch, branches_taken
+from gridproof.searching.running.one_run import Played
+from gridproof.searching.running.records import Entry
 from invariants.invariant import Violation
 from invariants.monitor import Monitor
 from reference.model import Order, View, ids_of
@@ -21,7 +21,7 @@ Mark = Branch | str
 
 
 @frozen
-class Trail:
+class Symptoms:
     played: Played
     violation: Violation | None
     """The one that makes the run a find."""
@@ -43,24 +43,24 @@ class Trail:
         has = {"a crash": bool(scenario.crashes), "several starting nodes": scattered}
         return frozenset(need for need in has if has[need])
 
-    def sightings(self) -> dict[int, Sighting]:
+    def entries(self) -> dict[int, Entry]:
         """So that the corpus keeps the cheapest run for each harmless mark and each way to fail."""
         if self.violation is None:
-            cheap = Sighting(SOUND, self.played.work, 1, 1)
+            cheap = Entry(SOUND, self.played.work, 1, 1)
             return {cell(f"{SOUND} {mark}"): cheap for mark in self.marks}
         group = BREAKS + self.violation.invariant
         way = f"{group} {sorted(map(str, self.marks))} {sorted(self.needs)}"
-        return {cell(way): Sighting(group, self.played.work, 1, 1)}
+        return {cell(way): Entry(group, self.played.work, 1, 1)}
 
 
 class Tracker:
     """Notes the views of a run that has not begun. Each is traced afterwards, and only once."""
 
-    def __init__(self, quest: Quest, monitor: Monitor) -> None:
-        self._quest = quest
+    def __init__(self, objective: Objective, monitor: Monitor) -> None:
+        self._objective = objective
         self._views: dict[object, View] = {}
         algorithm = monitor.driver.algorithm
-        in_python = isinstance(algorithm, GuardedAlgorithm) and quest.plugins.foreign is None
+        in_python = isinstance(algorithm, GuardedAlgorithm) and objective.plugins.foreign is None
         self._algorithm = (
             algorithm if isinstance(algorithm, GuardedAlgorithm) and in_python else None
         )
@@ -71,14 +71,14 @@ class Tracker:
         answer = tuple((order.memory, repr(order.port), order.halts) for order in orders)
         self._views.setdefault((view.degree, view.parties, answer), view)
 
-    def trail(self, played: Played) -> Trail:
+    def symptoms(self, played: Played) -> Symptoms:
         violations = played.report.violations
-        violation = self._quest.find_among(violations)
-        bare = Trail(played, violation, ())
+        violation = self._objective.find_among(violations)
+        bare = Symptoms(played, violation, ())
         if violation is None and violations:
             return bare
         if self._algorithm is None or bare.stalled:
-            return Trail(played, violation, tuple(first.invariant for first in violations[:1]))
+            return Symptoms(played, violation, tuple(first.invariant for first in violations[:1]))
         self._algorithm.on_step = None
         views = list(self._views.values())
         if violation is not None:
@@ -88,4 +88,4 @@ class Tracker:
             lost = {robot for robot, _ in played.scenario.crashes}
             views = [view for view in views if lost.isdisjoint(ids_of(view.parties))]
         taken = (branch for view in views for branch in branches_taken(self._algorithm, view))
-        return Trail(played, violation, tuple(dict.fromkeys(taken)))
+        return Symptoms(played, violation, tuple(dict.fromkeys(taken)))

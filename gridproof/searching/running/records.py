@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gridproof.searching.behaviour import cell
-from gridproof.searching.quest import BITS, Quest
+from gridproof.searching.generating.behaviour import cell
+from gridproof.searching.objective import BITS, Objective
 from invariants.monitor import Monitor, Report
 
 GOAL, DEADLINES, RECORDS = "goal", "deadlines", "records"
@@ -14,8 +14,8 @@ MAXIMUM = cell(GOAL)
 _PER_MILLE = 1000
 
 
-class Sighting(NamedTuple):
-    """Of a behaviour or a record, in one run."""
+class Entry(NamedTuple):
+    """What one run offers the corpus for a behaviour or a record."""
 
     group: str
     price: int
@@ -26,18 +26,18 @@ class Sighting(NamedTuple):
 
 
 def records(
-    quest: Quest, monitor: Monitor, report: Report, busy_rounds: Sequence[int]
-) -> dict[int, Sighting]:
+    objective: Objective, monitor: Monitor, report: Report, busy_rounds: Sequence[int]
+) -> dict[int, Entry]:
     """`busy_rounds` are those in which a robot moved, in order."""
     scenario = monitor.setting.scenario
     sides, end = scenario.grid.sides, report.rounds or 1
     found = {
-        cell(f"bits {sides}"): Sighting(RECORDS, -report.memory_bits, 1, end),
-        cell(f"rounds {sides}"): Sighting(RECORDS, -report.rounds, 1, end),
+        cell(f"bits {sides}"): Entry(RECORDS, -report.memory_bits, 1, end),
+        cell(f"rounds {sides}"): Entry(RECORDS, -report.rounds, 1, end),
     }
-    if quest.maximize is not None:
-        value = report.memory_bits if quest.maximize == BITS else report.rounds
-        found[MAXIMUM] = Sighting(GOAL, -value, 1, end)
+    if objective.maximize is not None:
+        value = report.memory_bits if objective.maximize == BITS else report.rounds
+        found[MAXIMUM] = Entry(GOAL, -value, 1, end)
     survivors = len(scenario.robots) - len(scenario.crashes)
     names: dict[tuple[int, ...], list[str]] = {}
     for invariant in monitor.invariants:
@@ -46,14 +46,14 @@ def records(
     for deadlines, sharing in names.items():
         if nearest := max(_spans(monitor, deadlines, busy_rounds), default=None):
             used, first, last = nearest
-            wanted = quest.maximize is None and not set(sharing).isdisjoint(quest.wanted)
+            wanted = objective.maximize is None and not set(sharing).isdisjoint(objective.wanted)
             group = GOAL if wanted else DEADLINES
             # Of two runs as near, the one with more survivors can be delayed further.
             price = -used * _PER_MILLE - min(survivors, _PER_MILLE - 1)
             # A start is easier to make slow while no crash has to keep its timing.
             calm = not any(first <= number <= last for _, number in scenario.crashes)
-            found[cell(f"deadline {sharing} {calm}")] = Sighting(group, price, first, last)
-            found[cell(f"deadline {sharing} {sides}")] = Sighting(RECORDS, -used, first, last)
+            found[cell(f"deadline {sharing} {calm}")] = Entry(group, price, first, last)
+            found[cell(f"deadline {sharing} {sides}")] = Entry(RECORDS, -used, first, last)
     return found
 
 

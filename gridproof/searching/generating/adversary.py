@@ -1,104 +1,21 @@
 """An adversary that watches a run and crashes the robots that matter just then."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from attrs import evolve
 
-from gridproof.plugins.memories import ids_in
-from gridproof.searching.behaviour import Moment, role
-from gridproof.searching.second_wave import is_primed, teams_to_lose
-from gridproof.searching.wave_tactics import WAVE_TACTICS, a_setback
+from gridproof.searching.generating.behaviour import Moment
+from gridproof.searching.generating.second_wave import is_primed, teams_to_lose
+from gridproof.searching.generating.tactics import TACTICS, Tactic, the_fewer
+from gridproof.searching.generating.wave_tactics import WAVE_TACTICS
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
-from reference.model import FOREVER, Order, ids_of
+from reference.model import FOREVER
 from reference.resting import RESTS
-from reference.two_waves.crossing import Prober
 from reference.variants import TWO_WAVES
 
-Tactic = Callable[[Turn, Order, Occupancy], Sequence[int]]
-"""The victims, given a turn, one of its orders, and the whole grid after it."""
-
-
-def _the_party(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return order.ids
-
-
-def _all_but_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return order.ids[1:]
-
-
-def _just_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return order.ids[-1:]
-
-
-def _the_leavers(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return [robot for o in turn.orders if o.port is not None for robot in o.ids]
-
-
-def _the_stayers(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return [robot for o in turn.orders if o.port is None for robot in o.ids]
-
-
-def _all_here_but_one(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return [robot for robot in ids_of(turn.view.active) if robot != order.ids[0]]
-
-
-def _least_here(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return turn.view.parties[0].ids[:1]
-
-
-def _least_anywhere(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return ids_of(party for here in nodes.values() for party in here if not party.halted)[:1]
-
-
-def _the_resident(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    return ids_of(party for party in nodes.get(turn.node, ()) if party.halted)
-
-
-def _one_halted_elsewhere(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    halted = ids_of(party for here in nodes.values() for party in here if party.halted)
-    return [halted[turn.view.round % len(halted)]] if halted else ()
-
-
-def _all_in_that_role(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    wanted = role(order.memory)
-    parties = (party for here in nodes.values() for party in here if not party.halted)
-    return ids_of(party for party in parties if role(party.memory) == wanted)
-
-
-def _least_and_other_witnesses(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    """The least ID that a party has heard of, and everyone else who has."""
-    least = min(ids_in(order.memory), default=None)
-    parties = (party for here in nodes.values() for party in here)
-    knowing = ids_of(party for party in parties if least in (*party.ids, *ids_in(party.memory)))
-    return [robot for robot in knowing if robot == least or robot not in order.ids]
-
-
-def _the_fewer(turn: Turn, order: Order, nodes: Occupancy) -> Sequence[int]:
-    """Where robots part, the smaller side: that undoes their work at the least cost."""
-    if any(isinstance(o.memory, Prober) for o in turn.orders):
-        # A resident that a trial passes is spared, since it will feed the next setback.
-        return a_setback(turn, order, nodes)
-    sides = _the_leavers(turn, order, nodes), _the_stayers(turn, order, nodes)
-    return () if any(o.halts for o in turn.orders) else min(sides, key=len)
-
-
-TACTICS: tuple[Tactic, ...] = (
-    _the_party,
-    _all_but_one,
-    _just_one,
-    _the_leavers,
-    _the_stayers,
-    _all_here_but_one,
-    _least_here,
-    _least_anywhere,
-    _least_and_other_witnesses,
-    _the_resident,
-    _one_halted_elsewhere,
-    _all_in_that_role,
-)
 _DELAYS = (0, 0, 0, 0, 0, 0, 3, 3, 12, 80)
 """Mostly the blow falls at once. A late one wastes the work that the victims have begun."""
 
@@ -144,7 +61,7 @@ class Adversary:
             self._seen[kind] += 1
             if self._harrying:
                 if len(turn.orders) > 1 and rng.random() < self._harrying:
-                    self._strike(monitor, number, turn, _the_fewer, 0, 0)
+                    self._strike(monitor, number, turn, the_fewer, 0, 0)
             elif kind in self._habits:
                 self._strike(monitor, number, turn, *self._habits[kind])
             elif self._blows and rng.random() * self._seen[kind] ** 0.5 < self._eagerness:

@@ -9,9 +9,9 @@ from gridproof.errors import InputError
 from gridproof.plugins.guard import ALGORITHM_ERROR, describe_exception
 from gridproof.plugins.loading import Plugins
 from gridproof.plugins.promises import ONE_OF_MANY
-from gridproof.searching.adversary import fresh_adversary
-from gridproof.searching.behaviour import moments
-from gridproof.searching.openings import opening
+from gridproof.searching.generating.adversary import fresh_adversary
+from gridproof.searching.generating.behaviour import moments
+from gridproof.searching.generating.starts import hostile_start
 from gridproof.searching.space import Space, space_around, space_of
 from invariants.invariant import Breach, Violation
 from invariants.monitor import Monitor, Report
@@ -136,7 +136,7 @@ def attack(
 
 
 def _one_run(rng: Random, space: Space, plugins: Plugins, id_step: int = 1) -> Played:
-    start = opening(rng, space)
+    start = hostile_start(rng, space)
     robots = tuple((robot * id_step, node) for robot, node in start.robots)
     monitor = plugins.monitor(evolve(start, robots=robots), ONE_OF_MANY)
     adversary = fresh_adversary(rng, space.crashes, monitor)

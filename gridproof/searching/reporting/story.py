@@ -8,7 +8,13 @@ from attrs import define
 from gridproof.plugins.loading import Plugins
 from gridproof.scenarios.edits import heaps_of
 from gridproof.scenarios.shrink import irregular_nodes
-from gridproof.searching.deeds import Deed, Deeds, Repeat, deeds_of, without_repeats
+from gridproof.searching.reporting.actions import (
+    Action,
+    Actions,
+    Repeat,
+    needed_actions,
+    without_repeats,
+)
 from gridproof.wording.text import counted
 from invariants.invariant import Violation, name_node, name_robots
 from reference.grid import Grid, Node
@@ -24,10 +30,10 @@ _KEY = "(a long walk has a letter for each round: N, E, S, W, or - for a pause)"
 
 @define
 class _Leg:
-    """A deed, and if that is a move, those that the same robots go on to make in the same role."""
+    """An action, and if it is a move, those that the same robots go on to make in that role."""
 
     first: int
-    deed: Deed
+    action: Action
     nodes: list[Node]
     course: list[str]
     """A direction for each round, or "-"."""
@@ -37,7 +43,7 @@ class _Leg:
         return self.first + max(len(self.course), 1) - 1
 
 
-def account(scenario: Scenario, plugins: Plugins, violation: Violation | None) -> tuple[str, ...]:
+def story_of(scenario: Scenario, plugins: Plugins, violation: Violation | None) -> tuple[str, ...]:
     """Of a run with no violation, only the beginning is told."""
     everyone = {robot for robot, _ in scenario.robots}
     named: Iterable[int] = everyone
@@ -45,9 +51,9 @@ def account(scenario: Scenario, plugins: Plugins, violation: Violation | None) -
     if violation and violation.robots and all(i.name != violation.invariant for i in plugins.extra):
         named = violation.robots
     last = violation.round if violation else FOREVER
-    deeds, needed = deeds_of(plugins.monitor(scenario), last, named)
-    deeds, repeats = without_repeats(deeds)
-    legs = _legs(scenario.grid, deeds, repeats)
+    actions, needed = needed_actions(plugins.monitor(scenario), last, named)
+    actions, repeats = without_repeats(actions)
+    legs = _legs(scenario.grid, actions, repeats)
     lines = _packed(_start(scenario, needed))
     if others := sorted(everyone - needed):
         lines.append(f"(left out, for never meeting these: {_named(others)})")
@@ -75,32 +81,32 @@ def _start(scenario: Scenario, needed: set[int]) -> Iterator[tuple[str, str]]:
     yield "start", ports or "default ports"
 
 
-def _legs(grid: Grid, deeds: Deeds, repeats: Sequence[Repeat]) -> list[_Leg]:
+def _legs(grid: Grid, actions: Actions, repeats: Sequence[Repeat]) -> list[_Leg]:
     legs: list[_Leg] = []
     latest: dict[int, _Leg] = {}
     breaks = [repeat.last for repeat in reversed(repeats)]
-    for number, done in deeds.items():
+    for number, done in actions.items():
         while breaks and breaks[-1] < number:
             breaks.pop()
             latest.clear()
-        for deed in done:
-            leg = latest.get(deed.ids[0])
-            unbroken = all(latest.get(robot) is leg for robot in deed.ids)
-            if not (leg and unbroken and _goes_on(leg, number, deed)):
-                leg = _Leg(number, deed, [deed.node], [])
-                latest.update(dict.fromkeys(deed.ids, leg))
+        for action in done:
+            leg = latest.get(action.ids[0])
+            unbroken = all(latest.get(robot) is leg for robot in action.ids)
+            if not (leg and unbroken and _goes_on(leg, number, action)):
+                leg = _Leg(number, action, [action.node], [])
+                latest.update(dict.fromkeys(action.ids, leg))
                 legs.append(leg)
-            if deed.port is not None:
+            if action.port is not None:
                 leg.course += "-" * (number - leg.first - len(leg.course))
-                leg.course.append(grid.directions(deed.node)[deed.port - 1])
-                leg.nodes.append(grid.follow(deed.node, deed.port)[0])
+                leg.course.append(grid.directions(action.node)[action.port - 1])
+                leg.nodes.append(grid.follow(action.node, action.port)[0])
     return legs
 
 
-def _goes_on(leg: _Leg, number: int, deed: Deed) -> bool:
+def _goes_on(leg: _Leg, number: int, action: Action) -> bool:
     return (
-        leg.deed.verb == deed.verb == "leave"
-        and (leg.deed.ids, leg.deed.remark) == (deed.ids, deed.remark)
+        leg.action.verb == action.verb == "leave"
+        and (leg.action.ids, leg.action.remark) == (action.ids, action.remark)
         and number - leg.last <= _LONGEST_PAUSE + 1
     )
 
@@ -110,17 +116,17 @@ def _is_short(leg: _Leg) -> bool:
 
 
 def _told(leg: _Leg) -> str:
-    deed, (start, *passed) = leg.deed, map(name_node, leg.nodes)
+    action, (start, *passed) = leg.action, map(name_node, leg.nodes)
     if not passed:
-        verb, rest = deed.verb, f"on {start}"
+        verb, rest = action.verb, f"on {start}"
     elif len(passed) == 1:
-        verb, rest = "leave", f"{start} by port {deed.port} for {passed[0]}"
+        verb, rest = "leave", f"{start} by port {action.port} for {passed[0]}"
     else:
         way = f"via {', '.join(passed[:-1])}" if _is_short(leg) else f"by {''.join(leg.course)}"
         verb, rest = "walk", f"from {start} {way} to {passed[-1]}"
-    if len(deed.ids) == 1:
+    if len(action.ids) == 1:
         verb += "es" if verb == "crash" else "s"
-    return f"{_named(deed.ids)} {verb} {rest}{f' ({deed.remark})' if deed.remark else ''}"
+    return f"{_named(action.ids)} {verb} {rest}{f' ({action.remark})' if action.remark else ''}"
 
 
 def _repeated(repeat: Repeat) -> str:

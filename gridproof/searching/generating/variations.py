@@ -7,15 +7,15 @@ from attrs import evolve
 
 from gridproof.scenarios.edits import corners_of, renumbered, without_robots
 from gridproof.scenarios.extras import COINS, with_fresh_coins
-from gridproof.searching.openings import hostile_grid, hostile_robots
+from gridproof.searching.generating.starts import hostile_grid, hostile_robots
 from gridproof.searching.space import Space
 from reference.grid import Node, relabeled
 from reference.scenario import Scenario
 
-Mutation = Callable[[Random, Scenario, Space], Scenario]
+Variation = Callable[[Random, Scenario, Space], Scenario]
 
 
-def mutated(rng: Random, scenario: Scenario, space: Space) -> Scenario:
+def varied(rng: Random, scenario: Scenario, space: Space) -> Scenario:
     choices = _OF_CRASHES * 2 if scenario.crashes else ()
     if not space.fixed:
         choices += _OF_THE_ROBOTS if space.compass else _OF_THE_PORTS + _OF_THE_ROBOTS
@@ -113,9 +113,9 @@ def _remove_one(rng: Random, scenario: Scenario, space: Space) -> Scenario:
     return renumbered(without_robots(scenario, [rng.choice(scenario.robots)[0]]))
 
 
-_OF_CRASHES: tuple[Mutation, ...] = (_shift_a_blow, _shift_a_blow, _spare_one)
-_OF_THE_PORTS: tuple[Mutation, ...] = (_relabel, _relabel, _relabel, _relabel_all)
-_OF_THE_ROBOTS: tuple[Mutation, ...] = (
+_OF_CRASHES: tuple[Variation, ...] = (_shift_a_blow, _shift_a_blow, _spare_one)
+_OF_THE_PORTS: tuple[Variation, ...] = (_relabel, _relabel, _relabel, _relabel_all)
+_OF_THE_ROBOTS: tuple[Variation, ...] = (
     _place_anew,
     _move_one,
     _move_a_heap,

@@ -17,7 +17,7 @@ _GRAVEST = (*FATAL, DISPERSION.name, TERMINATION.name)
 
 
 @frozen
-class Quest:
+class Objective:
     space: Space
     plugins: Plugins
     seed: int

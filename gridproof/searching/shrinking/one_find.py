@@ -15,9 +15,9 @@ from gridproof.scenarios.edits import (
     without_surplus,
 )
 from gridproof.scenarios.shrink import bulk, shrink
-from gridproof.searching.campaign import Campaign
-from gridproof.searching.hostile import Played, play
-from gridproof.searching.quest import Quest
+from gridproof.searching.objective import Objective
+from gridproof.searching.running.one_run import Played, play
+from gridproof.searching.running.planner import Planner
 from gridproof.searching.space import Space
 from gridproof.signals import termination_as_interrupt
 from reference.grid import Sides
@@ -33,33 +33,35 @@ _TINY_SIZES = ((2, 2), (3, 2), (2, 3), (3, 3), (4, 3), (3, 4), (4, 4))
 Trial = Callable[[Scenario], Played]
 
 
-def reduced(quest: Quest, scenario: Scenario, invariant: str) -> Scenario:
+def shrunk(objective: Objective, scenario: Scenario, invariant: str) -> Scenario:
     """A smaller scenario that breaks the same invariant. Ctrl-C keeps the best so far."""
 
     def trial(smaller: Scenario) -> Played:
-        return play(quest.plugins.monitor(smaller, ONE_OF_MANY), wanted=(invariant,))
+        return play(objective.plugins.monitor(smaller, ONE_OF_MANY), wanted=(invariant,))
 
-    reduction = _Reduction(quest, scenario, invariant, trial, _TOTAL_WORK)
+    shrinker = _Shrinker(objective, scenario, invariant, trial, _TOTAL_WORK)
     with suppress(KeyboardInterrupt), termination_as_interrupt():
-        reduction.run()
-    return reduction.best
+        shrinker.run()
+    return shrinker.best
 
 
-def shrink_by(quest: Quest, scenario: Scenario, invariant: str, trial: Trial, work: int) -> None:
+def shrink_by(
+    objective: Objective, scenario: Scenario, invariant: str, trial: Trial, work: int
+) -> None:
     """Give `trial` ever smaller scenarios. The last that it says break `invariant` is the least."""
-    _Reduction(quest, scenario, invariant, trial, work).run()
+    _Shrinker(objective, scenario, invariant, trial, work).run()
 
 
 def _two_wide(sides: Sides) -> bool:
     return sides.short == 2 < sides.long
 
 
-class _Reduction:
+class _Shrinker:
     def __init__(
-        self, quest: Quest, scenario: Scenario, invariant: str, trial: Trial, work: int
+        self, objective: Objective, scenario: Scenario, invariant: str, trial: Trial, work: int
     ) -> None:
         self.best = self._original = scenario
-        self._quest = evolve(quest, wanted=(invariant,), maximize=None, finds=1)
+        self._objective = evolve(objective, wanted=(invariant,), maximize=None, finds=1)
         self._trial = trial
         self._work_left = work
         self._untried = list(_TINY_SIZES)
@@ -73,12 +75,12 @@ class _Reduction:
     def _still_fails(self, scenario: Scenario) -> bool:
         if self._work_left <= 0 or not self._same_kind(scenario):
             return False
-        quest, played = self._quest, self._trial(scenario)
+        objective, played = self._objective, self._trial(scenario)
         violations = played.report.violations
         if any(NO_ANSWER in violation.message for violation in violations):
             # Each further try could cost seconds.
             self._work_left = 0
-        if all(violation.invariant not in quest.wanted for violation in violations):
+        if all(violation.invariant not in objective.wanted for violation in violations):
             # Progress is free, or a few runs that never end would use up the whole budget.
             self._work_left -= played.work
             return False
@@ -87,7 +89,7 @@ class _Reduction:
 
     def _same_kind(self, scenario: Scenario) -> bool:
         """Two-wide grids and rectangles have faults of their own, which would mask this one."""
-        space, was, now = self._quest.space, self._original.grid.sides, scenario.grid.sides
+        space, was, now = self._objective.space, self._original.grid.sides, scenario.grid.sides
         if space.built_in and (_two_wide(now) > _two_wide(was) or was.is_square > now.is_square):
             return False
         return space.premises_hold(scenario)
@@ -123,16 +125,16 @@ class _Reduction:
 
     def _space(self, like: Scenario, robots: int, crashes: int) -> Space:
         size = like.grid.width, like.grid.height
-        old = self._quest.space
+        old = self._objective.space
         return Space(like, size, robots, crashes, 1, old.placement, old.oriented).using(old.uses)
 
     def _search(self, space: Space, starts: tuple[Scenario, ...]) -> bool:
         if self._work_left <= 0:
             return False
-        campaign = Campaign(evolve(self._quest, space=space), starts=starts)
-        campaign.run_here(_WORK_PER_TIMED_RETRY if space.crashes else _WORK_PER_RETRY)
-        self._work_left -= campaign.work
-        if campaign.found is None:
+        planner = Planner(evolve(self._objective, space=space), starts=starts)
+        planner.run_here(_WORK_PER_TIMED_RETRY if space.crashes else _WORK_PER_RETRY)
+        self._work_left -= planner.work
+        if planner.found is None:
             return False
-        scenario = campaign.found[0]
+        scenario = planner.found[0]
         return bulk(scenario) < bulk(self.best) and self._still_fails(scenario)

@@ -1,0 +1,1 @@
+"""What to try: starts, variations, and an adversary that aims the crashes."""

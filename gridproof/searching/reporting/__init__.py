@@ -1,0 +1,1 @@
+"""What a search gives back, and the story of each find."""

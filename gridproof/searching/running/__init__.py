@@ -1,0 +1,1 @@
+"""Playing the runs, and learning from them which to try next."""

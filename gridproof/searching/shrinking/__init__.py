@@ -1,0 +1,1 @@
+"""From failing runs to a small one for each fault."""
