@@ -12,15 +12,15 @@ from gridproof.cli.options import add_json_option, count_argument, seconds_argum
 from gridproof.cli.printing import print_json
 from gridproof.errors import InputError
 from gridproof.inputs.values import describe, folded, suggestion
-from gridproof.mutation import examine
+from gridproof.mutation import reprove
+from gridproof.mutation.against_proofs import Trial, theorem_id, trials
 from gridproof.mutation.generate import generated_mutants
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import HARMLESS, NAMED
-from gridproof.mutation.trial import Trial, theorem_id, trials
 from gridproof.wording.text import aligned
 
 SAMPLE = 24
-OUTCOMES = (examine.NOTICED, examine.SURVIVES, examine.MISSED, examine.UNDECIDED)
+OUTCOMES = (reprove.NOTICED, reprove.SURVIVES, reprove.MISSED, reprove.UNDECIDED)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -74,7 +74,7 @@ def execute(arguments: Namespace) -> int:
         print(f"\n{_tally(done)}")
     if any(trial.is_wrong for trial in done):
         return VIOLATED
-    return UNDECIDED if any(trial.outcome == examine.UNDECIDED for trial in done) else HOLDS
+    return UNDECIDED if any(trial.outcome == reprove.UNDECIDED for trial in done) else HOLDS
 
 
 def _name(given: str, known: dict[str, Mutant]) -> str:

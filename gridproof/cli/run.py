@@ -14,7 +14,7 @@ from gridproof.cli.options import (
 from gridproof.cli.printing import check_outputs, print_json, status_line
 from gridproof.errors import InputError
 from gridproof.formats.scenario_file import save_scenario
-from gridproof.garbage import rare_collections
+from gridproof.garbage_collection import rare_collections
 from gridproof.inputs.values import integer
 from gridproof.run_setup import Setup, algorithm_or_program
 from gridproof.running.api import play

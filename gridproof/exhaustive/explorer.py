@@ -7,7 +7,7 @@ from itertools import chain
 
 from attrs import define, field, frozen
 
-from gridproof.exhaustive.entries import Watched
+from gridproof.exhaustive.entry_ports import Watched
 from gridproof.exhaustive.judge import Broken, Judge
 from gridproof.exhaustive.labelings import EMPTY, Labelings, LabelingSet
 from gridproof.exhaustive.moves import Move, Mover

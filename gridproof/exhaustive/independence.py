@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, NoReturn, cast
 
 from attrs import evolve
 
-from gridproof.exhaustive.entries import as_shown
+from gridproof.exhaustive.entry_ports import as_shown
 from gridproof.exhaustive.explorer import Explorer, Frontier
 from gridproof.exhaustive.judge import Broken
 from gridproof.exhaustive.labelings import EMPTY, LabelingSet

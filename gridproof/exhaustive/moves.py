@@ -7,7 +7,7 @@ from operator import itemgetter
 from attrs import define, field, frozen
 
 from gridproof.errors import InputError
-from gridproof.exhaustive.entries import without_entries
+from gridproof.exhaustive.entry_ports import without_entries
 from gridproof.exhaustive.open_grid import Chooser, Ways
 from gridproof.exhaustive.scope import Reductions
 from gridproof.exhaustive.states import Spot, StateSpace

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gridproof.checkpoints.file import Checkpoint
-from gridproof.exhaustive.relay import Leg, Relay
+from gridproof.exhaustive.legs import Leg, ShardInLegs
 from gridproof.exhaustive.scope import Scope
 from gridproof.exhaustive.shard import Result, Shard, count_shards, shards_with
 
@@ -11,21 +11,21 @@ from gridproof.exhaustive.shard import Result, Shard, count_shards, shards_with
 class Plan:
     def __init__(self, scope: Scope, checkpoint: Checkpoint) -> None:
         self._scope, self._checkpoint = scope, checkpoint
-        self._parts: list[Shard | Relay] = []
-        self._by_relay = scope.robots is None or scope.reductions().independence
+        self._parts: list[Shard | ShardInLegs] = []
+        self._in_legs = scope.robots is None or scope.reductions().independence
         self._counts = {
-            robots: 1 if self._by_relay else count_shards(scope, robots)
+            robots: 1 if self._in_legs else count_shards(scope, robots)
             for robots in scope.robot_counts
         }
 
     @property
     def total(self) -> int | None:
         """The number of tasks, if that is known beforehand."""
-        return None if self._by_relay else sum(self._counts.values())
+        return None if self._in_legs else sum(self._counts.values())
 
     @property
     def parts(self) -> int:
-        """As `results` counts them, with a relay as one."""
+        """As `results` counts them, with all the legs of a shard as one."""
         return sum(self._counts.values())
 
     def tasks(self) -> Iterator[Shard | Leg | None]:
@@ -34,10 +34,10 @@ class Plan:
         for robots in self._scope.robot_counts:
             earlier = [r for r in kept.values() if "prefix" in r and r["robots"] == robots]
             whole = Shard(self._scope, robots, ())
-            if self._by_relay and not earlier:
-                self._parts.append(relay := Relay(whole, self._checkpoint))
-                yield from relay.legs()
-                if not relay.gave_up:
+            if self._in_legs and not earlier:
+                self._parts.append(part := ShardInLegs(whole, self._checkpoint))
+                yield from part.legs()
+                if not part.gave_up:
                     continue
                 self._parts.pop()
             is_done = whole.name in kept
@@ -49,7 +49,7 @@ class Plan:
     def results(self) -> dict[int, Result]:
         kept = self._checkpoint.results
         return {
-            index: part.result() if isinstance(part, Relay) else kept[part.name]
+            index: part.result() if isinstance(part, ShardInLegs) else kept[part.name]
             for index, part in enumerate(self._parts)
-            if isinstance(part, Relay) or part.name in kept
+            if isinstance(part, ShardInLegs) or part.name in kept
         }

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 
 from gridproof.exhaustive.bitsets import MAX_LABELINGS, Bitsets
 from gridproof.exhaustive.diagram import Diagram
-from gridproof.exhaustive.entries import ReadsEntry
+from gridproof.exhaustive.entry_ports import ReadsEntry
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.judge import Broken, ReadsStart
 from gridproof.exhaustive.labelings import AS_GIVEN
@@ -18,7 +18,7 @@ from gridproof.exhaustive.scope import Reductions, Scope, Start
 from gridproof.exhaustive.states import Robots
 from gridproof.exhaustive.witness import Origin, Placed, trace_back
 from gridproof.formats.scenario_file import scenario_to_json
-from gridproof.garbage import rare_collections
+from gridproof.garbage_collection import rare_collections
 from gridproof.plugins.audit import auditing
 from gridproof.scenarios.placement_classes import Placement, Placements, name_of
 from reference.grid import Grid

@@ -13,11 +13,11 @@ from attrs import evolve
 
 from gridproof.formats.scenario_file import validated
 from gridproof.inputs.limits import MAX_ID
-from gridproof.mutation.ambush import ambushed
-from gridproof.mutation.constructed import constructed
-from gridproof.mutation.hunt import Run
+from gridproof.mutation.against_scenarios import Run
 from gridproof.mutation.misreadings import MISREADING
 from gridproof.mutation.mutant import Mutant
+from gridproof.mutation.rare_scenarios import constructed
+from gridproof.mutation.role_crashes import ambushed
 from gridproof.mutation.score import SMALL_RUN, all_mutants, hunt_for, key_of
 from gridproof.oracle.suite import packed, suite
 from gridproof.scenarios.edits import corners_of

@@ -12,8 +12,8 @@ from zlib import crc32
 
 from attrs import evolve, frozen
 
+from gridproof.mutation.against_scenarios import Hunt, Run
 from gridproof.mutation.generate import generated_mutants
-from gridproof.mutation.hunt import Hunt, Run
 from gridproof.mutation.misreadings import MISREADING, misreadings
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.other_variants import only_in_other_variants

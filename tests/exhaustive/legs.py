@@ -3,7 +3,7 @@
 from unittest.mock import patch
 
 from gridproof.checkpoints.file import Checkpoint, as_stored
-from gridproof.exhaustive import relay
+from gridproof.exhaustive import legs
 from gridproof.exhaustive.plan import Plan
 from gridproof.exhaustive.scope import Scope
 from gridproof.exhaustive.search import merge
@@ -18,7 +18,7 @@ HEAP = Scope(
 def shortened(scope=HEAP):
     """A user's algorithm here has few rounds, so each is a leg."""
     steps = 1 if scope.plugins.algorithm else 12 if scope.oriented else 300
-    return patch.multiple(relay, LEG_STEPS=steps, FEWEST_STATES=1, STATES_OVER_LABELINGS=8)
+    return patch.multiple(legs, LEG_STEPS=steps, FEWEST_STATES=1, STATES_OVER_LABELINGS=8)
 
 
 def in_short_legs(scope):

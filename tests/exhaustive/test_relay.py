@@ -13,7 +13,7 @@ from gridproof.exhaustive.bitsets import Bitsets
 from gridproof.exhaustive.diagram import Diagram
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.labelings import every_labeling
-from gridproof.exhaustive.parcel import packed, unpacked
+from gridproof.exhaustive.saved_states import packed, unpacked
 from gridproof.exhaustive.scope import NO_REDUCTIONS
 from gridproof.exhaustive.search import search_exhaustively
 from gridproof.plugins.loading import Plugins

@@ -13,11 +13,11 @@ from attrs import evolve
 import gridproof
 from gridproof.cli import mutants as command
 from gridproof.cli.main import main
-from gridproof.mutation import examine
+from gridproof.mutation import reprove
+from gridproof.mutation.against_proofs import Trial
 from gridproof.mutation.generate import KINDS, generated_mutants
 from gridproof.mutation.mutant import source_of
 from gridproof.mutation.named import NAMED
-from gridproof.mutation.trial import Trial
 from invariants.monitor import check_run
 from reference.oriented import algorithm as oriented
 
@@ -66,9 +66,9 @@ def test_the_proof_notices_a_false_promise_and_misses_none_of_a_seeded_handful(c
 
 
 def test_a_theorem_that_stays_proved_on_broken_code_is_a_miss(monkeypatch):
-    monkeypatch.setattr(examine, "queries", lambda algorithm: iter(()))
+    monkeypatch.setattr(reprove, "queries", lambda algorithm: iter(()))
     monkeypatch.setattr(oriented, "cell_of", lambda *_: (0, 0))
-    outcome, detail = examine.examine("oriented", set(), "")
+    outcome, detail = reprove.examine("oriented", set(), "")
     assert "dispersion" in detail and Trial("m", "constant", "oriented", outcome, detail).is_wrong
 
 

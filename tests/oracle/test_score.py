@@ -7,12 +7,12 @@ import pytest
 
 from gridproof.cli import vectors as command
 from gridproof.mutation import score as scoring
-from gridproof.mutation.ambush import ambushed
+from gridproof.mutation.against_scenarios import Hunt, Run
 from gridproof.mutation.generate import generated_mutants
-from gridproof.mutation.hunt import Hunt, Run
 from gridproof.mutation.misreadings import misreadings
 from gridproof.mutation.other_variants import SWITCHES, only_in_other_variants
 from gridproof.mutation.private_copy import edited_file
+from gridproof.mutation.role_crashes import ambushed
 from gridproof.oracle.rules import SECTIONS
 from gridproof.oracle.suite import catches, suite
 from reference.grid import standard_grid

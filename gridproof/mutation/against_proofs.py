@@ -14,7 +14,7 @@ from attrs import frozen
 
 import gridproof
 from gridproof.errors import InputError
-from gridproof.mutation import examine
+from gridproof.mutation import reprove
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.named import HARMLESS
 from gridproof.verification.claims import THEOREM_OF
@@ -40,16 +40,16 @@ class Trial:
     def is_wrong(self) -> bool:
         """A theorem stays proved although a run breaks it, or a harmless edit is taken for harm."""
         if self.kind != "named":
-            return self.outcome == examine.MISSED
-        expected = examine.SURVIVES if self.name in HARMLESS else examine.NOTICED
-        return self.outcome not in (expected, examine.UNDECIDED)
+            return self.outcome == reprove.MISSED
+        expected = reprove.SURVIVES if self.name in HARMLESS else reprove.NOTICED
+        return self.outcome not in (expected, reprove.UNDECIDED)
 
     @property
     def claim(self) -> str:
         return theorem_id(self.algorithm)
 
     def to_json(self) -> dict[str, object]:
-        noticed = None if self.outcome == examine.UNDECIDED else self.outcome == examine.NOTICED
+        noticed = None if self.outcome == reprove.UNDECIDED else self.outcome == reprove.NOTICED
         return {
             "name": self.name,
             "kind": self.kind,
@@ -84,20 +84,20 @@ def trials(
                 pool.submit(index, partial(_examine, folder, mutant, algorithm, timeout))
             else:
                 reason = f"with no edit, the theorem is not proved: {baseline.error}"
-                yield Trial(mutant.name, mutant.kind, algorithm, examine.UNDECIDED, reason)
+                yield Trial(mutant.name, mutant.kind, algorithm, reprove.UNDECIDED, reason)
         for outcome in pool.outcomes():
             mutant, algorithm = pairs[cast(int, outcome.key)]
-            found = outcome.value if outcome.status == DONE else (examine.UNDECIDED, outcome.error)
+            found = outcome.value if outcome.status == DONE else (reprove.UNDECIDED, outcome.error)
             yield Trial(mutant.name, mutant.kind, algorithm, *found)
 
 
 def _solved(algorithm: str) -> list[str]:
     """A mutant's theorem must fail because of the edit, so first it is proved without one."""
     digests = []
-    for query in examine.queries(algorithm):
+    for query in reprove.queries(algorithm):
         if isinstance(query, str) or answer_to(*query, SolverOptions()) != UNSAT:
             raise InputError(query if isinstance(query, str) else f'the step "{query[0]}" fails')
-        digests.append(examine.digest(query[1]))
+        digests.append(reprove.digest(query[1]))
     return digests
 
 
@@ -107,7 +107,7 @@ def _examine(folder: Path, mutant: Mutant, algorithm: str, timeout: float) -> tu
         sys.executable,
         "-P",
         "-m",
-        examine.__name__,
+        reprove.__name__,
         algorithm,
         str(folder / "solved"),
         mutant.name,
@@ -124,11 +124,11 @@ def _examine(folder: Path, mutant: Mutant, algorithm: str, timeout: float) -> tu
             check=False,
         )
     except subprocess.TimeoutExpired:
-        return examine.UNDECIDED, f"not finished within {timeout:g} seconds"
+        return reprove.UNDECIDED, f"not finished within {timeout:g} seconds"
     finally:
         for end in lifeline:
             os.close(end)
     if not ended.stdout:
-        return examine.UNDECIDED, ended.stderr.strip().rpartition("\n")[2]
+        return reprove.UNDECIDED, ended.stderr.strip().rpartition("\n")[2]
     outcome, detail = json.loads(ended.stdout)
     return outcome, detail

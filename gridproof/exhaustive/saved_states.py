@@ -27,7 +27,7 @@ _Row = tuple[tuple[str, ...], int, str]
 
 
 @define
-class Parcel:
+class SavedStates:
     """It can be joined and cut without a look at the algorithm's memories."""
 
     rows: defaultdict[_Row, set[str]] = Factory(lambda: defaultdict(set))
@@ -71,31 +71,31 @@ class Parcel:
 
 def packed(explorer: Explorer, states: States, own: object) -> str | None:
     """None if they would not come back as they are. `own` is the user's algorithm, if any."""
-    writer, parcel = _Writer(explorer, own), Parcel()
+    writer, saved = _Writer(explorer, own), SavedStates()
     labelings = cache(explorer.labelings.written)
     texts = {spot: writer.faithful(spot) for spot in {s for state in states for s in state[0]}}
     if not all(texts.values()):
         return None
     for (spots, allowed, past), reached in states.items():
         row = (tuple([texts[spot] for spot in spots]), allowed, json.dumps(past))
-        parcel.rows[row].add(labelings(reached))
-    parcel.promises = {texts[s]: made for s, made in explorer.mover.promises.items() if s in texts}
-    (text,) = parcel.cut(1)
+        saved.rows[row].add(labelings(reached))
+    saved.promises = {texts[s]: made for s, made in explorer.mover.promises.items() if s in texts}
+    (text,) = saved.cut(1)
     return text if len(text) < MAX_CHARACTERS // 2 else None
 
 
 def unpacked(explorer: Explorer, text: str, own: object) -> States:
     """Also tells the explorer what was promised."""
-    parcel, labelings = Parcel(), explorer.labelings
+    saved, labelings = SavedStates(), explorer.labelings
     spot, read = cache(_Writer(explorer, own).spot), cache(labelings.read)
     states: States = {}
     try:
-        parcel.add(text)
-        for (spots, allowed, past), sets in parcel.rows.items():
+        saved.add(text)
+        for (spots, allowed, past), sets in saved.rows.items():
             state = (tuple(map(spot, spots)), allowed, _past(past))
             reached = reduce(labelings.join, map(read, sorted(sets)))
             states[state] = labelings.join(states.get(state, 0), reached)
-        explorer.mover.promises = {spot(word): made for word, made in parcel.promises.items()}
+        explorer.mover.promises = {spot(word): made for word, made in saved.promises.items()}
     except (LookupError, AttributeError, TypeError, ValueError) as error:
         raise InputError(
             f"the states that an earlier shard left cannot be read ({error!r}); if they are from"

@@ -5,7 +5,7 @@ from random import Random
 
 from attrs import evolve
 
-from gridproof.mutation.ambush import with_crashes
+from gridproof.mutation.role_crashes import with_crashes
 from gridproof.mutation.wave_scenarios import wave_scenarios
 from gridproof.scenarios.edits import corners_of
 from gridproof.scenarios.generate import random_grid, random_robots

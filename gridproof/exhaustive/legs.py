@@ -15,7 +15,7 @@ from attrs import field, frozen
 from gridproof.checkpoints.file import Checkpoint
 from gridproof.exhaustive.explorer import Explorer
 from gridproof.exhaustive.independence import Independent, TooSoon
-from gridproof.exhaustive.parcel import Parcel, packed, unpacked
+from gridproof.exhaustive.saved_states import SavedStates, packed, unpacked
 from gridproof.exhaustive.scope import Scope
 from gridproof.exhaustive.shard import Result, Shard, Unreducible, examine
 from gridproof.exhaustive.witness import Origin, Placed
@@ -31,20 +31,20 @@ STATES_OVER_LABELINGS = 128
 
 @frozen
 class Leg:
-    """Calling it gives a JSON object. The first has no parcel."""
+    """Calling it gives a JSON object. The first has no saved states."""
 
     scope: Scope
     robots: int
     unreduced: tuple[str, ...]
     most_steps: int
-    parcel: str | None = field(default=None, repr=False)
+    saved: str | None = field(default=None, repr=False)
     first: int = 1
     horizon: int = FOREVER
     """It stops before this round, so that the legs beside it stop in the same one."""
 
     @property
     def name(self) -> str:
-        work = repr((self.unreduced, self.most_steps, self.horizon, self.parcel))
+        work = repr((self.unreduced, self.most_steps, self.horizon, self.saved))
         return f"{self.robots} from round {self.first}, {sha256(work.encode()).hexdigest()[:32]}"
 
     def __call__(self) -> Result:
@@ -63,10 +63,10 @@ class Leg:
 
     def _play(self, explorer: Explorer) -> Result:
         own = self.scope.plugins.code
-        if self.parcel is None:
+        if self.saved is None:
             first, frontier = self._origin().begin(explorer)
         else:
-            states = unpacked(explorer, self.parcel, own)
+            states = unpacked(explorer, self.saved, own)
             first, frontier = self.first, explorer.take_over(self.first, states, self.first)
         last, visited, can_hand_over = 0, -1, True
         for number, before in explorer.rounds(first, frontier):
@@ -77,18 +77,18 @@ class Leg:
             if self.scope.all_labelings:
                 # Over labelings, states are few only while robots wait, or as a stage ends.
                 due = due and (number > last + 1 or number - 1 in explorer.stage_ends)
-                if number == first and self.parcel is None:
+                if number == first and self.saved is None:
                     due = len(before.reached) > STATES_OVER_LABELINGS
             if due and can_hand_over:
-                if parcel := packed(explorer, explorer.to_hand_over(before), own):
+                if saved := packed(explorer, explorer.to_hand_over(before), own):
                     explorer.finish()
-                    return {"round": number, "parcel": parcel}
+                    return {"round": number, "saved": saved}
                 can_hand_over = False
             last, visited = number, explorer.visited
         return {}
 
 
-class Relay:
+class ShardInLegs:
     """Works out the result of one shard by legs. The checkpoint keeps only those still needed."""
 
     def __init__(self, whole: Shard, checkpoint: Checkpoint) -> None:
@@ -142,14 +142,14 @@ class Relay:
         if waiting is None:
             return [leg(steps // 2)]
         first, *later = sorted(set(waiting.values()))
-        parcel = Parcel()
+        saved = SavedStates()
         for name in waiting:
             if waiting[name] == first:
-                parcel.add(self._results[name]["parcel"])
-        pieces = _pieces(len(parcel.rows), scope.all_labelings)
+                saved.add(self._results[name]["saved"])
+        pieces = _pieces(len(saved.rows), scope.all_labelings)
         # A state costs about two steps a round: its own, and the turn of a spot.
-        horizon = min([first + 1 + steps * pieces // (2 * len(parcel.rows)), *later])
-        return [leg(2 * steps, piece, first, horizon) for piece in parcel.cut(pieces)]
+        horizon = min([first + 1 + steps * pieces // (2 * len(saved.rows)), *later])
+        return [leg(2 * steps, piece, first, horizon) for piece in saved.cut(pieces)]
 
     def _advance(self, names: list[str]) -> None:
         before, results = self._progress, [self._results[name] for name in names]
@@ -161,7 +161,7 @@ class Relay:
             progress = {**before, "waiting": waiting}
             for name, result in zip(names, results, strict=True):
                 _add(progress, result)
-                if "parcel" in result:
+                if "saved" in result:
                     waiting[name] = result["round"]
         spent = {
             name: self._results[name]
@@ -172,11 +172,11 @@ class Relay:
         self._progress, self._legs = progress, []
         for result in spent.values():
             # The pool holds on to every result.
-            result.pop("parcel", None)
+            result.pop("saved", None)
 
 
 def _no_progress(unreduced: list[str]) -> dict[str, Any]:
-    """`waiting` gives the round of each leg's parcel that is yet to be played on."""
+    """`waiting` gives the round of each leg's saved states that are yet to be played on."""
     return {"unreduced": unreduced, "waiting": None, "states": 0, "shards": 0, "unended_at": None}
 
 
