@@ -18,7 +18,7 @@ from gridproof.scenarios.generate import random_grid, random_robots, with_random
 from gridproof.viewer.api import view
 from invariants.bounds import bounds_of
 from reference.scenario import Scenario
-from tests.viewer.chromium import chromium, open_page
+from tests.gridproof.viewer.chromium import chromium, open_page
 
 SIDE = 32
 SCRUB = """async ([robot, count]) => {

@@ -14,5 +14,5 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def start_method(request, monkeypatch):
     """Searches and proofs get workers as on macOS and Windows. Other tests patch what forks run."""
-    spawns = request.path.parent.name in ("search", "verify")
+    spawns = not {"searching", "verification"}.isdisjoint(request.path.parts[-3:])
     monkeypatch.setenv("GRIDPROOF_START_METHOD", "spawn" if spawns else "fork")

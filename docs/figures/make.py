@@ -128,7 +128,7 @@ def draw(name: str) -> str:
 
 def take_screenshot(path: Path) -> None:
     sys.path.insert(0, str(ROOT))
-    from tests.viewer.chromium import NoBrowser, chromium, open_page
+    from tests.gridproof.viewer.chromium import NoBrowser, chromium, open_page
 
     shown = view(COUNTEREXAMPLES / "lone-in-column.json", compare=True, at="dispersion", robot=1)
     try:

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "oriented.js"
+from tests.paths import ROOT
+
+EXAMPLE = ROOT / "examples" / "oriented.js"
 GRIDPROOF = Path(sysconfig.get_path("scripts")) / "gridproof"
 
 

@@ -2,14 +2,13 @@
 
 import os
 import sys
-from pathlib import Path
 
 import nbformat
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 
-ROOT = Path(__file__).parents[2]
+from tests.paths import ROOT
 
 
 def test_the_notebook_runs_and_shows_its_results(tmp_path, monkeypatch):

@@ -1,7 +1,5 @@
 """Each error shows in a stored run, each repair is needed, and together they are enough."""
 
-from pathlib import Path
-
 import pytest
 from attrs import evolve
 
@@ -9,8 +7,9 @@ import gridproof
 from gridproof.verification.evidence.stored_runs import COUNTEREXAMPLES
 from invariants.monitor import check_run
 from reference.variants import REPAIRED, REPAIRS_OF
+from tests.paths import ROOT
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 NEEDS = sorted(COUNTEREXAMPLES.glob("needs-*.json"))
 
 
