@@ -16,10 +16,10 @@ from benchmarks.command_costs import cost_of
 from gridproof.formats.trace_writer import TraceWriter
 from gridproof.scenarios.generate import random_grid, random_robots
 from invariants.monitor import check_run
+from invariants.quick_driver import QuickDriver
 from reference.driver import PlainDriver
 from reference.engine import Occupancy, Round
 from reference.grid import Node
-from reference.quick_driver import QuickDriver
 from reference.scenario import Scenario
 from reference.variants import ALGORITHMS, ORIENTED, UNORIENTED, UNORIENTED_FAULTY
 

@@ -7,12 +7,12 @@ from attrs import evolve, frozen
 from invariants.bounds import Bounds, bounds_of
 from invariants.catalog import invariants_for
 from invariants.invariant import Breach, Invariant, Setting, Violation
+from invariants.quick_driver import QuickDriver
 from invariants.screen import SCREENED, Screen
 from reference.driver import PlainDriver
 from reference.engine import Configuration, Round, Turn
 from reference.memory import MemoryMeter
 from reference.model import Algorithm
-from reference.quick_driver import QuickDriver
 from reference.resting import Lull
 from reference.scenario import Scenario, as_variant, built_in_algorithm
 from reference.variants import REPAIRED

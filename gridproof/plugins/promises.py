@@ -7,10 +7,10 @@ from attrs import evolve
 
 from gridproof.plugins.guard import Fault, has_failed
 from gridproof.plugins.wider_view import TurnTaker
+from invariants.quick_driver import QuickDriver
 from reference.engine import Occupancy, Round, Turn, carry_out, remove_crashed
 from reference.grid import Node
 from reference.model import FOREVER, Algorithm, Order, ids_of
-from reference.quick_driver import QuickDriver
 from reference.resting import all_rest
 from reference.scenario import Scenario
 

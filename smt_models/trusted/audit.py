@@ -3,9 +3,9 @@
 import ast
 import hashlib
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 
-import reference
 from reference.variants import REPAIRED
 from smt_models.trusted.counting import LAWS_OF_BITS
 from smt_models.trusted.kernel import Fact, behind
@@ -13,17 +13,17 @@ from smt_models.trusted.run import axioms
 from smt_models.trusted.theorems import statements
 
 DEFINITION = {
-    "model": "42b2f3b6921fe74b",
-    "rule": "619aa0f9c2e45e79",
-    "obeying": "a5a5025b17ee85e8",
-    "engine": "4c05ab38d6d7692b",
-    "driver": "a89ccf3f855316cd",
-    "quick_driver": "c35f32d1173079c6",
-    "grid": "68a64a2327304f90",
-    "memory": "b228d275ef3cf937",
-    "scenario": "5b765f89ae0432bd",
+    "reference.model": "42b2f3b6921fe74b",
+    "reference.rule": "619aa0f9c2e45e79",
+    "reference.obeying": "a5a5025b17ee85e8",
+    "reference.engine": "4c05ab38d6d7692b",
+    "reference.driver": "a89ccf3f855316cd",
+    "invariants.quick_driver": "c35f32d1173079c6",
+    "reference.grid": "68a64a2327304f90",
+    "reference.memory": "b228d275ef3cf937",
+    "reference.scenario": "5b765f89ae0432bd",
 }
-"""The files of `reference/` that say what a run is. They are not translated: `run`, `primitives`
+"""The modules that say what a run is, or play one. They are not translated: `run`, `primitives`
 and `bits` restate them. Each has the digest that it had when the two were last read together."""
 
 
@@ -36,8 +36,9 @@ def obligations(algorithm: str, proofs: Mapping[str, Fact]) -> list[Fact]:
     for name, known in DEFINITION.items():
         if (found := digest(name)) != known:
             raise Unproved(
-                f"reference/{name}.py, which defines a run, has changed. Read smt_models/trusted"
-                f" beside it, and if they still agree, give it the digest {found} in audit.py"
+                f"{name.replace('.', '/')}.py, which defines a run, has changed. Read"
+                f" smt_models/trusted beside it, and if they still agree, give it the digest"
+                f" {found} in audit.py"
             )
     for name, stated in statements(algorithm).items():
         if name not in proofs or proofs[name].statement.body is not stated:
@@ -51,7 +52,7 @@ def obligations(algorithm: str, proofs: Mapping[str, Fact]) -> list[Fact]:
 
 def digest(module: str) -> str:
     """Of the code alone, so that comments and layout are free to change."""
-    tree = ast.parse(Path(reference.__file__).with_name(f"{module}.py").read_bytes())
+    tree = ast.parse(Path(str(import_module(module).__file__)).read_bytes())
     return hashlib.sha256(repr(_code(tree)).encode()).hexdigest()[:16]
 
 

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from gridproof.searching.running.one_run import hostile_run
 from gridproof.strategies import scenarios, sizes
 from invariants.monitor import check_run
+from invariants.quick_driver import QuickDriver
 from reference.driver import Driver, PlainDriver
 from reference.engine import initial_configuration, step
 from reference.model import FOREVER, Order, RobotId, ids_of
-from reference.quick_driver import QuickDriver
 from reference.scenario import built_in_algorithm
 from reference.variants import ALGORITHMS, UNORIENTED_FAULTY, VARIANTS_OF
 

@@ -51,7 +51,7 @@ def test_only_the_axioms_of_this_algorithm_may_be_assumed():
 def test_an_edit_to_the_definition_of_a_run_is_noticed_but_a_comment_is_not(tmp_path, monkeypatch):
     copy = shutil.copytree(Path(reference.__file__).parent, tmp_path / "reference")
     facts, text = claimed(ORIENTED), (copy / "rule.py").read_text()
-    monkeypatch.setattr(reference, "__file__", str(copy / "__init__.py"))
+    monkeypatch.setattr("reference.rule.__file__", str(copy / "rule.py"))
     (copy / "rule.py").write_text(f"# A comment.\n{text}")
     assert audit.obligations(ORIENTED, facts)
     (copy / "rule.py").write_text(text.replace("self._view.parties))", "self._view.parties[:8]))"))
@@ -62,7 +62,8 @@ def test_an_edit_to_the_definition_of_a_run_is_noticed_but_a_comment_is_not(tmp_
 def test_every_file_of_reference_is_either_translated_or_pinned():
     files = {path.stem for path in Path(reference.__file__).parent.glob("*.py")}
     # Only users' algorithms rest.
-    assert files - {"__init__", "variants", "resting"} == set(audit.DEFINITION)
+    pinned = {f"reference.{name}" for name in files - {"__init__", "variants", "resting"}}
+    assert pinned | {"invariants.quick_driver"} == set(audit.DEFINITION)
 
 
 def test_a_failed_step_names_its_clause_and_shows_the_robots(monkeypatch):

@@ -1,6 +1,7 @@
 """The driver that plays a run under its invariants: `Driver`, with the usual turn written out.
 
-It defines nothing. Read `engine` and `driver` instead, to which tests hold it equal.
+It defines nothing. Read `reference.engine` and `reference.driver` instead, to which tests hold it
+equal.
 """
 
 from collections.abc import Container
