@@ -43,7 +43,8 @@ class DepthFirst:
 
     def __init__(self, sides):
         # A group spends fewer than 8n rounds in a tree, and there are at most n trees.
-        self.round_limit = min(8 * sides.nodes**2, 10**9)
+        if sides:  # the search itself does not need the size
+            self.round_limit = min(8 * sides.nodes**2, 10**9)
 
     def role(self, view, group):
         """At the start, each group names a tree after its least ID."""

@@ -18,12 +18,16 @@ from reference.variants import (
     Rules,
 )
 
+_NO_GRID = Grid(0, 0, ())
+
 
 @frozen
 class Scenario:
-    algorithm: str
-    grid: Grid
-    robots: tuple[tuple[int, Node], ...]
+    """Only the algorithm may be left out. The next two have defaults because they follow it."""
+
+    algorithm: str = ""
+    grid: Grid = _NO_GRID
+    robots: tuple[tuple[int, Node], ...] = ()
     """Pairs of ID and starting node."""
     crashes: tuple[tuple[int, int], ...] = ()
     """Pairs of ID and round."""

@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from gridproof.cli.exit_codes import HOLDS, VIOLATED
+from gridproof.cli.exit_codes import HOLDS, UNDECIDED, VIOLATED
 from gridproof.cli.options import (
     add_json_option,
     add_own_algorithm_options,
@@ -79,7 +79,7 @@ def execute(arguments: Namespace) -> int:
         # Nothing else would show the program's standard error.
         for line in violation_lines(run.violations, run._cites):
             print(line, file=sys.stderr)
-    return VIOLATED if run.violations else HOLDS
+    return HOLDS if run.ok else VIOLATED if run.violations else UNDECIDED
 
 
 def _from_file(arguments: Namespace, setup: Setup) -> Scenario:

@@ -15,6 +15,7 @@ from gridproof.exhaustive.open_grid import Chooser
 from gridproof.exhaustive.scope import Reductions, Scope
 from gridproof.exhaustive.states import Ranked, Robots, Spot, State, States, StateSpace
 from gridproof.plugins.wider_view import TurnTaker
+from invariants.model import TERMINATION
 from invariants.monitor import round_limit
 from reference.model import FOREVER, Algorithm
 from reference.scenario import built_in_algorithm
@@ -22,6 +23,8 @@ from reference.scenario import built_in_algorithm
 MAX_STATES = 3_000_000
 """In one round of one shard, at a few hundred bytes each."""
 _BITS_PER_STATE = 4096
+_PATIENCE = 32
+"""The round from which a wait without end is only sampled."""
 
 
 class TooManyStates(RuntimeError):
@@ -85,6 +88,9 @@ class Explorer:
         self._setting, self._sightings = setting, scope.sightings
         self._turns, self._most_steps = 0, scope.most_steps or FOREVER
         self._whole_runs = scope.stages is None
+        self._excuses_endless = scope.plugins.algorithm is not None and (
+            TERMINATION not in invariants
+        )
         self._limit = round_limit(setting, algorithm)
         if scope.stages is not None:
             self._limit = setting.bounds.stages[scope.stages - 1].last
@@ -203,7 +209,13 @@ class Explorer:
 
         if reductions.idle_rounds and not felt and all(move.still for move in moves.values()):
             return max(number + 1, mover.alarm), after
+        if self._excuses_endless and number >= _PATIENCE and self._waits_out_the_limit(moves):
+            return max(number + 1, min(2 * number, self._limit)), after
         return number + 1, after
+
+    def _waits_out_the_limit(self, moves: dict[Spot, Move]) -> bool:
+        """Then these runs break a promise or never end, so skipping rounds can prove nothing."""
+        return all(move.still for move in moves.values()) and self.mover.alarm > self._limit
 
     def _advance(
         self, number: int, frontier: Frontier, moves: dict[Spot, Move], felt: frozenset[Spot]

@@ -118,6 +118,8 @@ class Scope:
     """What the search looks out for besides faults."""
     most_steps: int | None = None
     """A shard fails after this many states and turns, so that broken code cannot keep it going."""
+    needs_ends: bool = False
+    """Whether a run that does not end clears nothing, as is always so for a user's algorithm."""
 
     def __attrs_post_init__(self) -> None:
         nodes = self.scenario.grid.sides.nodes

@@ -115,6 +115,8 @@ def search_exhaustively(scope: Scope, options: RunOptions | None = None) -> Outc
     options = options or RunOptions()
     ours = {invariant.name for invariant in invariants_for(scope.setting(1))}
     names = [invariant.name for invariant in scope.invariants() if invariant.name in ours]
+    if scope.needs_ends and scope.plugins.algorithm is None:
+        names.append("that every run ends")
     resumed = resume(options.checkpoint, scope.identity(), scope.plugins, names)
     plan = Plan(scope, resumed.checkpoint)
     harvest = run_shards(

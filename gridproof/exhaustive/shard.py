@@ -111,7 +111,7 @@ def examine(
             found |= {"broken": broken.name, "scenario": None}
             grid = labelings.example(broken.labelings)
             found |= _witness(scope, robots, reductions, origin, grid)
-    if scope.plugins.algorithm is not None and explorer.unended_at:
+    if explorer.unended_at and (scope.needs_ends or scope.plugins.algorithm is not None):
         found["unended_at"] = explorer.unended_at
     return {**found, "states": explorer.visited, "seen": sorted(explorer.seen)}
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import permutations
 
 from gridproof.errors import InputError
 from gridproof.inputs.limits import MAX_ID, MAX_NAME, MAX_NODES, MAX_ROUND, MAX_SIDE
@@ -44,6 +45,7 @@ _OPTIONAL = (
     "readings",
     "coin_seed",
 )
+_INTERIOR_LABELS = frozenset(map("".join, permutations("WSEN")))
 LIKE_BUILT_IN = re.compile("[a-z-]+")
 """The schema takes any other name for the label of a user's algorithm."""
 
@@ -147,8 +149,11 @@ def _grid(value: object, place: str, width: int, height: int) -> Grid:
     for y, row in enumerate(rows):
         if len(items(row, f"{place}[{y}]", MAX_SIDE)) != width:
             raise InputError(f"{place}[{y}]: has {len(row)} nodes, but the width is {width}")
-        labels = []
+        labels, inner = [], range(1, width - 1 if 0 < y < height - 1 else 0)
         for x, label in enumerate(row):
+            if x in inner and type(label) is str and label in _INTERIOR_LABELS:
+                labels.append(label)
+                continue
             needed = directions_at(width, height, (x, y))
             given = label.strip().upper() if isinstance(label, str) and label.isascii() else ""
             if len(given) != len(needed) or set(given) != set(needed):
@@ -172,6 +177,15 @@ def _robots(value: object, place: str, width: int, height: int) -> tuple[tuple[i
         )
     starts: dict[int, Node] = {}
     for index, entry in enumerate(entries):
+        # There can be 100,000 robots, so the usual case builds no place name.
+        if type(entry) is dict and len(entry) == 2:
+            robot, at = entry.get("id"), entry.get("at")
+            if type(robot) is int and type(at) is list and len(at) == 2:
+                x, y = at
+                on_grid = type(x) is type(y) is int and 0 <= x < width and 0 <= y < height
+                if on_grid and 0 < robot <= MAX_ID and robot not in starts:
+                    starts[robot] = (x, y)
+                    continue
         here = f"{place}[{index}]"
         found = fields(entry, here, ("id", "at"))
         robot = integer(found["id"], f"{here}.id", 1, MAX_ID)

@@ -1,6 +1,7 @@
 """Reads a trace, a round at a time."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,12 +11,14 @@ from gridproof.files.reading import PathLike, Text, open_text
 from gridproof.formats.events import Events
 from gridproof.formats.scenario_fields import parse_scenario
 from gridproof.formats.scenario_file import is_trace_header, read_scenario
-from gridproof.inputs.limits import MAX_ID, MAX_NODES, MAX_ROUND, SPARE_LINES
+from gridproof.garbage_collection import rare_collections
+from gridproof.inputs.limits import MAX_CHARACTERS, MAX_ID, MAX_NODES, MAX_ROUND, SPARE_LINES
 from gridproof.inputs.strict_json import NotJson, check_format, fields, parse_json
 from gridproof.inputs.values import describe, integer, items, pair
 from reference.scenario import Scenario
 
 _LISTS = ("crashed", "moves", "halted")
+_MANY_LINES = 1000
 _ONE_EVENT = re.compile(
     r'\{"round": ?N(?:, ?"(?:moves": ?\[\[N, ?N\]|crashed": ?\[N|halted": ?\[N)\])?\}\n'.replace(
         "N", "([1-9][0-9]{0,8})"
@@ -41,6 +44,7 @@ class TraceReader:
     Only the form is checked here. Whether the moves are legal is for the oracle to judge.
     """
 
+    @rare_collections(1_000_000)
     def __init__(self, text: Text, *, any_algorithm: bool = True, first: str | None = None) -> None:
         self.source = text.source
         self.stated_rounds: int | None = None
@@ -48,6 +52,8 @@ class TraceReader:
         self.broken_off = False
         """Set before the last round of a truncated trace is given, as it may be incomplete."""
         self._text = text
+        self._ahead: deque[tuple[int, str]] = deque()
+        """Lines that were read but not yet parsed, with their numbers."""
         first = first or text.next_line()
         if first is None:
             raise TruncatedTrace(f"{self.source}: the trace is empty")
@@ -86,7 +92,10 @@ class TraceReader:
                     yield pending
                 raise
             if events is not None and events.round == pending.round:
-                if (lines := lines + 1) > most:
+                lines += 1
+                if lines > most or (
+                    lines == _MANY_LINES and self._goes_on(events.round, most - lines)
+                ):
                     raise InputError(
                         f"{self._place}: round {events.round} is spread over more than the limit"
                         f" of {most:,} lines"
@@ -97,9 +106,28 @@ class TraceReader:
             if not pending.empty:
                 yield pending
             pending = events or pending
-        if (line := self._text.next_line()) is not None:
+        if (line := self._next_line()) is not None:
             self._parse(line)
             raise InputError(f"{self._place}: the trace goes on after its end line")
+
+    @rare_collections(1_000_000)
+    def _goes_on(self, number: int, allowed: int) -> bool:
+        """Whether more lines than `allowed` plainly follow for the round. Parsing them is slow."""
+        of_round = re.compile(rf'\{{(?:[^{{]*,)??\s*"round"\s*:\s*{number}\s*[,}}]').match
+        text, room = self._text, MAX_CHARACTERS
+        for _ in range(allowed + 1):
+            if (line := text.next_line()) is None:
+                return False
+            self._ahead.append((text.line, line))
+            if (room := room - len(line)) < 0 or not of_round(line):
+                return False
+        return True
+
+    def _next_line(self) -> str | None:
+        if not self._ahead:
+            return self._text.next_line()
+        self._text.line, line = self._ahead.popleft()
+        return line
 
     def _merge(self, pending: Events, more: Events) -> None:
         for name in _LISTS:
@@ -125,7 +153,7 @@ class TraceReader:
 
     def _next(self, after: int) -> Events | None:
         """The events of the next line; None for the end line."""
-        line = self._text.next_line()
+        line = self._next_line()
         if line is None:
             raise TruncatedTrace(f"{self._place}: the trace is truncated: no end line follows")
         if (events := _one_event(line)) is not None and events.round >= after:

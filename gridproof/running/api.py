@@ -19,6 +19,7 @@ from gridproof.run_setup import (
 from gridproof.running.result import RunResult
 from gridproof.wording.runs import notes_on
 from invariants.invariant import Invariant
+from invariants.model import DISPERSION
 from reference.scenario import Scenario
 
 
@@ -85,6 +86,12 @@ def play(
             f"After round {sampled_after:,}, `until` and `rest` were checked only in a"
             " sample of the rounds."
         )
+    violations = tuple(found for found in report.violations if found.invariant in cites)
+    if undecided := DISPERSION.name in cites and not (violations or report.final.finished):
+        notes.append(
+            f"Undecided: the run had not ended by round {report.final.round:,}, so nothing is"
+            " shown of dispersion."
+        )
     positions = {
         int(robot): node
         for node, parties in report.final.nodes.items()
@@ -96,13 +103,14 @@ def play(
         report.rounds,
         report.moves,
         report.memory_bits,
-        tuple(found for found in report.violations if found.invariant in cites),
+        violations,
         dict(sorted(positions.items())),
         scenario,
         setup,
         report,
         cites,
         notes,
+        undecided,
     )
 
 

@@ -18,7 +18,7 @@ _TALLEST_GRID = 64
 def run_report(run: RunResult) -> str:
     report, scenario = run._report, run.scenario
     verdict = [outcome(report.dispersed, report.rounds, report.moves)]
-    if not run.violations:
+    if run.ok:
         held = (
             ", ".join(run._setup.only) if run._setup.only else f"all {len(run._cites)} invariants"
         )

@@ -35,10 +35,12 @@ class RunResult(Replayable):
     _cites: dict[str, str] = field(repr=False, eq=False)
     """Keyed by the invariants that count."""
     _notes: list[str] = field(repr=False, eq=False)
+    _undecided: bool = field(repr=False, eq=False)
+    """Dispersion was to be judged, at an end that never came."""
 
     @property
     def ok(self) -> bool:
-        return not self.violations
+        return not self.violations and not self._undecided
 
     def to_json(self) -> dict[str, Any]:
         """What `gridproof run --json` prints."""

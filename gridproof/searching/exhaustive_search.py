@@ -19,6 +19,7 @@ def exhaustively(objective: Objective, options: RunOptions, shrinks: bool) -> Se
         all_labelings=not (space.fixed or space.compass),
         plugins=objective.plugins,
         only=objective.wanted,
+        needs_ends=objective.needs_ends,
         oriented_only=space.oriented and not space.fixed,
         start=Start.ANYWHERE if space.fixed else Start[(space.placement or "anywhere").upper()],
     )

@@ -27,6 +27,11 @@ class Objective:
     finds: int = 1
     """The most different faults to report. If it is above 1, a find does not end the search."""
 
+    @property
+    def needs_ends(self) -> bool:
+        """Dispersion is judged at the end, so an endless run neither keeps nor breaks it."""
+        return DISPERSION.name in self.wanted and TERMINATION.name not in self.wanted
+
     def find_among(self, violations: Iterable[Violation]) -> Violation | None:
         """The gravest that counts. A run that leaves the model always does: it hides the rest."""
         takes_any = not self.wanted and self.maximize is None

@@ -18,12 +18,13 @@ from gridproof.searching.reporting.finds import (
     with_notes,
     with_run,
 )
-from gridproof.searching.reporting.result import SearchResult
+from gridproof.searching.reporting.result import NO_RUN_ENDED, SearchResult
 from gridproof.searching.running.planner import Planner
 from gridproof.searching.shrinking.several_finds import Fault, different_faults
 from gridproof.wording.text import counted
 from gridproof.wording.verdicts import REFUTED, TESTED, UNKNOWN
 from gridproof.workers.shards import TIME_IS_UP, RunOptions, run_shards
+from invariants.model import TERMINATION
 from reference.variants import TWO_WAVES
 
 
@@ -71,6 +72,8 @@ def at_random(
         result = with_run(result, objective, holder, None)
         # The verdict is that of the saved run, whatever others broke along the way.
         return evolve(result, verdict=REFUTED) if result.violation else result
+    if objective.needs_ends and 0 < planner.runs == planner.broken[TERMINATION.name]:
+        return evolve(result, verdict=UNKNOWN, stopped=NO_RUN_ENDED)
     return result
 
 

@@ -21,7 +21,7 @@ DEFINITION = {
     "invariants.quick_driver": "c35f32d1173079c6",
     "reference.grid": "68a64a2327304f90",
     "reference.memory": "b228d275ef3cf937",
-    "reference.scenario": "5b765f89ae0432bd",
+    "reference.scenario": "50b37112967cfca2",
 }
 """The modules that say what a run is, or play one. They are not translated: `run`, `primitives`
 and `bits` restate them. Each has the digest that it had when the two were last read together."""

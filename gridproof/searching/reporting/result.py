@@ -19,6 +19,7 @@ from gridproof.workers.shards import TIME_IS_UP
 from invariants.invariant import Violation
 from reference.scenario import Scenario
 
+NO_RUN_ENDED = "no run ended, so nothing is shown of dispersion"
 _MOST_TOLD = 300
 """Lines of an account. One of a large run that was not shrunk has thousands."""
 
@@ -184,7 +185,7 @@ def _tried(result: SearchResult) -> list[str]:
     lines, asked = [result.summary], result._asked
     if result.runs is not None:
         lines.insert(0, f"Searched {result.scope}.")
-        if result.stopped not in (None, TIME_IS_UP):
+        if result.stopped not in (None, TIME_IS_UP, NO_RUN_ENDED):
             lines.append(f"Stopped early: {result.stopped}.")
     choosy = asked.only or asked.plugins.invariants or asked.maximize
     if result.also_broken and (choosy or asked.finds > 1):
@@ -202,4 +203,6 @@ def _conclusion(result: SearchResult) -> str:
         return f"No counterexample{against} exists within these limits."
     if result.verdict == TESTED:
         return f"No counterexample{against} was found. These runs are a sample, not a proof."
+    if result.stopped == NO_RUN_ENDED:
+        return f"Undecided: {NO_RUN_ENDED}."
     return "Undecided: no run was finished." if result.runs == 0 else "Undecided."

@@ -124,6 +124,14 @@ def test_a_round_cannot_be_spread_without_end(line):
         read(HEADER, *[line] * 20_000)
 
 
+def test_a_long_round_within_the_limit_keeps_its_lines_and_their_numbers():
+    spread, later = ['{"halted": [], "round": 1}'] * 10_006, '{"x": {"round": 1}, "round": 12}'
+    assert read(HEADER, *spread, later, END) == read(HEADER, END)
+    spread[5000] = '{"round": 1, "moves": 3}'
+    with pytest.raises(InputError, match="line 5002: moves"):
+        read(HEADER, *spread, END)
+
+
 def test_the_short_cut_for_one_robot_reads_as_the_long_way_does():
     lines = [
         '{"round": 1}',

@@ -68,15 +68,29 @@ def test_an_honest_algorithm_is_proved_and_told_what_was_not_seen(name):
     assert ("other sets of IDs" in result.summary) == (name == "Busy")
 
 
-def test_runs_that_do_not_end_are_not_proved():
-    class DoNothing:
-        round_limit = 30
+class DoNothing:
+    def step(self, view):
+        return [stay(party.ids, None, until=FOREVER) for party in view.active]
 
+
+@pytest.mark.parametrize("limit", [30, 10**9])
+def test_runs_that_do_not_end_are_not_proved(limit):
+    result = every_run(DoNothing, invariants=["dispersion"], max_rounds=limit)
+    assert result.verdict == "unknown" and f"had not ended by round {limit:,}" in result.summary
+
+
+def test_a_sampled_wait_that_ends_after_all_is_not_proved():
+    class Late(DoNothing):
         def step(self, view):
-            return [stay(party.ids, None, until=FOREVER) for party in view.active]
+            return [halt(view.active[0].ids)] if view.round > 99 else super().step(view)
 
-    result = every_run(DoNothing, invariants=["dispersion"])
-    assert result.verdict == "unknown" and "had not ended by round 30" in result.summary
+    with pytest.raises(InputError, match="gives them another order"):
+        every_run(Late, invariants=["dispersion"])
+
+
+def test_a_sample_in_which_no_run_ends_shows_nothing_of_dispersion():
+    result = search(algorithm=DoNothing, size=(2, 2), runs=5, workers=1, invariants=["dispersion"])
+    assert result.verdict == "unknown" and "Undecided: no run ended" in str(result)
 
 
 def test_a_find_that_rests_on_chance_is_not_saved():
@@ -88,3 +102,10 @@ def test_a_find_that_rests_on_chance_is_not_saved():
 
     with pytest.raises(InputError, match="draws a random number"):
         search(algorithm=Careless, size=(2, 2), runs=5, shrink=False, workers=1)
+
+
+def test_a_built_in_run_that_does_not_end_shows_nothing_of_dispersion():
+    heap = {"width": 3, "height": 3, "robots": [{"id": i, "at": [0, 0]} for i in range(1, 10)]}
+    limits = {"crashes": 1, "invariants": ["dispersion"], "workers": 1}
+    result = search(heap, algorithm="unoriented", exhaustive=True, **limits)
+    assert result.verdict == "unknown" and "had not ended" in result.summary

@@ -94,6 +94,25 @@ def test_judging_by_one_invariant(cli):
     assert (status, broken(report), report["disregarded"]) == (0, [], ["one-corner"])
 
 
+def test_dispersion_does_not_hold_of_a_run_that_never_ends(cli):
+    Path("idle.py").write_text(
+        "from gridproof.parts import stay\n"
+        "class Idle:\n"
+        "    def step(self, view):\n"
+        "        return [stay(party.ids, None) for party in view.active]\n"
+    )
+    status, out, _ = cli("--algorithm idle.py:Idle --invariant dispersion --max-rounds 9", FULL)
+    assert status == 3 and "not ended by round 9" in out and "held" not in out
+
+
+def test_a_scenario_built_in_python_needs_no_algorithm():
+    assert run(Scenario(grid=PAIR.grid, robots=PAIR.robots), "oriented") == run(PAIR)
+    with pytest.raises(InputError, match="at least one robot"):
+        run(Scenario(grid=PAIR.grid), "oriented")
+    with pytest.raises(InputError, match="width"):
+        run(Scenario(robots=PAIR.robots), "oriented")
+
+
 def test_own_algorithms_and_invariants(cli):
     status, report, err = cli("--algorithm own.py:Lazy --json --out o.json --trace t", LONE_CORNER)
     assert (status, broken(report), report["stages"]) == (1, ["dispersion"], [])
