@@ -18,6 +18,7 @@ from gridproof.mutation.named import (
     GATHERING,
     GEOMETRY,
     PROBE,
+    SURVEY,
     TEAM,
     TIMETABLE,
 )
@@ -322,6 +323,14 @@ _WRITTEN: tuple[Row, ...] = (
     *((f"closed/shifts-modulo-{width}", THREE, DISPERSAL,
        _CLOSED, f"evolve(base, closed=slips.wrapped_bits(closed, {width}))") for width in (32, 64)),
     ("closed/in-a-double", THREE, DISPERSAL, _CLOSED, "evolve(base, closed=int(float(closed)))"),
+    ("look/corners-never-find-two-wide", BOTH, SURVEY, " or self.least == CORNER", ""),
+    ("look/corners-always-find-two-wide", BOTH, SURVEY, "self.least == CORNER", "True"),
+    ("look/2x2-is-two-wide", BOTH, SURVEY, "self.most == SIDE", "self.most <= SIDE"),
+    ("look/skips-the-last-port", BOTH, SURVEY, "scout.port < here.degree", "scout.port < 2"),
+    ("learn/counts-hops", BOTH, SURVEY, "Surveying(2, nodes)", "Surveying(1, nodes - 1)"),
+    ("learn/first-side-is-short", BOTH, SURVEY,
+     "min(first, nodes), max(first, nodes)", "first, nodes"),
+    ("learn/deadline-as-if-told", BOTH, TIMETABLE, "if not told:", "if False:"),
 )
 
 _COMPARISONS = (

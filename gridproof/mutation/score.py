@@ -18,9 +18,10 @@ from gridproof.mutation.misreadings import MISREADING, misreadings
 from gridproof.mutation.mutant import Mutant
 from gridproof.mutation.other_variants import only_in_other_variants
 from gridproof.mutation.private_copy import edited_function
+from gridproof.oracle.rules import SECTIONS, UNKNOWN_SIZE
 from gridproof.oracle.suite import catches
 from reference.scenario import Scenario
-from reference.variants import OF_THE_PAPER, TWO_WAVES
+from reference.variants import OF_THE_PAPER, ORIENTED, TWO_WAVES
 
 CAUGHT, OTHER_VARIANTS, NOT_CAUGHT = OUTCOMES = ("caught", "other-variants", "not-caught")
 PATIENCE = 10_000
@@ -81,6 +82,9 @@ def score(
     had = {scenario.algorithm for scenario in vectors.values()}
     narrowed = (evolve(m, algorithms=tuple(a for a in m.algorithms if a in had)) for m in mutants)
     mutants = [mutant for mutant in narrowed if mutant.algorithms]
+    if all(s.knows_size or s.algorithm == ORIENTED for s in vectors.values()):
+        # Nor for the rules of the unknown size.
+        mutants = [m for m in mutants if m.name.partition("/")[0] not in SECTIONS[UNKNOWN_SIZE]]
     hunts: dict[str, Hunt] = {}
     tell = progress or (lambda text: None)
     # Algorithm 3 runs most of the shared code, so it leaves the others least to do.

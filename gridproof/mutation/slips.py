@@ -1,10 +1,13 @@
-"""What other languages make of numbers. A misreading's text can call these as `slips.NAME`."""
+"""Slips too long for a misreading's text, which can call these as `slips.NAME`."""
 
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from reference.model import RobotId, ids_of
+from attrs import evolve
+
+from reference.engine import Turn
+from reference.model import Ids, Party, RobotId, ids_of
 from reference.rule import Here, Robot, Who
 
 
@@ -66,3 +69,20 @@ def dealt_in_order(
 ) -> int | None:
     place = here.dealt_to(range(len(shares)), lambda index: size(shares[index]), who)
     return None if place is None else shares[place]
+
+
+def haunted(
+    take: Callable[[tuple[Party, ...]], Turn],
+    before: Iterable[Party],
+    crashed: Ids,
+    lingers: Callable[[Any], bool],
+) -> Turn:
+    """A turn in which those who have just crashed are still seen, if their memory `lingers`."""
+
+    def alive(ids: Ids) -> Ids:
+        return tuple(robot for robot in ids if robot not in crashed)
+
+    seen = [p if lingers(p.memory) else evolve(p, ids=alive(p.ids)) for p in before]
+    turn = take(tuple(sorted((p for p in seen if p.ids), key=lambda party: party.ids)))
+    orders = (evolve(order, ids=alive(order.ids)) for order in turn.orders)
+    return evolve(turn, orders=tuple(order for order in orders if order.ids))

@@ -22,6 +22,44 @@ _SIZE = "robots // (columns - cleared)"
 _PLACE = "here.rank(is_on_base) % size * cleared // size"
 _OWN_TICKET = "me.memory.ticket if isinstance(me.memory, Crossing) else Ticket()"
 _LEAVER = "here.among_lowest(1, _is_probing)"
+_COLUMNS = "range(1, self.sides.short - 1)"
+_DECIDE = """thinned, crashed = remove_crashed(self.nodes, self._crashes.pop(number, ()))
+        self._store(thinned)
+        turns = [
+            take_turn(self.grid, self.algorithm, number, node, self.nodes[node])
+"""
+_MARCH = """return self.centre.stay(me, here)
+            case Marching(port):
+                return march(Central(), port)"""
+
+
+def _lingering(name: str, role: str, condition: str = "True") -> tuple[str, str, str, str]:
+    """Robots in this role are still seen in the round in which they crash."""
+    new = f"""before = dict(self.nodes)
+        thinned, crashed = remove_crashed(self.nodes, self._crashes.pop(number, ()))
+        self._store(thinned)
+        turns = [
+            slips.haunted(
+                lambda parties: take_turn(self.grid, self.algorithm, number, node, parties),
+                before[node],
+                crashed,
+                lambda memory: type(memory).__name__ == "{role}" and {condition},
+            )
+"""
+    return name, "driver.py", _DECIDE, new
+
+
+def _second_step_needs(whom: str, sign: str) -> tuple[str, str, str, str]:
+    """A stayer holds its port negated, so that the halves can still be told apart."""
+    new = f"""action = self.centre.stay(me, here)
+                if isinstance(action.memory, Marching):
+                    action.memory = Marching(-action.memory.port)
+                return action
+            case Marching(port):
+                led = here.anyone(lambda r: type(r.memory) is Marching and r.memory.port {sign} 0)
+                return march(Central(), abs(port) if led else 0)"""
+    return f"tour/second-step-needs-a-{whom}", RULE, _MARCH, new
+
 
 # fmt: off
 WRITTEN = (
@@ -90,7 +128,31 @@ WRITTEN = (
     ("filling/other-way-round", WAVES, "is_on_base), base.port)", "is_on_base), 3 - base.port)"),
     ("filling/greatest-resides", CROSSING,
      _LEAVER, "not here.among_lowest(here.count(_is_probing) - 1, _is_probing)"),
+    ("filling/least-as-the-trial-began", CROSSING,
+     _LEAVER, f"{_LEAVER} and here.has(prober.label, _is_probing)"),
+    ("tour/march-needs-a-stayer", CENTRE,
+     "not here.anyone(_is_seeker)", "not (here.anyone(_is_seeker) and here.anyone(_is_stayer))"),
+    _second_step_needs("seeker", ">"),
+    _second_step_needs("stayer", "<"),
+    _lingering("tour/dead-seekers-tell", "Seeker"),
+    _lingering("tour/dead-stayers-show", "Stayer"),
+    _lingering("crowd/dead-are-counted", "Central"),
+    _lingering("muster/dead-are-counted", "Crossing"),
+    _lingering("setbacks/dead-markers-return", "Prober", "memory.marks and number % 9 == 0"),
+    _lingering("setbacks/dead-scouts-return", "Prober", "not memory.marks and number % 9 == 0"),
+    _lingering("room/dead-are-counted", "Base", "memory.column == 0"),
+    _lingering("room/dead-report-their-column", "Base", "memory.column > 0"),
+    ("sweep/columns-sorted-as-text", WAVES, "here.dealt_to(\n            range(1, columns + 1)",
+     f"slips.dealt_in_order(here, sorted({_COLUMNS}, key=str)"),
+    ("tickets/columns-sorted-as-text", WAVES,
+     f"place, {_COLUMNS}", f"place, sorted({_COLUMNS}, key=str)"),
+    ("filling/columns-sorted-as-text", WAVES, "here.dealt_to(range(self.sides.short - 1)",
+     "slips.dealt_in_order(here, sorted(range(self.sides.short - 1), key=str)"),
 )
+"""Three slips are left out, since they can change no trace. A ticket kept while residing is not
+read again: only the filling could take its holder along. Setbacks kept at a sweep's turn are never
+compared: a column has one team. And no resident is beside the last crowd: a march ends where
+stayers were, whose crowd took any resident in."""
 
 COMPARISONS = (
     ("course", CROSSING, "here.first(is_crossing"),

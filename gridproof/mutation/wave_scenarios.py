@@ -8,6 +8,7 @@ from attrs import evolve
 from gridproof.mutation.role_crashes import with_crashes
 from gridproof.scenarios.edits import corners_of
 from gridproof.scenarios.generate import random_grid
+from gridproof.scenarios.last_moment_crashes import last_moments, struck
 from invariants.bounds import bounds_of
 from reference.engine import Occupancy
 from reference.grid import Grid, Node, relabeled
@@ -38,6 +39,11 @@ def wave_scenarios(rng: Random) -> Iterator[tuple[str, Scenario]]:
     # The crowd is there for one count, and would only swell the trace.
     yield "team-of-259", evolve(crowd, crashes=tuple((r, 12) for r in range(1, 260) if r % 64))
     yield from _second_waves(rng)
+    yield from _last_moments(rng)
+    # Columns 5 and 6 are lost. The seats that come back from them know columns 3, 4, 7 and 10.
+    wide = _losing(_primed(rng, 12, 13, [5, 6]), "base", range(24, 36))
+    lost = [rank for rank in range(144) if rank % 72 // 9 not in (2, 3, 7)]
+    yield "second-wave-of-ten-columns", _losing(wide, "wave-1", lost)
 
 
 def _on(grid: Grid, starts: Sequence[Node]) -> Scenario:
@@ -98,23 +104,35 @@ def _setbacks(rng: Random) -> Iterator[tuple[str, Scenario]]:
         yield "setbacks", with_crashes(scenario, aim)
 
 
-def _second_waves(rng: Random) -> Iterator[tuple[str, Scenario]]:
-    def primed(width: int, height: int, empty: Sequence[int]) -> Scenario:
-        """The crowd goes to the centre and back along an empty column, and so stays small."""
-        middle = {(x, y): "N" for x in empty for y in ((height - 1) // 2, height // 2)}
-        taken = [
-            (x, y) for x in range(1, width - 1) if x not in empty for y in range(1, height - 1)
-        ]
-        starts = [(0, 0)] * (width * height - len(taken)) + taken
-        starts = [*rng.sample(starts[:-1], len(starts) - 1), starts[-1]]
-        return _on(_led(random_grid(rng, width, height), middle), starts)
+def _last_moments(rng: Random) -> Iterator[tuple[str, Scenario]]:
+    """The first of each kind, in runs with a march of two steps, two teams, and a fill."""
+    ways = {(0, 0): "E", (3, 3): "W"}
+    crowds = _on(_led(random_grid(rng, 4, 4), ways), [(0, 0), (0, 0), (3, 3), (3, 3)])
+    two_teams = _on(random_grid(rng, 4, 4), [(0, 0)] * 13)
+    seen: set[str] = set()
+    for calm in (crowds, two_teams, _on(random_grid(rng, 3, 5), [(0, 0)] * 15)):
+        for kind, blows in last_moments(calm).items():
+            if kind not in seen:
+                seen.add(kind)
+                yield kind, struck(calm, blows[0])
 
+
+def _primed(rng: Random, width: int, height: int, empty: Sequence[int]) -> Scenario:
+    """The crowd goes to the centre and back along an empty column, and so stays small."""
+    middle = {(x, y): "N" for x in empty for y in ((height - 1) // 2, height // 2)}
+    taken = [(x, y) for x in range(1, width - 1) if x not in empty for y in range(1, height - 1)]
+    starts = [(0, 0)] * (width * height - len(taken)) + taken
+    starts = [*rng.sample(starts[:-1], len(starts) - 1), starts[-1]]
+    return _on(_led(random_grid(rng, width, height), middle), starts)
+
+
+def _second_waves(rng: Random) -> Iterator[tuple[str, Scenario]]:
     # The last robot of the third team becomes a resident. Then 63 seats share four columns.
-    one_team = _losing(primed(7, 10, [3]), "base", range(15, 21))
+    one_team = _losing(_primed(rng, 7, 10, [3]), "base", range(15, 21))
     yield "second-wave", one_team
     yield "second-wave-loses-a-column", _losing(one_team, "wave-1", range(16))
     yield "second-wave-keeps-one-ticket", _losing(one_team, "wave-1", range(16, 32))
     # The greatest ID is left over from the second deal, and may alone know the first column.
-    two_teams = _losing(primed(8, 12, [3, 4]), "base", [0, *range(19, 36)])
+    two_teams = _losing(_primed(rng, 8, 12, [3, 4]), "base", [0, *range(19, 36)])
     yield "second-wave-of-two-teams", _losing(two_teams, "wave-1", [*range(10), *range(38, 48)])
     yield "second-wave-loses-a-team", _losing(two_teams, "wave-1", [*range(19), *range(38, 57)])

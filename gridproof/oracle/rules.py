@@ -6,6 +6,7 @@ from attrs import frozen
 
 from gridproof.oracle.suite import catches, suite
 
+UNKNOWN_SIZE = "With the size unknown"
 SECTIONS = {
     # crashes come first, and take halted robots too; ids are compared as numbers
     "The model": ("crashes", "end", "ids"),
@@ -30,6 +31,8 @@ SECTIONS = {
     "Stage 2": ("epochs", "seekers", "label", "lone", "rivals", "home", "march"),
     # base is side and columns; count is vacancies; closed is the set of closed columns
     "Stage 3": ("boundary", "base", "deal", "trip", "column", "count", "waves", "closed"),
+    # look is the test for a grid two wide; learn is LEARN_SIDES, and the later deadline
+    UNKNOWN_SIZE: ("look", "learn"),
     # schedule is its deadlines; side is TO_BASE; send includes the way home
     "unoriented-two-waves": ("schedule", "side", "send", "peek"),
     # muster is who is in a team; course is whose it takes; halves is who marks
@@ -48,15 +51,19 @@ class Coverage:
     not_covered: tuple[str, ...]
 
 
-def coverage(algorithm: str, passed: Collection[str]) -> Coverage:
-    """`passed` are names of scenarios. Only vectors count: nobody knows what the others catch."""
+def coverage(algorithm: str, passed: Collection[str], unknown_size: bool = False) -> Coverage:
+    """`passed` are names of scenarios. Only vectors count: nobody knows what the others catch.
+
+    The rules for an unknown size are optional, so they are listed only with `unknown_size`.
+    """
     complete: dict[str, bool] = {}
     for name, scenario in suite().items():
         if scenario.algorithm == algorithm:
             for mutant in catches().get(name, ()):
                 rule = mutant.partition("/")[0]
                 complete[rule] = complete.get(rule, True) and name in passed
-    rules = [rule for rules in SECTIONS.values() for rule in rules if rule in complete]
+    asked = (own for section, own in SECTIONS.items() if unknown_size or section != UNKNOWN_SIZE)
+    rules = [rule for own in asked for rule in own if rule in complete]
     return Coverage(
         tuple(rule for rule in rules if complete[rule]),
         tuple(rule for rule in rules if not complete[rule]),

@@ -112,17 +112,18 @@ class Shadow:
         node, party = self._as_round_began(robot, played) or (None, None)
         idle = "does not exist" if party is None else "has halted" if party.halted else STAYS
         setting = self._monitor.setting
-        stage = setting.bounds.stage_at(actual.round).name
+        stage = setting.bounds.stage_at(actual.round)
+        algorithm, elapsed = setting.scenario.algorithm, actual.round - stage.first
         self.difference = Difference(
             round=actual.round,
             robot=int(robot),
             node=node,
             expected=wanted.get(robot, idle),
             actual=done.get(robot, STAYS),
-            stage=stage,
+            stage=stage.name,
             role=role_of(party.memory, party.halted) if party else None,
             memory=repr(party.memory) if party else None,
-            specification=place_of(party, stage, setting.scenario.algorithm) if party else None,
+            specification=place_of(party, stage.name, algorithm, elapsed) if party else None,
         )
 
     def _as_round_began(self, robot: int, played: Round | None) -> tuple[Node, Party] | None:

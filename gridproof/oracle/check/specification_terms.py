@@ -13,6 +13,7 @@ from reference.parts.walker import Walker
 from reference.rule import has_bit
 from reference.two_waves import centre, crossing, rim, roles
 from reference.two_waves.bearing import NO_FLANK
+from reference.two_waves.timetable import EPOCH_ROUNDS, TOUR_ROUNDS
 from reference.unoriented import column, corners, dispersal, gathering, survey
 from reference.variants import ORIENTED, TWO_WAVES
 
@@ -35,11 +36,16 @@ class Place:
     variables: dict[str, object] = field(factory=dict, hash=False)
 
 
-def place_of(party: Party, stage: str, algorithm: str) -> Place:
-    """`stage` is that of the round. It tells what a robot that has been waiting does next."""
+def place_of(party: Party, stage: str, algorithm: str, elapsed: int = 0) -> Place:
+    """`stage` is that of the round, and `elapsed` rounds of it are over.
+
+    They tell what a robot that has been waiting does next.
+    """
     if party.halted:
         return Place(_MODEL, None, "halted")
     place = _place(party.memory, stage, algorithm)
+    if place.section == _EPOCHS:
+        place = evolve(place, procedure=_in_epochs(party.memory, stage, elapsed))
     return evolve(place, variables={**place.variables, "entry": party.entry})
 
 
@@ -64,12 +70,21 @@ def _place(memory: Memory, stage: str, algorithm: str) -> Place:
             outer = _place(team.errand, stage, algorithm)
             variables = outer.variables | {"back": team.back, "r": team.started}
             return Place("Teams", f"{outer.procedure} > PROBE", "anchor", variables)
+        case Walker(roles.Crossing() | roles.Central() as arrival, hop):
+            # The robot already holds the memory with which it will enter the column.
+            step = "" if hop.done else f" > round {hop.rounds + 1} of HOP_INWARD"
+            known: dict[str, object] = {"errand": "centre"}
+            if isinstance(arrival, roles.Crossing):
+                known = _errand(arrival.course.errand) | _ticket(arrival.ticket)
+            return Place(TWO_WAVES, f"SEND{step}", "robot", known)
         case Walker(errand, hop):
             outer = _place(errand, stage, algorithm)
             if hop.done:
                 return outer
             procedure = f"{outer.procedure} > round {hop.rounds + 1} of a hop"
-            return evolve(outer, section="Boundary hops", procedure=procedure)
+            # A robot that was dealt another column first shows it within a hop.
+            section = outer.section if isinstance(errand, rim.Outbound) else "Boundary hops"
+            return evolve(outer, section=section, procedure=procedure)
         case Rambler() | approach.Narrow():
             return Place(_TWO_WIDE, "LADDER", "robot")
     if algorithm == ORIENTED:
@@ -185,7 +200,7 @@ def _two_waves(memory: Memory, stage: str) -> Place:
             return Place(_EPOCHS, None, "stayer", {"label": label})
         case centre.Seeker(lead):
             route = {"best": lead.label, "first": lead.first or None, "second": lead.second or None}
-            return Place(_EPOCHS, "TOUR", "seeker", dict(route))
+            return Place(_EPOCHS, None, "seeker", dict(route))
         case centre.Marching(port):
             return Place(_EPOCHS, None, "one of a crowd", {"second": port or None})
         case rim.ToCorner():
@@ -195,14 +210,22 @@ def _two_waves(memory: Memory, stage: str) -> Place:
         case rim.Outbound(errand, ticket):
             return Place(TWO_WAVES, "SEND", "robot", _errand(errand) | _ticket(ticket))
         case rim.Homebound(base):
-            return Place(_TRIALS, None, "on its way home", {"c": base.column})
+            return Place(_TRIALS, "the errand return", "on its way home", {"c": base.column})
         case rim.Settling(hops):
-            return Place(_WAVES, None, "fills the boundary", {"hops (left)": hops})
+            return Place(_WAVES, "filling", "fills the boundary", {"hops (left)": hops})
         case roles.Base(port, cleared, ticket):
             known = {"side": port, "column": cleared or None} | _ticket(ticket)
             section = TWO_WAVES if stage in ("corners", "centre") else _WAVES
             return Place(section, None, "on a base", known)
     return Place(TWO_WAVES, "SET_OUT or TO_BASE", "robot")
+
+
+def _in_epochs(memory: Memory, stage: str, elapsed: int) -> str:
+    if stage != "gathering":
+        return "SET_OUT" if stage == "base" else "waiting for an epoch"
+    tick = elapsed % EPOCH_ROUNDS
+    tours = isinstance(memory, centre.Seeker) and tick < TOUR_ROUNDS
+    return f"round {tick + 1} of an epoch{' > TOUR' if tours else ''}"
 
 
 def _errand(errand: object) -> dict[str, object]:

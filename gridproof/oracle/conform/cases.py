@@ -16,10 +16,11 @@ from gridproof.oracle.suite import SUITE_VERSION, suite
 from gridproof.scenarios.aimed_crashes import with_aimed_crashes
 from gridproof.scenarios.edits import Size, size_of
 from gridproof.scenarios.generate import PLACEMENTS, random_grid, random_robots, seeded
+from gridproof.scenarios.last_moment_crashes import with_a_last_moment_crash
 from invariants.monitor import Monitor
 from reference.grid import standard_grid
 from reference.scenario import Scenario
-from reference.variants import ORIENTED
+from reference.variants import ORIENTED, TWO_WAVES
 
 SHAPES = ("even-square", "odd-square", "rectangle", "two-wide")
 LONGEST_SIDE = isqrt(MAX_NODES)
@@ -137,5 +138,7 @@ def _random_scenario(rng: Random, limits: Limits, size: Size) -> Scenario:
     knows_size = not (limits.unknown_size and rng.random() < share)
     robots = tuple(zip(ids, starts, strict=True))
     scenario = Scenario(limits.algorithm, grid, robots, knows_size=knows_size)
+    if limits.algorithm == TWO_WAVES and limits.crashes and min(size) > 2 and rng.random() < 0.5:
+        return with_a_last_moment_crash(rng, scenario, limits.crashes)
     crashes = rng.choice((0, rng.randint(1, 3), rng.randint(1, count)))
     return with_aimed_crashes(rng, Monitor(scenario), min(crashes, count, limits.crashes))

@@ -41,7 +41,8 @@ class ConformResult:
         """The rules of the specification that a pass in the mode `exact` has covered."""
         if self.failure or self.mode != EXACT:
             return None
-        return coverage(self.algorithm, {case.name for case in self.cases})
+        unknown_size = any(not case.scenario.knows_size for case in self.cases)
+        return coverage(self.algorithm, {case.name for case in self.cases}, unknown_size)
 
     @property
     def ok(self) -> bool:

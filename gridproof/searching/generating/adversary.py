@@ -9,7 +9,7 @@ from attrs import evolve
 from gridproof.searching.generating.behaviour import Moment
 from gridproof.searching.generating.second_wave import is_primed, teams_to_lose
 from gridproof.searching.generating.tactics import TACTICS, Tactic, the_fewer
-from gridproof.searching.generating.wave_tactics import WAVE_TACTICS
+from gridproof.searching.generating.wave_tactics import WAVE_TACTICS, last_rounds
 from invariants.monitor import Monitor
 from reference.engine import Occupancy, Turn
 from reference.model import FOREVER
@@ -65,11 +65,17 @@ class Adversary:
             elif kind in self._habits:
                 self._strike(monitor, number, turn, *self._habits[kind])
             elif self._blows and rng.random() * self._seen[kind] ** 0.5 < self._eagerness:
-                blow = rng.choice(tactics), rng.randrange(60), rng.randint(0, rng.choice(_DELAYS))
+                blow = rng.choice(tactics), rng.randrange(60), self._delay(monitor, turn)
                 if self._strike(monitor, number, turn, *blow):
                     self._blows -= 1
                     if self._relentless:
                         self._habits[kind] = blow
+
+    def _delay(self, monitor: Monitor, turn: Turn) -> int:
+        rng, last = self._rng, last_rounds(turn, monitor.setting.scenario.grid.sides)
+        if last and rng.random() < 0.25:
+            return rng.choice(last) - turn.view.round - 1
+        return rng.randint(0, rng.choice(_DELAYS))
 
     def _strike(
         self, monitor: Monitor, number: int, turn: Turn, tactic: Tactic, pick: int, delay: int

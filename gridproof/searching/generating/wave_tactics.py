@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from reference.engine import Occupancy, Turn
+from reference.grid import Sides
 from reference.memory import field_names
 from reference.model import Order, ids_of
+from reference.two_waves.centre import Seeker, Stayer
 from reference.two_waves.crossing import Prober
 from reference.two_waves.roles import Base, Crossing, Resident, Sweep, Ticket
+from reference.two_waves.timetable import EPOCH_ROUNDS, SLOT_ROUNDS, timetable
 
 Part = TypeVar("Part")
 
@@ -88,6 +91,17 @@ def _all_who_know_a_column(turn: Turn, order: Order, nodes: Occupancy) -> Sequen
         return ()
     parties = (party for here in nodes.values() for party in here)
     return ids_of(party for party in parties if min(known) in _columns_known(party.memory))
+
+
+def last_rounds(turn: Turn, sides: Sides) -> list[int]:
+    """Those in which the halves that are apart after this turn rely on each other again."""
+    now, roles = turn.view.round, {type(order.memory) for order in turn.orders}
+    if Prober in roles:
+        return [now + -now % SLOT_ROUNDS]
+    if roles & {Seeker, Stayer}:
+        last = now + (timetable(sides).centre - now) % EPOCH_ROUNDS
+        return [last - 1, last]
+    return []
 
 
 WAVE_TACTICS = (

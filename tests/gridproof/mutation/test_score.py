@@ -127,6 +127,19 @@ def test_an_ambush_crashes_robots_only_in_new_situations():
     assert later and later.isdisjoint(situations)
 
 
+def test_a_suite_without_the_unknown_size_is_not_blamed_for_its_rules():
+    mutants = [attrs.evolve(MISREADINGS["look/2x2-is-two-wide"], algorithms=("unoriented",))]
+    for name, outcomes in (("01-2x2", []), ("401-2x2-unknown-size-calm", ["caught"])):
+        marks = scoring.score({name: suite()[f"unoriented-{name}"]}, mutants)
+        assert [mark.outcome for mark in marks] == outcomes
+
+
+def test_a_misreading_of_a_crash_changes_no_run_without_one():
+    mutants = [m for m in misreadings() if "/dead-" in m.name or "-needs-a-s" in m.name]
+    calm = attrs.evolve(catcher("tour/dead-seekers-tell", "unoriented-two-waves"), crashes=())
+    assert len(mutants) > 10 and hunt(mutants).try_all(Run(calm)) == []
+
+
 def test_the_score_lists_what_is_not_caught(cli, monkeypatch):
     names = ("cells/tie-to-port-2", "cells/64-columns")
     monkeypatch.setattr(scoring, "all_mutants", lambda: [MISREADINGS[name] for name in names])

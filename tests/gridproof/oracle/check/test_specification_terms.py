@@ -2,6 +2,8 @@
 
 import re
 
+from gridproof.mutation.against_scenarios import Run
+from gridproof.oracle.check.exact import Shadow
 from gridproof.oracle.check.specification_terms import place_of
 from gridproof.oracle.rules import SECTIONS
 from gridproof.oracle.suite import suite
@@ -16,10 +18,11 @@ HEADINGS = [heading.replace("`", "") for heading in re.findall(r"^#+ (.*)", TEXT
 def places(name):
     monitor = Monitor(suite()[name])
     while played := monitor.play_round():
-        stage = monitor.setting.bounds.stage_at(played.number).name
+        stage = monitor.setting.bounds.stage_at(played.number)
+        when = stage.name, monitor.setting.scenario.algorithm, played.number - stage.first
         for turn in played.turns:
             for party in turn.view.parties:
-                yield played.number, place_of(party, stage, monitor.setting.scenario.algorithm)
+                yield played.number, place_of(party, *when)
 
 
 def is_heading(start):
@@ -44,6 +47,36 @@ def test_a_seekers_target_is_where_its_group_then_marches():
     told = {p.variables["target"] for _, p in seen if p.procedure == "before MARCH"}
     assert {tour["target"] for tour in tours} == told != {0}
     assert {tour["passed"] for tour in tours} == {0, 1, 2, 3}
+
+
+def test_a_robot_is_in_send_until_it_has_entered_its_column():
+    seen = [place for _, place in places("unoriented-two-waves-237-4x4-deal-loses-a-team")]
+    named = {(place.section, place.procedure) for place in seen if place.procedure}
+    steps = ("", *(f" > round {n} of {hop}" for n in (2, 3) for hop in ("a hop", "HOP_INWARD")))
+    assert {pair for pair in named if "SEND" in pair[1]} == {
+        ("unoriented-two-waves", f"SEND{step}") for step in steps
+    }
+    assert not any(re.search("None|CROSS_WITH > round", procedure) for _, procedure in named)
+
+
+def test_a_difference_in_an_epoch_names_the_round_of_the_epoch():
+    scenario = suite()["unoriented-two-waves-230-4x4-second-step-loses-seekers"]
+    events = Run(scenario).events
+
+    def procedure_if_nobody_moves_in(number):
+        shadow = Shadow(scenario)
+        for each in events:
+            shadow.compare(each._replace(moves=[]) if each.round == number else each)
+        return shadow.difference.specification.procedure
+
+    assert [procedure_if_nobody_moves_in(320 + n) for n in (1, 2, 33, 34, 35, 613)] == [
+        "round 1 of an epoch",
+        "round 2 of an epoch > TOUR",
+        "round 33 of an epoch",
+        "round 34 of an epoch",
+        "round 1 of an epoch",
+        "SET_OUT",
+    ]
 
 
 def test_every_rule_is_under_a_heading():

@@ -110,6 +110,12 @@ def test_random_scenarios_cover_no_rule():
     assert "waves" not in coverage("unoriented", ()).not_covered
 
 
+def test_the_rules_of_the_unknown_size_are_listed_only_if_it_was_sent():
+    assert {"look", "learn"}.isdisjoint(coverage("unoriented", ()).not_covered)
+    assert {"look", "learn"} <= set(coverage("unoriented", (), unknown_size=True).not_covered)
+    assert coverage("unoriented", vectors(), unknown_size=True).covered[-2:] == ("look", "learn")
+
+
 def test_shrinking_that_stops_early_says_so_and_can_go_on(cli, wanderer):
     options = "conform --algorithm oriented --size 4x4 --out f.json --shrink-seconds 1e-9 --"
     status, out, _ = cli(options, *wanderer, "honest")
