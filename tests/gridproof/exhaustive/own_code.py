@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 from pathlib import Path
 
 from invariants.invariant import Invariant
@@ -139,6 +140,8 @@ class Fragile(HonestRing):
         fuse = Path(os.environ["FUSE"])
         if len(ids_of(view.active)) == 3 and fuse.exists():
             fuse.unlink()
+            if fuse.name == "interrupt":
+                time.sleep(1)  # The pool hands out this shard before it keeps the last result.
             target = os.getppid() if fuse.name == "interrupt" else os.getpid()
             os.kill(target, signal.SIGINT if fuse.name == "interrupt" else signal.SIGKILL)
         return super().step(view)

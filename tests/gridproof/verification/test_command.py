@@ -18,7 +18,7 @@ from gridproof.verification.report import summary
 HOPELESS = """
 import functools, sys, time
 from gridproof.cli.main import main
-from gridproof.verification import sampling
+from gridproof.verification.evidence import sampling
 
 sampling.Sample.tasks = lambda *_: [functools.partial(time.sleep, 600)]
 sys.exit(main(["verify", "lemma-3", "lemma-9-smallest", "--variant", "paper", *sys.argv[1:]]))
