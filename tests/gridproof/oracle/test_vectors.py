@@ -116,7 +116,7 @@ def test_the_suite_reaches_every_role():
     def watch(played, _):
         memories.update(order.memory for turn in played.turns for order in turn.orders)
 
-    for scenario in suite(1).values():
+    for scenario in [*suite(1).values(), suite()["unoriented-405-4x3-unknown-size-calm"]]:
         assert not check_run(scenario, observers=[watch]).violations
     for memory in memories:
         note(memory)
