@@ -140,7 +140,13 @@ def test_bad_input(capsys, words, cause):
 @pytest.mark.parametrize("how", ["timeout", "ctrl-c"])
 def test_stopping_keeps_the_verdicts_reached_and_leaves_no_process(how):
     words = [sys.executable, "-c", HOPELESS, *(["--timeout", "4"] if how == "timeout" else [])]
-    process = subprocess.Popen(words, stdout=subprocess.PIPE, text=True, start_new_session=True)
+    process = subprocess.Popen(
+        words,
+        stdout=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     assert process.stdout.readline().split()[:3] == ["lemma-3", "paper", "refuted"]
     if how == "ctrl-c":
         os.killpg(process.pid, signal.SIGINT)

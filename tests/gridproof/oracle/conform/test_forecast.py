@@ -1,6 +1,7 @@
 """`conform --workers`: the same answer sooner, and a program that never has company."""
 
 import json
+import subprocess
 import sys
 from io import BytesIO
 from pathlib import Path
@@ -91,10 +92,13 @@ def test_the_first_failure_does_not_depend_on_the_workers(traces, fault):
 def test_the_program_is_the_only_child_and_its_strays_are_ended(traces):
     look = "cat /proc/$PPID/task/$PPID/children >> seen; echo $$ >> own"
     stray = "setsid sh -c 'sleep 60 & echo $! >> strays'"
-    assert conform(["sh", "-c", f"{look}; {stray}; {REPLAY[2]}"], workers=2).ok
-    before = set(Path("seen").read_text().split()) - set(Path("own").read_text().split())
-    # Other tests may have left this process a child, which is then there at every start.
-    assert all(Path("seen").read_text().split().count(pid) == CASES for pid in before)
+    program = ["sh", "-c", f"{look}; {stray}; {REPLAY[2]}"]
+    limits = ["--algorithm", "oriented", "--size", "3x3", "--cases", str(CASES), "--workers", "2"]
+    # In a process of its own, since other tests may have left this one a thread or a child.
+    subprocess.run(
+        [sys.executable, "-m", "gridproof", "conform", *limits, "--", *program], check=True
+    )
+    assert Path("seen").read_text().split() == Path("own").read_text().split()
     strays = Path("strays").read_text().split()
     assert len(strays) == CASES
     assert not [pid for pid in strays if Path(f"/proc/{pid}").exists()]
