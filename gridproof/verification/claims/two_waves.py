@@ -9,7 +9,7 @@ from gridproof.verification.evidence.theorem import Theorem
 from gridproof.verification.subject import Subject
 from reference.variants import REPAIRED, TWO_WAVES, Repair
 
-CITES = "Ours, for the conclusion's open question"
+CITES = "Conclusion (our answer)"
 THEOREM = Theorem(TWO_WAVES)
 WIDE = (samples.SQUARES_4, samples.RECTANGLES_4)
 ROAMERS = "every robot that has neither settled nor become a resident"
