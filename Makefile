@@ -11,6 +11,7 @@ test: .venv/.dev
 
 coverage: .venv/.dev
 	$(BIN)/pytest -q -n auto tests/reference tests/invariants \
+		tests/gridproof/plugins/test_rest.py \
 		--cov=reference --cov-branch --cov-report=term-missing:skip-covered --cov-fail-under=100
 
 lint: .venv/.dev

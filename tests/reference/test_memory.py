@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from invariants.bounds import bounds_of
 from reference.grid import Grid, Sides
-from reference.memory import MemoryMeter, bits_of, role_of
+from reference.memory import Encoded, MemoryMeter, bits_of, role_of
 from reference.model import RobotId
 from reference.oriented.algorithm import Settler
 from reference.parts.boundary import Hop
@@ -115,3 +115,10 @@ def test_the_widest_roles_fit_the_bound_with_every_field_at_its_largest(algorith
         mission = Mission(Base(2, long, 2**long - 1), long, True)
         widest = [explorer(InColumn(mission, 3)), explorer(Crossing((4,) * long))]
     assert max(map(MemoryMeter(short * long).held, widest)) <= bounds.memory_bits
+
+
+def test_a_memory_from_another_language_brings_its_own_size_and_role():
+    memory = Encoded('{"role": "scout"}')
+    memory.bits, memory.role = 9, "scout"
+    assert (MemoryMeter(1).bits(memory), role_of(memory)) == (9, "scout")
+    assert repr(memory) == '{"role": "scout"}'
