@@ -6,7 +6,7 @@ from smt_models.proofs.walking import by_way, reach
 from smt_models.tactics import script
 from smt_models.tactics.arithmetic import algebra
 from smt_models.tactics.instances import Definition, at, invariant, on
-from smt_models.tactics.rewriting import moved, put
+from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, shows
 from smt_models.tactics.sets import counted_to, includes, sized
 from smt_models.tactics.states import Node, State, c, me
@@ -36,6 +36,7 @@ from smt_models.trusted.values import part
 
 from .frame import INSIDE, RESIDES, STEPS, WIDE
 from .leaving import ON_BASE, ROAMS
+from .trials import on_node
 
 COLUMNS, DEPTH = SHORT - 2, LONG - 2
 _roaming = run.robots(put(ROAMS, r=q, t=BASE))
@@ -82,7 +83,7 @@ with Lemma("the base is a corner, and its columns begin on a short side") as FRA
 
 def on_base(group: Series) -> Series:
     """One of the rule's questions, as it is asked on the base in round s + 1."""
-    return moved(group, {me.x: CORNER[0], me.y: CORNER[1], t: s})
+    return put(on_node(group, CORNER), t=s)
 
 
 CROWD = on_base(STEPS.asked("count", "is_on_base"))

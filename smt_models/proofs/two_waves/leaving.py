@@ -12,7 +12,7 @@ from smt_models.tactics.sets import includes, nth, sized
 from smt_models.tactics.states import is_at, me, you
 from smt_models.trusted.run import MOVES, q, r, t
 from smt_models.trusted.terms import choice, every, implies, some
-from smt_models.trusted.two_waves import BASE, GATHERING
+from smt_models.trusted.two_waves import BASE, GATHERING, is_roaming
 
 from .approach import GOES_ON, ON_CORNER, on_way
 from .epochs import CLOCK, CROWD
@@ -38,7 +38,7 @@ with Lemma("all are on their way to the base", induction=t) as TO_BASE:
     by(PLAYS, CLOCK, IS_QUIET, SIZES, on_way, before(GOES_ON, on_way))
     by(hypothesis(r=put(one, t=t - 1), t=t - 1) for one in (r, GUIDE.robot, CENTRALS.first))
 
-ROAMS = every(me.live, ~me.halted, ~RESIDES)
+ROAMS = is_roaming(r)
 _as_team = every(
     as_for(you, IN_TRANSIT), is_at(post_of(me), post_of(you)), you.plays(Prober) == PROBES
 )

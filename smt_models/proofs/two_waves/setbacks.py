@@ -9,13 +9,13 @@ from reference.two_waves.roles import Crossing, Resident
 from smt_models.proofs.motion import PLACED, SIZES
 from smt_models.tactics.arithmetic import LOG_DOUBLES, LOG_HALVES, logs
 from smt_models.tactics.instances import Definition, at, before, both, of
-from smt_models.tactics.lemmas import Using
 from smt_models.tactics.rewriting import put
 from smt_models.tactics.script import Lemma, by, fewer, given, hypothesis, ranked, shows
-from smt_models.tactics.sets import at_most, includes, nth, rises, sized
+from smt_models.tactics.sets import at_most, includes, rises, sized
 from smt_models.tactics.states import State, beside, c, d, either, is_at, me, you
+from smt_models.tactics.tallies import at_most_one
 from smt_models.trusted import run
-from smt_models.trusted.counting import Series, bit_length
+from smt_models.trusted.counting import bit_length
 from smt_models.trusted.kernel import recurse
 from smt_models.trusted.run import (
     ALL_ROBOTS,
@@ -142,18 +142,11 @@ with Lemma("a team's survivors go on together, but for one that it leaves") as _
     by(both(_at_end), at(AS_ONE, SEES, t=_last))
 
 
-def _at_most_one(group: Series) -> tuple[Term, Term, Using]:
-    """Two members, if it has two."""
-    (one, first), (other, second) = nth(group, 0), nth(group, 1)
-    return one, other, [first, second, sized(group)]
-
-
 with Lemma("a team leaves one robot at most") as _LEAVES_ONE:
     given(_starts)
     shows(_dropped.size <= 1)
-    _one, _other, _two = _at_most_one(_dropped)
-    by(_two)
-    by(at(both(_at_end, at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)), r=_one, q=_other))
+    _ranks = at(rises(PROBERS, r, q), rises(PROBERS, 0, r), t=_last)
+    by(at_most_one(_dropped, of(p, both(_at_end, _ranks))))
 
 _comes = every(_goes_on, _arrived.next.live, me.is_on((c, d)), _arrived.is_on((a, b)))
 _comers, _source = robots(put(_comes, r=q)), on_node(MATES, (c, d))
@@ -202,15 +195,15 @@ _stayed, _calm = put(_comers, c=a, d=b), every(_starts, put(CALM, t=_end))
 with Lemma("a node has one resident, unless its team has stayed") as _ONE_RESIDENT:
     given(_calm)
     shows(_residents.size + choice(_stayed.anyone, 1, 0) <= 1)
-    _one, _other, _two = _at_most_one(_residents)
-    by(_two, at(ALWAYS_APART, RESIDENTS[ALONE], r=_one, q=_other, t=_end), ALWAYS_APART(t=_last))
+    by(at_most_one(_residents, at(ALWAYS_APART, RESIDENTS[ALONE], r=p, t=_end)))
+    by(ALWAYS_APART(t=_last))
     _ends = (
         at(RESIDENTS[TAKEN], RETIRES(r=q), both(QUIET["none is"]), t=_last),
         _TOGETHER,
         _CHANGES,
         both(_at_end),
     )
-    by(at(_ends, r=_stayed.first, q=_one))
+    by(at(_ends, r=_stayed.first, q=_residents.first))
 
 _leaders = put(on_node(LEADERS), t=_end)
 with Lemma("a node's past is enough for the team that musters there") as _MUSTERS:
